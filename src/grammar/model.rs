@@ -1,0 +1,201 @@
+//! The grammar itself: symbols and rules, fixed once built.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+use super::analysis::Analysis;
+use crate::error::Error;
+use crate::support::{Jagged, index_type};
+
+index_type! {
+    /// A terminal or nonterminal of one [`Grammar`]. Its nonterminals are numbered first.
+    pub struct Symbol
+}
+
+index_type! {
+    /// A rule of one [`Grammar`]. Rules are numbered in the order in which they were written.
+    pub struct RuleId
+}
+
+pub(super) type Names = IndexSet<Box<str>, FxBuildHasher>;
+
+/// A context-free grammar. It never changes, and clones share their data.
+///
+/// Methods that take a [`Symbol`] or a [`RuleId`] index with it, so it must be this grammar's own.
+#[derive(Clone)]
+pub struct Grammar {
+    pub(super) data: Arc<GrammarData>,
+    pub(super) start: Symbol,
+}
+
+pub(super) struct GrammarData {
+    pub nonterminals: Names,
+    pub terminals: Names,
+    pub heads: Vec<RuleHead>,
+    /// The right side of each rule.
+    pub bodies: Jagged<Symbol>,
+    /// The rules of each nonterminal.
+    pub by_lhs: Jagged<RuleId>,
+    pub weighted: bool,
+    pub analysis: Analysis,
+}
+
+pub(super) struct RuleHead {
+    pub lhs: Symbol,
+    /// Zero for a rule that was made in code.
+    pub line: u32,
+    pub weight: f64,
+}
+
+impl Grammar {
+    /// The symbol at the root of every tree.
+    pub fn start(&self) -> Symbol {
+        self.start
+    }
+
+    /// The same rules under another start symbol.
+    pub fn with_start(&self, name: &str) -> Result<Self, Error> {
+        match self.nonterminal(name) {
+            Some(start) => Ok(Self { data: self.data.clone(), start }),
+            None => Err(Error::Invalid(format!("the grammar has no nonterminal `{name}`"))),
+        }
+    }
+
+    /// The nonterminal with this name.
+    pub fn nonterminal(&self, name: &str) -> Option<Symbol> {
+        find(&self.data.nonterminals, name).map(Symbol::new)
+    }
+
+    /// The terminal with this name.
+    #[inline]
+    pub fn terminal(&self, name: &str) -> Option<Symbol> {
+        find(&self.data.terminals, name).map(|index| Symbol::new(self.nonterminal_count() + index))
+    }
+
+    /// All nonterminals, in order of first mention.
+    pub fn nonterminals(&self) -> impl ExactSizeIterator<Item = Symbol> + Clone + use<> {
+        (0..self.nonterminal_count()).map(Symbol::new)
+    }
+
+    /// All terminals, in order of first mention.
+    pub fn terminals(&self) -> impl ExactSizeIterator<Item = Symbol> + Clone + use<> {
+        (self.nonterminal_count()..self.symbol_count()).map(Symbol::new)
+    }
+
+    /// Whether the symbol is a terminal.
+    #[inline]
+    pub fn is_terminal(&self, symbol: Symbol) -> bool {
+        symbol.index() >= self.nonterminal_count()
+    }
+
+    /// The symbol's name, without quotes.
+    #[inline]
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match symbol.index().checked_sub(self.nonterminal_count()) {
+            Some(terminal) => &self.data.terminals[terminal],
+            None => &self.data.nonterminals[symbol.index()],
+        }
+    }
+
+    /// The rule with this number.
+    #[inline]
+    pub fn rule(&self, id: RuleId) -> Rule<'_> {
+        Rule { grammar: self, id }
+    }
+
+    /// All rules, in order. A rule that was written twice appears once.
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = Rule<'_>> + Clone {
+        (0..self.data.heads.len()).map(|index| self.rule(RuleId::new(index)))
+    }
+
+    /// The rules with this left side, in order.
+    pub fn rules_of(&self, symbol: Symbol) -> impl ExactSizeIterator<Item = Rule<'_>> + Clone {
+        let ids = if self.is_terminal(symbol) { &[] } else { &self.data.by_lhs[symbol.index()] };
+        ids.iter().map(|&id| self.rule(id))
+    }
+
+    /// Whether any rule was given a weight.
+    pub fn is_weighted(&self) -> bool {
+        self.data.weighted
+    }
+
+    #[inline]
+    pub(crate) fn nonterminal_count(&self) -> usize {
+        self.data.nonterminals.len()
+    }
+
+    #[inline]
+    pub(crate) fn symbol_count(&self) -> usize {
+        self.data.nonterminals.len() + self.data.terminals.len()
+    }
+}
+
+impl fmt::Debug for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Grammar")
+            .field("start", &self.name(self.start))
+            .field("rules", &self.rules().len())
+            .finish_non_exhaustive()
+    }
+}
+
+/// One rule of a [`Grammar`].
+#[derive(Clone, Copy, Debug)]
+pub struct Rule<'g> {
+    pub(super) grammar: &'g Grammar,
+    id: RuleId,
+}
+
+impl<'g> Rule<'g> {
+    /// Its number in the grammar.
+    #[inline]
+    pub fn id(self) -> RuleId {
+        self.id
+    }
+
+    /// The left side.
+    #[inline]
+    pub fn lhs(self) -> Symbol {
+        self.head().lhs
+    }
+
+    /// The right side, which is empty in an empty rule.
+    #[inline]
+    pub fn rhs(self) -> &'g [Symbol] {
+        &self.grammar.data.bodies[self.id.index()]
+    }
+
+    /// The weight as written, not its logarithm: finite, not negative, and 1 if none was given.
+    #[inline]
+    pub fn weight(self) -> f64 {
+        self.head().weight
+    }
+
+    /// The line on which it was first written, from 1, unless it was made in code.
+    pub fn line(self) -> Option<usize> {
+        Some(self.head().line as usize).filter(|&line| line > 0)
+    }
+
+    #[inline]
+    fn head(self) -> &'g RuleHead {
+        &self.grammar.data.heads[self.id.index()]
+    }
+}
+
+/// Names are stored in NFC, so a name that is found as it stands needs no normalising.
+#[inline]
+fn find(names: &Names, name: &str) -> Option<usize> {
+    names.get_index_of(name).or_else(|| match nfc(name) {
+        Cow::Owned(normal) => names.get_index_of(normal.as_str()),
+        Cow::Borrowed(_) => None,
+    })
+}
+
+pub(super) fn nfc(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || is_nfc(text) { text.into() } else { Cow::Owned(text.nfc().collect()) }
+}

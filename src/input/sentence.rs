@@ -1,0 +1,177 @@
+//! A sentence: words, each with the categories that a tagger proposes for it, if any.
+
+use std::fmt;
+
+/// The words to parse.
+///
+/// A plain word stands for the terminal of the same name. A tagged word stands for any of its
+/// tags, which name terminals or nonterminals, and appears under the chosen tag in trees.
+///
+/// ```
+/// use parsewood::Sentence;
+///
+/// assert_eq!(Sentence::from("they can  fish"), Sentence::from(["they", "can", "fish"]));
+///
+/// let mut tagged = Sentence::new();
+/// tagged.push_tagged("they", [("PRP", 1.0)]);
+/// tagged.push_tagged("fish", [("VB", 0.7), ("NN", 0.3)]);
+/// assert_eq!(tagged.to_string(), "they fish");
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Sentence {
+    /// The words, each followed by one space.
+    text: String,
+    /// Where each word's space ends in `text`.
+    ends: Vec<usize>,
+    /// Sorted by position. A word with none is plain.
+    candidates: Vec<Candidate>,
+}
+
+/// A symbol that a word may stand for.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Candidate {
+    pub position: usize,
+    pub name: Box<str>,
+    pub weight: f64,
+    /// Whether trees show it above the word. If not, it is a terminal that the word replaces.
+    pub is_tag: bool,
+}
+
+impl Sentence {
+    /// The empty sentence.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a plain word.
+    #[inline]
+    pub fn push(&mut self, word: &str) {
+        self.text.push_str(word);
+        self.text.push(' ');
+        self.ends.push(self.text.len());
+    }
+
+    /// Adds a word with its candidate tags and their weights. With no tags, the word is plain.
+    pub fn push_tagged<T: AsRef<str>>(
+        &mut self,
+        word: &str,
+        tags: impl IntoIterator<Item = (T, f64)>,
+    ) {
+        let position = self.len();
+        self.candidates.extend(tags.into_iter().map(|(tag, weight)| Candidate {
+            position,
+            name: tag.as_ref().into(),
+            weight,
+            is_tag: true,
+        }));
+        self.push(word);
+    }
+
+    /// Adds a word that is parsed as another terminal, such as its class, yet shown as itself.
+    pub fn push_as(&mut self, word: &str, terminal: &str) {
+        let position = self.len();
+        self.candidates.push(Candidate {
+            position,
+            name: terminal.into(),
+            weight: 1.0,
+            is_tag: false,
+        });
+        self.push(word);
+    }
+
+    /// The number of words.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether it has no words.
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// The word at a position, counted from zero.
+    #[inline]
+    pub fn word(&self, position: usize) -> Option<&str> {
+        let end = *self.ends.get(position)?;
+        let start = position.checked_sub(1).map_or(0, |before| self.ends[before]);
+        Some(&self.text[start..end - 1])
+    }
+
+    /// The words, in order.
+    pub fn words(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        (0..self.len()).map(|position| self.word(position).unwrap_or_default())
+    }
+
+    /// The tags of the word at a position, with their weights.
+    pub fn tags(&self, position: usize) -> impl Iterator<Item = (&str, f64)> {
+        let tags = self.candidates(position).iter().filter(|candidate| candidate.is_tag);
+        tags.map(|candidate| (&*candidate.name, candidate.weight))
+    }
+
+    #[inline]
+    pub(crate) fn candidates(&self, position: usize) -> &[Candidate] {
+        let rest = &self.candidates[self.candidates.partition_point(|c| c.position < position)..];
+        &rest[..rest.partition_point(|c| c.position == position)]
+    }
+
+    /// Adds the word at a position of another sentence, with its candidates.
+    pub(crate) fn push_from(&mut self, other: &Self, at: usize) {
+        let position = self.len();
+        self.candidates
+            .extend(other.candidates(at).iter().map(|c| Candidate { position, ..c.clone() }));
+        self.push(other.word(at).unwrap_or_default());
+    }
+}
+
+/// The words, separated by spaces.
+impl fmt::Display for Sentence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.text.strip_suffix(' ').unwrap_or_default())
+    }
+}
+
+/// Splits the text at white space.
+impl From<&str> for Sentence {
+    fn from(text: &str) -> Self {
+        text.split_whitespace().collect()
+    }
+}
+
+impl From<&String> for Sentence {
+    fn from(text: &String) -> Self {
+        text.as_str().into()
+    }
+}
+
+impl From<String> for Sentence {
+    fn from(text: String) -> Self {
+        text.as_str().into()
+    }
+}
+
+impl From<&Sentence> for Sentence {
+    fn from(sentence: &Sentence) -> Self {
+        sentence.clone()
+    }
+}
+
+impl<T: AsRef<str>> From<&[T]> for Sentence {
+    fn from(words: &[T]) -> Self {
+        words.iter().collect()
+    }
+}
+
+impl<T: AsRef<str>, const N: usize> From<[T; N]> for Sentence {
+    fn from(words: [T; N]) -> Self {
+        words.iter().collect()
+    }
+}
+
+impl<T: AsRef<str>> FromIterator<T> for Sentence {
+    fn from_iter<I: IntoIterator<Item = T>>(words: I) -> Self {
+        let mut sentence = Self::new();
+        words.into_iter().for_each(|word| sentence.push(word.as_ref()));
+        sentence
+    }
+}

@@ -1,0 +1,1 @@
+//! Trees and forests as text, DOT, SVG, JSON and HTML.

@@ -1,0 +1,125 @@
+//! A list of lists in two allocations.
+
+use std::ops::{Index, Range};
+
+use super::bytes_of;
+
+/// Rows of different lengths, stored end to end.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Jagged<T> {
+    /// Row `r` owns `values[bounds[r]..bounds[r + 1]]`. Values past the last bound form the open row.
+    bounds: Vec<u32>,
+    values: Vec<T>,
+}
+
+impl<T> Default for Jagged<T> {
+    fn default() -> Self {
+        Self { bounds: vec![0], values: Vec::new() }
+    }
+}
+
+impl<T> Jagged<T> {
+    /// Sorts `(row, value)` pairs into `rows` rows, keeping their order within each.
+    pub fn group(rows: usize, pairs: impl IntoIterator<Item = (usize, T)>) -> Self
+    where
+        T: Clone,
+    {
+        let (owners, unsorted): (Vec<u32>, Vec<T>) =
+            pairs.into_iter().map(|(row, value)| (row as u32, value)).unzip();
+        let mut bounds = vec![0; rows + 1];
+        for &row in &owners {
+            bounds[row as usize] += 1;
+        }
+        for row in 0..rows {
+            bounds[row + 1] += bounds[row];
+        }
+        // Each bound starts at its row's end, and steps back to its beginning as the row fills.
+        let mut values = unsorted.clone();
+        for (row, value) in owners.into_iter().zip(unsorted).rev() {
+            bounds[row as usize] -= 1;
+            values[bounds[row as usize] as usize] = value;
+        }
+        Self { bounds, values }
+    }
+
+    /// The number of closed rows.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    /// Adds a value to the open row.
+    #[inline]
+    pub fn push(&mut self, value: T) {
+        self.values.push(value);
+    }
+
+    /// The values pushed since the last row was closed.
+    #[inline]
+    pub fn open_row(&mut self) -> &mut [T] {
+        let start = self.bounds[self.len()] as usize;
+        &mut self.values[start..]
+    }
+
+    /// Shortens the open row to `len` values.
+    #[inline]
+    pub fn truncate_open_row(&mut self, len: usize) {
+        self.values.truncate(self.bounds[self.len()] as usize + len);
+    }
+
+    #[inline]
+    pub fn close_row(&mut self) {
+        self.bounds.push(self.values.len() as u32);
+    }
+
+    #[inline]
+    pub fn push_row(&mut self, row: impl IntoIterator<Item = T>) {
+        self.values.extend(row);
+        self.close_row();
+    }
+
+    /// Keeps the first `rows` rows.
+    #[inline]
+    pub fn truncate(&mut self, rows: usize) {
+        self.bounds.truncate(rows + 1);
+        self.truncate_open_row(0);
+    }
+
+    /// Where a row lies in [`Self::values`].
+    #[inline]
+    pub fn range(&self, row: usize) -> Range<usize> {
+        self.bounds[row] as usize..self.bounds[row + 1] as usize
+    }
+
+    #[inline]
+    pub fn values(&self) -> &[T] {
+        &self.values
+    }
+
+    pub fn rows(&self) -> impl DoubleEndedIterator<Item = &[T]> + ExactSizeIterator {
+        (0..self.len()).map(|row| &self[row])
+    }
+
+    pub fn sort_rows(&mut self)
+    where
+        T: Ord,
+    {
+        for row in 0..self.len() {
+            let range = self.range(row);
+            self.values[range].sort_unstable();
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.bounds) + bytes_of(&self.values)
+    }
+}
+
+impl<T> Index<usize> for Jagged<T> {
+    type Output = [T];
+
+    #[inline]
+    fn index(&self, row: usize) -> &[T] {
+        &self.values[self.range(row)]
+    }
+}

@@ -1,0 +1,37 @@
+//! Containers and graph algorithms that know nothing about parsing.
+
+mod components;
+mod graph;
+mod jagged;
+
+pub(crate) use components::components;
+pub(crate) use jagged::Jagged;
+
+/// Declares a `u32` index type, so that indices into different tables cannot be mixed up.
+macro_rules! index_type {
+    ($(#[$attribute:meta])* $visibility:vis struct $name:ident) => {
+        $(#[$attribute])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        $visibility struct $name(u32);
+
+        impl $name {
+            /// The identifier with this number, which must be below 2³².
+            #[inline]
+            $visibility const fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            /// Its number. Numbers count from zero, without gaps.
+            #[inline]
+            $visibility const fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+pub(crate) use index_type;
+
+/// The bytes that a vector has reserved, for memory limits.
+pub(crate) fn bytes_of<T>(vector: &Vec<T>) -> usize {
+    vector.capacity() * size_of::<T>()
+}

@@ -1,0 +1,90 @@
+//! Making a tree from left to right.
+
+use super::model::{NO_RULE, Subtree, Tree, TreeNode, Visit, WORD};
+use crate::grammar::RuleId;
+
+/// Makes a [`Tree`] in the order in which its brackets open and close.
+///
+/// ```
+/// let mut builder = parsewood::tree::TreeBuilder::new();
+/// builder.open("NP").word("fish").close();
+/// assert_eq!(builder.build().unwrap().to_string(), "(NP fish)");
+/// ```
+#[derive(Clone, Default)]
+pub struct TreeBuilder {
+    nodes: Vec<TreeNode>,
+    text: String,
+    open: Vec<u32>,
+    words: u32,
+}
+
+impl TreeBuilder {
+    /// A builder with no nodes.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Begins an inner node.
+    #[inline]
+    pub fn open(&mut self, label: &str) -> &mut Self {
+        self.open_with(label, None)
+    }
+
+    /// Adds a leaf.
+    #[inline]
+    pub fn word(&mut self, word: &str) -> &mut Self {
+        self.add(word, WORD);
+        self.words += 1;
+        self
+    }
+
+    /// Ends the inner node that began last, if one is open.
+    #[inline]
+    pub fn close(&mut self) -> &mut Self {
+        if let Some(node) = self.open.pop() {
+            self.nodes[node as usize].next = self.nodes.len() as u32;
+        }
+        self
+    }
+
+    /// Adds a copy of a subtree.
+    pub fn subtree(&mut self, subtree: Subtree<'_>) -> &mut Self {
+        for visit in subtree.walk() {
+            match visit {
+                Visit::Open(node) => self.open_with(node.label(), node.rule()),
+                Visit::Word(node) => self.word(node.label()),
+                Visit::Close(_) => self.close(),
+            };
+        }
+        self
+    }
+
+    /// The tree, if there is exactly one top node and every node is closed.
+    pub fn build(self) -> Option<Tree> {
+        let whole = self.open.is_empty() && self.nodes.first()?.next as usize == self.nodes.len();
+        whole.then_some(Tree { nodes: self.nodes, text: self.text })
+    }
+
+    #[inline]
+    pub(crate) fn open_with(&mut self, label: &str, rule: Option<RuleId>) -> &mut Self {
+        self.open.push(self.nodes.len() as u32);
+        self.add(label, rule.map_or(NO_RULE, |rule| rule.index() as u32));
+        self
+    }
+
+    /// The number of nodes so far.
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.nodes.len() * size_of::<TreeNode>() + self.text.len()
+    }
+
+    #[inline]
+    fn add(&mut self, label: &str, kind: u32) {
+        self.text.push_str(label);
+        let next = self.nodes.len() as u32 + 1;
+        self.nodes.push(TreeNode { label_end: self.text.len(), next, start: self.words, kind });
+    }
+}

@@ -1,0 +1,1 @@
+//! From a treebank to a grammar, and from parses to a score.
