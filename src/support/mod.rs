@@ -1,8 +1,10 @@
 //! Containers and graph algorithms that know nothing about parsing.
 
 mod components;
+pub(crate) mod escape;
 mod graph;
 mod jagged;
+pub(crate) mod json;
 
 pub(crate) use components::components;
 pub(crate) use jagged::Jagged;
