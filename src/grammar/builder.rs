@@ -6,8 +6,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::analysis::Analysis;
-use super::model::{Grammar, GrammarData, Names, RuleHead, RuleId, Symbol, nfc};
+use super::model::{Grammar, GrammarData, Names, RuleHead, RuleId, Symbol};
 use crate::error::Error;
+use crate::input::nfc;
 use crate::support::Jagged;
 
 /// A symbol of the [`GrammarBuilder`] that gave it out.

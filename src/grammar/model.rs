@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
-use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::analysis::Analysis;
 use crate::error::Error;
+use crate::input::nfc;
 use crate::support::{Jagged, index_type};
 
 index_type! {
@@ -194,8 +194,4 @@ fn find(names: &Names, name: &str) -> Option<usize> {
         Cow::Owned(normal) => names.get_index_of(normal.as_str()),
         Cow::Borrowed(_) => None,
     })
-}
-
-pub(super) fn nfc(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() || is_nfc(text) { text.into() } else { Cow::Owned(text.nfc().collect()) }
 }

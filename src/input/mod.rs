@@ -1,6 +1,11 @@
 //! Text on its way in: encodings, lines, sentences and test suites.
 
+mod encoding;
+mod lines;
 mod sentence;
 
+pub use encoding::decode;
+pub(crate) use encoding::{decode_lines, nfc};
+pub use lines::{Line, LineError, Lines};
 pub(crate) use sentence::Candidate;
 pub use sentence::Sentence;
