@@ -10,7 +10,7 @@ pub mod tree;
 pub mod treebank;
 
 pub use error::{Error, Limit};
-pub use grammar::{Grammar, GrammarBuilder};
+pub use grammar::{Grammar, GrammarBuilder, GrammarError};
 pub use input::Sentence;
 pub use limits::{Cancel, Limits};
 pub use tree::Tree;

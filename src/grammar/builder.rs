@@ -1,21 +1,44 @@
 //! Making a grammar in code.
 
 use std::collections::hash_map::Entry;
-use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
+use fixedbitset::FixedBitSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::analysis::Analysis;
-use super::model::{Grammar, GrammarData, Names, RuleHead, RuleId, Symbol};
-use crate::error::Error;
-use crate::input::nfc;
+use super::model::{Duplicate, Grammar, GrammarData, Names, RuleHead, RuleId, Symbol};
+use super::{Diagnostic, DiagnosticKind, GrammarError};
+use crate::input::{excerpt, nfc};
 use crate::support::Jagged;
 
 /// A symbol of the [`GrammarBuilder`] that gave it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SymbolHandle {
-    terminal: bool,
-    index: u32,
+    builder: u32,
+    code: Code,
+}
+
+impl SymbolHandle {
+    /// Its number among the builder's symbols of the same kind.
+    pub(super) fn index(self) -> usize {
+        self.code.index()
+    }
+}
+
+/// A symbol before the number of nonterminals is known: twice its index, plus one for a terminal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Code(u32);
+
+impl Code {
+    fn index(self) -> usize {
+        self.0 as usize / 2
+    }
+
+    fn is_terminal(self) -> bool {
+        self.0 % 2 == 1
+    }
 }
 
 /// Makes a [`Grammar`] rule by rule.
@@ -27,103 +50,198 @@ pub struct SymbolHandle {
 /// assert_eq!(builder.build()?.rules().len(), 2);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct GrammarBuilder {
-    nonterminals: Names,
-    terminals: Names,
-    heads: Vec<(SymbolHandle, Option<f64>, u32)>,
-    bodies: Jagged<SymbolHandle>,
-    start: Option<SymbolHandle>,
+    /// Tells its handles from those of other builders.
+    id: u32,
+    /// The nonterminals, and the terminals.
+    names: [Names; 2],
+    heads: Vec<(Code, u32, Option<f64>)>,
+    bodies: Jagged<Code>,
+    start: Option<Code>,
+    errors: Vec<Diagnostic>,
+}
+
+impl Default for GrammarBuilder {
+    fn default() -> Self {
+        Self::new()
+    }
 }
 
 impl GrammarBuilder {
     /// A builder with no rules.
     pub fn new() -> Self {
-        Self::default()
+        static NEXT_ID: AtomicU32 = AtomicU32::new(0);
+        Self {
+            id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
+            names: Default::default(),
+            heads: Vec::new(),
+            bodies: Jagged::default(),
+            start: None,
+            errors: Vec::new(),
+        }
     }
 
     /// The nonterminal with this name, which is added if it is new.
     pub fn nonterminal(&mut self, name: &str) -> SymbolHandle {
-        SymbolHandle { terminal: false, index: intern(&mut self.nonterminals, name) }
+        self.symbol(false, name)
     }
 
     /// The terminal with this name, which is added if it is new.
     pub fn terminal(&mut self, name: &str) -> SymbolHandle {
-        SymbolHandle { terminal: true, index: intern(&mut self.terminals, name) }
+        self.symbol(true, name)
     }
 
     /// Adds a rule of weight 1.
     pub fn rule(&mut self, lhs: SymbolHandle, rhs: &[SymbolHandle]) -> &mut Self {
-        self.add(lhs, rhs, None, 0)
+        self.check_and_add(lhs, rhs, None)
     }
 
-    /// Adds a rule with a weight, which need not be a probability.
+    /// Adds a rule with a weight, which must be finite and not negative. It need not be a
+    /// probability.
     pub fn weighted_rule(
         &mut self,
         lhs: SymbolHandle,
         rhs: &[SymbolHandle],
         weight: f64,
     ) -> &mut Self {
-        self.add(lhs, rhs, Some(weight), 0)
+        self.check_and_add(lhs, rhs, Some(weight))
     }
 
     /// Sets the start symbol. It is otherwise the left side of the first rule.
     pub fn start(&mut self, symbol: SymbolHandle) -> &mut Self {
-        self.start = Some(symbol);
+        match self.check(symbol, &[], "the start symbol") {
+            Ok(_) => self.start = Some(symbol.code),
+            Err(message) => {
+                self.errors.push(Diagnostic::new(DiagnosticKind::InvalidSymbol, message));
+            }
+        }
         self
     }
 
+    /// Finishes the grammar, or reports every call that made no sense.
+    ///
+    /// A rule that was added twice counts once, with its larger weight.
+    pub fn build(self) -> Result<Grammar, GrammarError> {
+        if !self.errors.is_empty() {
+            return Err(GrammarError::new(self.errors));
+        }
+        let Some(&(first, ..)) = self.heads.first() else {
+            let error = Diagnostic::new(DiagnosticKind::NoRules, "the grammar has no rules");
+            return Err(error.help("a rule looks like `S -> NP 'sleeps'`").into());
+        };
+        let [nonterminals, terminals] = self.names;
+        let count = nonterminals.len();
+        let symbol =
+            |code: Code| Symbol::new(code.index() + count * usize::from(code.is_terminal()));
+        let mut heads: Vec<RuleHead> = Vec::with_capacity(self.heads.len());
+        let mut bodies = Jagged::default();
+        let mut duplicates = Vec::new();
+        let mut seen = FxHashMap::with_capacity_and_hasher(self.heads.len(), FxBuildHasher);
+        for (&(lhs, line, given), rhs) in self.heads.iter().zip(self.bodies.rows()) {
+            // `abs` makes one zero of the two.
+            let weight = given.map_or(1.0, f64::abs);
+            match seen.entry((lhs, rhs)) {
+                Entry::Occupied(earlier) => {
+                    let rule: RuleId = *earlier.get();
+                    let position = heads.len() + duplicates.len();
+                    duplicates.push(Duplicate { rule, position, line });
+                    let head = &mut heads[rule.index()];
+                    head.weight = head.weight.max(weight);
+                    head.has_weight &= given.is_some();
+                }
+                Entry::Vacant(place) => {
+                    place.insert(RuleId::new(heads.len()));
+                    let has_weight = given.is_some();
+                    heads.push(RuleHead { lhs: symbol(lhs), line, weight, has_weight });
+                    bodies.push_row(rhs.iter().copied().map(symbol));
+                }
+            }
+        }
+        drop(seen);
+        let weighted = self.heads.iter().any(|(.., weight)| weight.is_some());
+        // The analysis can reuse their memory.
+        drop((self.heads, self.bodies));
+        let rules = heads.iter().enumerate().map(|(id, head)| (head.lhs.index(), RuleId::new(id)));
+        let data = GrammarData {
+            by_lhs: Jagged::group(count, rules),
+            analysis: Analysis::new(count, &heads, &bodies),
+            warnings: OnceLock::new(),
+            weighted,
+            nonterminals,
+            terminals,
+            heads,
+            bodies,
+            duplicates,
+        };
+        Ok(Grammar { data: Arc::new(data), start: symbol(self.start.unwrap_or(first)) })
+    }
+
+    #[inline]
+    pub(super) fn symbol(&mut self, is_terminal: bool, name: &str) -> SymbolHandle {
+        let names = &mut self.names[usize::from(is_terminal)];
+        let index =
+            names.get_index_of(name).unwrap_or_else(|| names.insert_full(nfc(name).into()).0);
+        SymbolHandle { builder: self.id, code: Code(2 * index as u32 + u32::from(is_terminal)) }
+    }
+
+    /// Adds a rule that is known to be sound. Line zero is none.
+    #[inline]
     pub(super) fn add(
         &mut self,
         lhs: SymbolHandle,
         rhs: &[SymbolHandle],
         weight: Option<f64>,
         line: u32,
+    ) {
+        self.heads.push((lhs.code, line, weight));
+        self.bodies.push_row(rhs.iter().map(|symbol| symbol.code));
+    }
+
+    /// The nonterminals that have no rules so far, with their indices.
+    pub(super) fn undefined(&self) -> impl Iterator<Item = (usize, &str)> {
+        let defined: FixedBitSet = self.heads.iter().map(|(lhs, ..)| lhs.index()).collect();
+        let names = self.names[0].iter().map(|name| &**name).enumerate();
+        names.filter(move |&(index, _)| !defined.contains(index))
+    }
+
+    fn check_and_add(
+        &mut self,
+        lhs: SymbolHandle,
+        rhs: &[SymbolHandle],
+        weight: Option<f64>,
     ) -> &mut Self {
-        self.heads.push((lhs, weight, line));
-        self.bodies.push_row(rhs.iter().copied());
+        match (self.check(lhs, rhs, "the left side of a rule"), weight) {
+            (Err(message), _) => {
+                self.errors.push(Diagnostic::new(DiagnosticKind::InvalidSymbol, message));
+            }
+            (Ok(name), Some(weight)) if !(weight.is_finite() && weight >= 0.0) => {
+                let message = format!("a rule of `{}` has the weight {weight}", excerpt(name));
+                let error = Diagnostic::new(DiagnosticKind::InvalidWeight, message);
+                self.errors.push(error.help("a weight must be finite and not negative"));
+            }
+            _ => self.add(lhs, rhs, weight, 0),
+        }
         self
     }
 
-    /// Finishes the grammar. A rule that was added twice counts once, with its larger weight.
-    pub fn build(self) -> Result<Grammar, Error> {
-        let first = self.heads.first().map(|head| head.0);
-        let first = first.ok_or_else(|| Error::Invalid("the grammar has no rules".into()))?;
-        let count = self.nonterminals.len();
-        let symbol = |handle: SymbolHandle| {
-            Symbol::new(handle.index as usize + if handle.terminal { count } else { 0 })
+    /// The name of `nonterminal`, if it is one and all the symbols are this builder's own.
+    fn check(
+        &self,
+        nonterminal: SymbolHandle,
+        others: &[SymbolHandle],
+        role: &str,
+    ) -> Result<&str, String> {
+        let name = |symbol: &SymbolHandle| {
+            let names = &self.names[usize::from(symbol.code.is_terminal())];
+            names.get_index(symbol.index()).filter(|_| symbol.builder == self.id)
         };
-        let mut heads: Vec<RuleHead> = Vec::new();
-        let mut bodies = Jagged::default();
-        let mut seen = FxHashMap::default();
-        for (&(lhs, weight, line), rhs) in self.heads.iter().zip(self.bodies.rows()) {
-            let weight = weight.unwrap_or(1.0);
-            match seen.entry((lhs, rhs)) {
-                Entry::Occupied(earlier) => {
-                    let earlier: &mut RuleHead = &mut heads[*earlier.get()];
-                    earlier.weight = earlier.weight.max(weight);
-                }
-                Entry::Vacant(place) => {
-                    place.insert(heads.len());
-                    heads.push(RuleHead { lhs: symbol(lhs), line, weight });
-                    bodies.push_row(rhs.iter().copied().map(symbol));
-                }
+        match name(&nonterminal).filter(|_| others.iter().all(|other| name(other).is_some())) {
+            None => Err("a symbol comes from another builder".into()),
+            Some(name) if nonterminal.code.is_terminal() => {
+                Err(format!("the terminal `{}` cannot be {role}", excerpt(name)))
             }
+            Some(name) => Ok(name),
         }
-        let rules = heads.iter().enumerate().map(|(id, head)| (head.lhs.index(), RuleId::new(id)));
-        let data = GrammarData {
-            by_lhs: Jagged::group(count, rules),
-            analysis: Analysis::new(count, &heads, &bodies),
-            weighted: self.heads.iter().any(|head| head.1.is_some()),
-            nonterminals: self.nonterminals,
-            terminals: self.terminals,
-            heads,
-            bodies,
-        };
-        Ok(Grammar { data: Arc::new(data), start: symbol(self.start.unwrap_or(first)) })
     }
-}
-
-fn intern(names: &mut Names, name: &str) -> u32 {
-    names.get_index_of(name).unwrap_or_else(|| names.insert_full(nfc(name).into()).0) as u32
 }

@@ -5,11 +5,17 @@
 
 mod analysis;
 mod builder;
+mod diagnostic;
 mod first_follow;
+mod lint;
 mod model;
+mod reader;
 mod trie;
+mod writer;
 
 pub use builder::{GrammarBuilder, SymbolHandle};
+pub use diagnostic::{Diagnostic, DiagnosticKind, GrammarError, Snippet};
 pub(crate) use first_follow::{FirstFollow, Neighbours};
 pub use model::{Grammar, Rule, RuleId, Symbol};
+pub use reader::looks_like_rule;
 pub(crate) use trie::{Prefix, Trie, TrieBuilder};

@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
+use super::Diagnostic;
 use super::analysis::Analysis;
 use crate::error::Error;
 use crate::input::nfc;
@@ -43,6 +44,9 @@ pub(super) struct GrammarData {
     pub by_lhs: Jagged<RuleId>,
     pub weighted: bool,
     pub analysis: Analysis,
+    pub duplicates: Vec<Duplicate>,
+    /// The reader fills this, with places. For a grammar made in code it is filled on demand.
+    pub warnings: OnceLock<Vec<Diagnostic>>,
 }
 
 pub(super) struct RuleHead {
@@ -50,6 +54,15 @@ pub(super) struct RuleHead {
     /// Zero for a rule that was made in code.
     pub line: u32,
     pub weight: f64,
+    pub has_weight: bool,
+}
+
+/// A rule's second or later appearance.
+pub(super) struct Duplicate {
+    pub rule: RuleId,
+    /// Its place among all the rules as they were written.
+    pub position: usize,
+    pub line: u32,
 }
 
 impl Grammar {
@@ -124,6 +137,14 @@ impl Grammar {
         self.data.weighted
     }
 
+    /// Turns a list with an item for each rule as written into one that [`RuleId`]s index.
+    pub(super) fn without_duplicates<T>(&self, mut items: Vec<T>) -> Vec<T> {
+        let mut dropped = self.data.duplicates.iter().map(|twin| twin.position).peekable();
+        let mut positions = 0..;
+        items.retain(|_| dropped.next_if_eq(&positions.next().unwrap_or(0)).is_none());
+        items
+    }
+
     #[inline]
     pub(crate) fn nonterminal_count(&self) -> usize {
         self.data.nonterminals.len()
@@ -134,6 +155,29 @@ impl Grammar {
         self.data.nonterminals.len() + self.data.terminals.len()
     }
 }
+
+/// Grammars are equal if they have the same start symbol and the same rules in the same order, with
+/// the same weights. Symbols are compared by name, and lines are not compared.
+impl PartialEq for Grammar {
+    fn eq(&self, other: &Self) -> bool {
+        let same = |ours: Symbol, theirs: Symbol| {
+            self.is_terminal(ours) == other.is_terminal(theirs)
+                && self.name(ours) == other.name(theirs)
+        };
+        let same_rule = |(ours, theirs): (Rule<'_>, Rule<'_>)| {
+            same(ours.lhs(), theirs.lhs())
+                && ours.weight() == theirs.weight()
+                && ours.rhs().len() == theirs.rhs().len()
+                && ours.rhs().iter().zip(theirs.rhs()).all(|(&ours, &theirs)| same(ours, theirs))
+        };
+        same(self.start, other.start)
+            && self.is_weighted() == other.is_weighted()
+            && self.rules().len() == other.rules().len()
+            && self.rules().zip(other.rules()).all(same_rule)
+    }
+}
+
+impl Eq for Grammar {}
 
 impl fmt::Debug for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -182,7 +226,7 @@ impl<'g> Rule<'g> {
     }
 
     #[inline]
-    fn head(self) -> &'g RuleHead {
+    pub(super) fn head(self) -> &'g RuleHead {
         &self.grammar.data.heads[self.id.index()]
     }
 }

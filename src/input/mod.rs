@@ -3,9 +3,12 @@
 mod encoding;
 mod lines;
 mod sentence;
+mod suite;
+mod tagged;
 
 pub use encoding::decode;
-pub(crate) use encoding::{decode_lines, nfc};
+pub(crate) use encoding::{decode_lines, excerpt, nfc};
 pub use lines::{Line, LineError, Lines};
 pub(crate) use sentence::Candidate;
 pub use sentence::Sentence;
+pub use suite::{Case, Expectation, Suite, SuiteError};

@@ -1,0 +1,101 @@
+//! Reading grammar files. `docs/grammars.md` describes the notation.
+//!
+//! `cursor` finds the tokens and `rules` puts them together. `mistakes` names the cause when that
+//! fails, and `source` turns places in the text into lines and columns.
+
+mod cursor;
+mod mistakes;
+mod rules;
+mod source;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::str::FromStr;
+
+pub(super) use cursor::is_name_character;
+pub(super) use mistakes::ebnf_help;
+
+use super::{Diagnostic, DiagnosticKind, Grammar, GrammarError};
+use crate::error::Limit;
+use crate::input::{decode, decode_lines};
+use crate::limits::Limits;
+
+impl Grammar {
+    /// Reads a grammar file, in any encoding that [`decode`] knows, under the default limits.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, GrammarError> {
+        Self::load_with(path, &Limits::default())
+    }
+
+    /// As [`load`](Self::load), under these limits on the file's size and a rule's length.
+    pub fn load_with(path: impl AsRef<Path>, limits: &Limits) -> Result<Self, GrammarError> {
+        let path = path.as_ref();
+        let unreadable = |error: io::Error| {
+            let kind = DiagnosticKind::Unreadable(error.kind());
+            Diagnostic::new(kind, format!("cannot read the grammar: {error}")).into()
+        };
+        read_past(path, limits.max_grammar_size)
+            .map_err(unreadable)
+            .and_then(|bytes| Self::from_bytes(&bytes, limits))
+            .map_err(|error| GrammarError { path: Some(path.into()), ..error })
+    }
+
+    /// Reads the contents of a grammar file.
+    pub fn from_bytes(bytes: &[u8], limits: &Limits) -> Result<Self, GrammarError> {
+        check_size(bytes, limits)?;
+        rules::read(&decode(bytes), limits)
+    }
+}
+
+/// Reads a grammar's text under the default limits.
+///
+/// ```
+/// let grammar: parsewood::Grammar = "S -> S 'and' S | 'fish'".parse()?;
+/// assert_eq!(grammar.rules().len(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+impl FromStr for Grammar {
+    type Err = GrammarError;
+
+    fn from_str(text: &str) -> Result<Self, GrammarError> {
+        let limits = Limits::default();
+        check_size(text.as_bytes(), &limits)?;
+        rules::read(&decode_lines(text.as_bytes()), &limits)
+    }
+}
+
+/// Whether a line of input looks like a rule or a `%start` line, which suggests that the grammar
+/// was given in place of the sentences.
+///
+/// ```
+/// use parsewood::grammar::looks_like_rule;
+///
+/// assert!(looks_like_rule("NP -> Det N"));
+/// assert!(!looks_like_rule("follow the -> signs"));
+/// ```
+pub fn looks_like_rule(line: &str) -> bool {
+    let mut cursor = cursor::Cursor::new(line);
+    cursor.skip_blanks();
+    if cursor.eat("%") {
+        cursor.skip_blanks();
+        return cursor.plain_name() == "start";
+    }
+    cursor.left_side().is_ok_and(|name| name.is_some()) && cursor.arrow()
+}
+
+/// Reads at most one byte past the limit, so that an endless file ends too.
+fn read_past(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
+    let file = File::open(path)?;
+    let most = (limit as u64).saturating_add(1);
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(file.metadata()?.len().min(most) as usize)?;
+    file.take(most).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+fn check_size(bytes: &[u8], limits: &Limits) -> Result<(), GrammarError> {
+    if bytes.len() > limits.max_grammar_size {
+        return Err(Diagnostic::from(Limit::GrammarSize(limits.max_grammar_size)).into());
+    }
+    Ok(())
+}

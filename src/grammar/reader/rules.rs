@@ -1,0 +1,334 @@
+//! From tokens to rules.
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::cursor::{Cursor, is_name_character};
+use super::mistakes;
+use super::source::{Fault, first_line, locate};
+use crate::error::Limit;
+use crate::grammar::lint::Subject;
+use crate::grammar::{
+    Diagnostic, DiagnosticKind, Grammar, GrammarBuilder, GrammarError, SymbolHandle,
+};
+use crate::input::excerpt;
+use crate::limits::Limits;
+
+/// Past this many errors the text is hardly a grammar, and the rest is not read.
+const MAX_ERRORS: usize = 1000;
+
+/// Reads a text whose lines all end with `\n`.
+pub(super) fn read(text: &str, limits: &Limits) -> Result<Grammar, GrammarError> {
+    let mut reader = Reader {
+        cursor: Cursor::new(text),
+        max_rule_length: limits.max_rule_length,
+        builder: GrammarBuilder::new(),
+        lhs: None,
+        rhs: Vec::new(),
+        start: None,
+        bare_ending: None,
+        defined: OnceCell::new(),
+        mentions: [Vec::new(), Vec::new()],
+        rule_spans: Vec::new(),
+        errors: Vec::new(),
+        warnings: Vec::new(),
+    };
+    while !reader.cursor.is_done() && reader.errors.len() < MAX_ERRORS {
+        if let Err(fault) = reader.line() {
+            reader.errors.push(fault);
+            reader.skip_rest_of_rule();
+        }
+        reader.cursor.next_line();
+    }
+    reader.finish()
+}
+
+struct Reader<'t> {
+    cursor: Cursor<'t>,
+    max_rule_length: usize,
+    builder: GrammarBuilder,
+    /// The left side of the last rule, which a line that begins with `|` continues.
+    lhs: Option<(Cow<'t, str>, SymbolHandle)>,
+    rhs: Vec<SymbolHandle>,
+    start: Option<(Cow<'t, str>, Range<usize>)>,
+    /// The arrow or bar that ended the last rule's line, if one did.
+    bare_ending: Option<usize>,
+    defined: OnceCell<Defined<'t>>,
+    /// Where each nonterminal, and each terminal, first stands.
+    mentions: [Vec<Range<usize>>; 2],
+    /// Where each rule stands, in the builder's order.
+    rule_spans: Vec<Range<usize>>,
+    errors: Vec<Fault>,
+    warnings: Vec<Fault>,
+}
+
+/// The left sides that change how a right side is read: `ε`, and names with primes.
+///
+/// Finding them takes a pass of its own, which most grammars never need.
+struct Defined<'t> {
+    names: FxHashSet<Cow<'t, str>>,
+    lengths: BTreeSet<usize>,
+}
+
+impl<'t> Defined<'t> {
+    fn new(text: &'t str) -> Self {
+        let left_sides = text.split('\n').filter_map(|line| {
+            let mut cursor = Cursor::new(line);
+            cursor.skip_blanks();
+            let name = if cursor.at_line_end() { None } else { cursor.left_side().ok()? }?;
+            let is_rule = cursor.arrow() || cursor.at_continuation();
+            (is_rule && (name == "ε" || name.contains(['\'', '"']))).then_some(name)
+        });
+        let names: FxHashSet<_> = left_sides.collect();
+        Self { lengths: names.iter().map(|name| name.len()).collect(), names }
+    }
+
+    /// The longest such name that the text begins with, if it is longer than `plain` bytes.
+    fn primed<'a>(&self, text: &'a str, plain: usize) -> Option<&'a str> {
+        let prefixes = self.lengths.range(plain + 1..).rev();
+        prefixes.filter_map(|&length| text.split_at_checked(length)).find_map(|(name, after)| {
+            let is_whole = name.ends_with(['\'', '"']) || !after.starts_with(is_name_character);
+            (is_whole && self.names.contains(name)).then_some(name)
+        })
+    }
+}
+
+impl<'t> Reader<'t> {
+    /// Reads a line, and those that continue it, up to its end or its comment.
+    fn line(&mut self) -> Result<(), Fault> {
+        self.cursor.skip_blanks();
+        let beginning = self.cursor.clone();
+        match self.cursor.peek() {
+            b'\n' | b'#' => return Ok(()),
+            b'%' => return self.directive(),
+            b'|' => self.leading_bar()?,
+            _ => match self.cursor.left_side()? {
+                // `S-->A` has Prolog's arrow, but `-LRB-->A` has ours.
+                Some(name) if !self.splits_long_arrow(&name) && self.cursor.arrow() => {
+                    self.left_side(name, beginning.at);
+                }
+                _ if beginning.at_continuation() => return Err(mistakes::stray(&beginning)),
+                _ => return Err(mistakes::not_a_rule(beginning, self.lhs.is_none())),
+            },
+        }
+        self.alternative()?;
+        while self.cursor.eat("|") {
+            self.alternative()?;
+        }
+        Ok(())
+    }
+
+    fn splits_long_arrow(&self, name: &str) -> bool {
+        let touches = self.cursor.text[..self.cursor.at].ends_with('-');
+        touches && !name.starts_with('-') && self.cursor.rest().starts_with("->")
+    }
+
+    fn left_side(&mut self, name: Cow<'t, str>, start: usize) {
+        if self.lhs.as_ref().is_none_or(|(last, _)| *last != name) {
+            let handle = self.symbol(false, &name, start..start + name.len());
+            self.lhs = Some((name, handle));
+        }
+    }
+
+    fn leading_bar(&mut self) -> Result<(), Fault> {
+        let bar = self.cursor.at..self.cursor.at + 1;
+        if self.lhs.is_none() && self.errors.is_empty() {
+            return Err(Fault::syntax(bar, "`|` has no rule to continue", "begin with `Name ->`"));
+        }
+        if let Some(end) = self.bare_ending {
+            let message = "an empty alternative stands between this line and the `|` below";
+            let help = "write `ε` if that is meant, and otherwise drop the `|` below";
+            self.warnings.push(Fault::syntax(end..end, message, help));
+        }
+        self.cursor.at = bar.end;
+        Ok(())
+    }
+
+    /// Reads up to a bar or the end of the line.
+    fn alternative(&mut self) -> Result<(), Fault> {
+        let opening = self.cursor.at;
+        self.cursor.skip_blanks();
+        let (line, start) = (self.cursor.line, self.cursor.at);
+        let (mut weight, mut end) = (None, start);
+        self.rhs.clear();
+        while !self.cursor.at_line_end() && self.cursor.peek() != b'|' {
+            if self.cursor.peek() == b'[' {
+                match self.cursor.weight() {
+                    Ok(given) => weight = Some(given),
+                    Err(fault) if self.errors.len() < MAX_ERRORS => self.errors.push(fault),
+                    Err(fault) => return Err(fault),
+                }
+            } else {
+                self.right_symbol()?;
+            }
+            if self.rhs.len() > self.max_rule_length {
+                let limit = Limit::RuleLength(self.max_rule_length);
+                return Err(Fault::new(start..self.cursor.at, limit.into()));
+            }
+            end = self.cursor.at;
+            self.cursor.skip_blanks();
+        }
+        self.bare_ending = (end == start).then_some(opening);
+        if self.cursor.is_done() && self.cursor.text[end.min(opening)..].trim_end().ends_with('\\')
+        {
+            self.warn_of_last_backslash(if end == start { opening } else { end });
+        }
+        if let Some((_, lhs)) = self.lhs {
+            self.builder.add(lhs, &self.rhs, weight, line);
+            self.rule_spans.push(start..end);
+        }
+        Ok(())
+    }
+
+    /// NLTK reads such a file, but it may have been cut short.
+    #[cold]
+    fn warn_of_last_backslash(&mut self, after: usize) {
+        let rest = self.cursor.text[after..].trim_start();
+        if rest.starts_with('\\') {
+            let at = self.cursor.text.len() - rest.len();
+            self.warnings.push(mistakes::stray(&Cursor { at, ..self.cursor }));
+        }
+    }
+
+    #[inline]
+    fn right_symbol(&mut self) -> Result<(), Fault> {
+        let start = self.cursor.at;
+        let (is_terminal, name) = match self.cursor.peek() {
+            b'\'' | b'"' => (true, self.cursor.quoted()?),
+            b'<' => (false, self.cursor.escaped(1, '>')?),
+            _ => match self.name() {
+                "" => return Err(mistakes::stray(&self.cursor)),
+                "->" => return Err(mistakes::second_arrow(start..self.cursor.at)),
+                "ε" if !self.defined().names.contains("ε") => return Ok(()),
+                "$" if self.cursor.peek() == b'\'' => {
+                    self.cursor.at = start;
+                    (true, self.cursor.escaped(2, '\'')?)
+                }
+                name => (false, name.into()),
+            },
+        };
+        let handle = self.symbol(is_terminal, &name, start..self.cursor.at);
+        self.rhs.push(handle);
+        Ok(())
+    }
+
+    /// Takes a name, with the quotes after it if they are primes.
+    #[inline]
+    fn name(&mut self) -> &'t str {
+        let rest = self.cursor.rest();
+        let plain = self.cursor.plain_name();
+        if matches!(self.cursor.peek(), b'\'' | b'"')
+            && let Some(primed) = self.defined().primed(rest, plain.len())
+        {
+            self.cursor.at += primed.len() - plain.len();
+            return primed;
+        }
+        plain
+    }
+
+    fn defined(&self) -> &Defined<'t> {
+        self.defined.get_or_init(|| Defined::new(self.cursor.text))
+    }
+
+    #[inline]
+    fn symbol(&mut self, is_terminal: bool, name: &str, span: Range<usize>) -> SymbolHandle {
+        let handle = self.builder.symbol(is_terminal, name);
+        let mentions = &mut self.mentions[usize::from(is_terminal)];
+        if handle.index() == mentions.len() {
+            mentions.push(span);
+        }
+        handle
+    }
+
+    fn directive(&mut self) -> Result<(), Fault> {
+        let whole = self.cursor.at..self.cursor.at + first_line(self.cursor.rest()).len();
+        self.cursor.at += 1;
+        self.cursor.skip_blanks();
+        if self.cursor.plain_name() != "start" {
+            let help = "the only one is `%start Name`, and a comment begins with `#`";
+            return Err(Fault::syntax(whole, "unknown directive", help));
+        }
+        self.cursor.skip_blanks();
+        let start = self.cursor.at;
+        let name = match self.cursor.peek() {
+            b'<' => Some(self.cursor.escaped(1, '>')?),
+            b'#' => None,
+            _ => Some(self.name()).filter(|name| !name.is_empty()).map(Cow::from),
+        };
+        let span = start..self.cursor.at;
+        self.cursor.skip_blanks();
+        match name {
+            Some(name) if self.cursor.at_line_end() => self.start = Some((name, span)),
+            _ => return Err(Fault::syntax(whole, "`%start` takes one name", "write `%start S`")),
+        }
+        Ok(())
+    }
+
+    /// Moves to the last line of a faulty rule, so that one mistake makes one error.
+    fn skip_rest_of_rule(&mut self) {
+        while first_line(self.cursor.rest()).trim_end().ends_with('\\') {
+            self.cursor.next_line();
+        }
+    }
+
+    fn finish(mut self) -> Result<Grammar, GrammarError> {
+        let (text, was_stopped) = (self.cursor.text, !self.cursor.is_done());
+        if let Some((name, span)) = self.start.take() {
+            let start = self.symbol(false, &name, span);
+            self.builder.start(start);
+        }
+        if !was_stopped {
+            self.refuse_ebnf();
+        }
+        if !self.errors.is_empty() {
+            return Err(refusal(text, self.errors, self.rule_spans.len(), was_stopped));
+        }
+        let grammar = self.builder.build()?;
+        let (mentions, spans) =
+            (self.mentions.concat(), grammar.without_duplicates(self.rule_spans));
+        self.warnings.extend(grammar.find_warnings().into_iter().map(|(subject, warning)| {
+            let span = match subject {
+                Subject::Symbol(symbol) => &mentions[symbol.index()],
+                Subject::Rule(rule) => &spans[rule.index()],
+            };
+            Fault::new(span.clone(), warning)
+        }));
+        grammar.data.warnings.get_or_init(|| locate(text, self.warnings));
+        Ok(grammar)
+    }
+
+    /// Only now is it known which names are undefined.
+    fn refuse_ebnf(&mut self) {
+        let text = self.cursor.text;
+        for (index, name) in self.builder.undefined() {
+            let span = self.mentions[0][index].clone();
+            if let Some(help) = mistakes::ebnf_help(name)
+                && !text[span.start..].starts_with('<')
+            {
+                let message = format!("`{}` has no rules, and EBNF is not read", excerpt(name));
+                self.errors.push(Fault::syntax(span, message, help));
+            }
+        }
+    }
+}
+
+/// The errors to report. Where one cause explains them all, it stands alone.
+fn refusal(text: &str, mut errors: Vec<Fault>, rules: usize, was_stopped: bool) -> GrammarError {
+    if let Some(cause) = mistakes::not_a_grammar(text, rules) {
+        return cause.into();
+    }
+    let is_feature = |error: &Fault| error.diagnostic.kind == DiagnosticKind::FeatureGrammar;
+    if let Some(first) = errors.iter().position(is_feature) {
+        return GrammarError::new(locate(text, vec![errors.swap_remove(first)]));
+    }
+    let mut errors = locate(text, errors);
+    if was_stopped {
+        let message = format!("the rest was not read, after {} errors", errors.len());
+        errors.push(Diagnostic::new(DiagnosticKind::Syntax, message));
+    }
+    GrammarError::new(errors)
+}

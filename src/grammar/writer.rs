@@ -1,0 +1,97 @@
+//! Writing a grammar so that it reads back the same.
+
+use std::fmt::{self, Write};
+
+use super::reader::{ebnf_help, is_name_character};
+use super::{Grammar, Rule, Symbol};
+
+/// The grammar as a file: a `%start` line, then one rule a line. It reads back equal, whatever its
+/// names and weights.
+///
+/// ```
+/// let grammar: parsewood::Grammar = "S -> S <#> [.25] | 'a' [.75]".parse()?;
+/// assert_eq!(grammar.to_string(), "%start S\nS -> S <#> [0.25]\nS -> \"a\" [0.75]\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+impl fmt::Display for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "%start {}", self.display(self.start()))?;
+        self.rules().try_for_each(|rule| writeln!(f, "{rule}"))
+    }
+}
+
+/// The rule as a line of a grammar file, with its weight if the grammar has weights.
+///
+/// The alternate form, `{:#}`, is for messages: it has no weight, and `ε` for an empty right side.
+impl fmt::Display for Rule<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} ->", self.grammar.display(self.lhs()))?;
+        for &symbol in self.rhs() {
+            write!(f, " {}", self.grammar.display(symbol))?;
+        }
+        match self.weight() {
+            _ if f.alternate() => f.write_str(if self.rhs().is_empty() { " ε" } else { "" }),
+            _ if !self.grammar.is_weighted() => Ok(()),
+            // NLTK reads no exponents, so they are kept for weights that need them.
+            weight if (1e-30..1.0).contains(&weight) => write!(f, " [{weight}]"),
+            weight => write!(f, " [{weight:?}]"),
+        }
+    }
+}
+
+impl Grammar {
+    /// The symbol as a grammar file has it: `NP`, `"word"`, or `<#>` for an unusual name.
+    pub fn display(&self, symbol: Symbol) -> impl fmt::Display + use<'_> {
+        Written { grammar: self, symbol }
+    }
+}
+
+struct Written<'g> {
+    grammar: &'g Grammar,
+    symbol: Symbol,
+}
+
+impl fmt::Display for Written<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = self.grammar.name(self.symbol);
+        if !self.grammar.is_terminal(self.symbol) {
+            let has_rules = self.grammar.rules_of(self.symbol).len() > 0;
+            return if is_bare(name, has_rules) {
+                f.write_str(name)
+            } else {
+                escape(f, "<", name, '>')
+            };
+        }
+        match ['"', '\''].into_iter().find(|&quote| !name.contains(quote)) {
+            Some(quote) if !name.contains(char::is_control) => write!(f, "{quote}{name}{quote}"),
+            _ => escape(f, "$'", name, '\''),
+        }
+    }
+}
+
+/// Whether a nonterminal's name reads back without brackets.
+fn is_bare(name: &str, has_rules: bool) -> bool {
+    let may_have_primes = has_rules && name.starts_with(char::is_alphanumeric);
+    let stem = if may_have_primes { name.trim_end_matches('\'') } else { name };
+    !(stem.is_empty()
+        || stem.contains(|c: char| !is_name_character(c) || c.is_control() || c == '\\')
+        || stem.starts_with(['<', '#', '%', '\u{feff}'])
+        || stem.contains("->")
+        || name == "ε"
+        || (!has_rules && ebnf_help(name).is_some()))
+}
+
+fn escape(f: &mut fmt::Formatter<'_>, opening: &str, name: &str, closing: char) -> fmt::Result {
+    f.write_str(opening)?;
+    for character in name.chars() {
+        match character {
+            _ if character == '\\' || character == closing => write!(f, "\\{character}")?,
+            // Under NFC the combining stroke U+0338 would fuse with a `<` before it.
+            _ if character.is_control() || character == '\u{338}' => {
+                write!(f, "{}", character.escape_unicode())?;
+            }
+            _ => f.write_char(character)?,
+        }
+    }
+    f.write_char(closing)
+}

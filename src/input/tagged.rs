@@ -1,0 +1,60 @@
+//! Tagged text: `they/PRP can/MD:0.7|NN:0.3`.
+
+use super::{Sentence, excerpt};
+use crate::error::Error;
+
+impl Sentence {
+    /// Reads tagged text: each token is a word, a slash and its tags.
+    ///
+    /// The last slash ends the word. Bars separate tags, and a tag may end with a colon and a
+    /// weight, which is otherwise 1.
+    ///
+    /// ```
+    /// let sentence = parsewood::Sentence::tagged("can/MD:0.7|NN:0.3 1/2/CD ;/:")?;
+    /// assert_eq!(sentence.to_string(), "can 1/2 ;");
+    /// assert!(sentence.tags(0).eq([("MD", 0.7), ("NN", 0.3)]));
+    /// assert!(sentence.tags(2).eq([(":", 1.0)]));
+    /// # Ok::<(), parsewood::Error>(())
+    /// ```
+    pub fn tagged(text: &str) -> Result<Self, Error> {
+        let mut sentence = Self::new();
+        for token in text.split_whitespace() {
+            let (word, tags) = split(token).map_err(|flaw| {
+                Error::Invalid(format!("word {}, `{}`, {flaw}", sentence.len() + 1, excerpt(token)))
+            })?;
+            sentence.push_tagged(word, tags);
+        }
+        Ok(sentence)
+    }
+}
+
+type Tag<'t> = (&'t str, f64);
+
+fn split(token: &str) -> Result<(&str, Vec<Tag<'_>>), &'static str> {
+    // A slash at the very end is a tag, as in `///`.
+    let slash = token.strip_suffix('/').unwrap_or(token).rfind('/');
+    match slash.map(|slash| (&token[..slash], &token[slash + 1..])) {
+        None => Err("has no tag; write `word/TAG`"),
+        Some(("", _)) => Err("has no word before its slash"),
+        Some((word, "|")) => Ok((word, vec![("|", 1.0)])),
+        Some((word, tags)) => Ok((word, tags.split('|').map(tag).collect::<Result<_, _>>()?)),
+    }
+}
+
+/// A colon begins a weight only if a number follows, since tags have colons too: `:`, `VER:pres`.
+fn tag(text: &str) -> Result<Tag<'_>, &'static str> {
+    let is_numeric = |weight: &str| {
+        weight.contains(|c: char| c.is_ascii_digit())
+            && weight.chars().all(|c| c.is_ascii_digit() || ".,+-eE%".contains(c))
+            || matches!(weight, "nan" | "NaN" | "inf" | "-inf")
+    };
+    let weighted = text.rsplit_once(':').filter(|(_, weight)| is_numeric(weight));
+    let (name, weight) = weighted.unwrap_or((text, "1"));
+    match weight.parse::<f64>() {
+        _ if name.is_empty() => Err("has an empty tag"),
+        Ok(weight) if weight < 0.0 => Err("has a negative weight; give it without the logarithm"),
+        Ok(weight) if weight.is_finite() => Ok((name, weight.abs())),
+        Err(_) if weight.contains(',') => Err("has a decimal comma in a weight; write a point"),
+        _ => Err("has a weight that is not a finite number"),
+    }
+}
