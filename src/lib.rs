@@ -1,16 +1,20 @@
 //! Exact and fast GLR parsing for ambiguous natural-language grammars.
 
+pub mod automaton;
 mod error;
 pub mod grammar;
 pub mod input;
 mod limits;
 pub mod render;
+pub mod stacks;
 mod support;
 pub mod tree;
 pub mod treebank;
 
+pub use automaton::Table;
 pub use error::{Error, Limit};
 pub use grammar::{Grammar, GrammarBuilder, GrammarError};
 pub use input::Sentence;
 pub use limits::{Cancel, Limits};
+pub use stacks::Stack;
 pub use tree::Tree;

@@ -42,7 +42,7 @@ impl Default for Limits {
         Self {
             max_states: 500_000,
             max_memory: 1 << 30,
-            timeout: Some(Duration::from_secs(60)),
+            timeout: Some(Duration::from_secs(30)),
             max_tree_nodes: 20_000_000,
             max_tree_depth: 10_000,
             max_count_digits: 100_000,

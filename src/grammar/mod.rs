@@ -11,6 +11,7 @@ mod lint;
 mod model;
 mod reader;
 mod trie;
+mod unary;
 mod writer;
 
 pub use builder::{GrammarBuilder, SymbolHandle};
@@ -19,3 +20,4 @@ pub(crate) use first_follow::{FirstFollow, Neighbours};
 pub use model::{Grammar, Rule, RuleId, Symbol};
 pub use reader::looks_like_rule;
 pub(crate) use trie::{Prefix, Trie, TrieBuilder};
+pub(crate) use unary::UnaryOrder;

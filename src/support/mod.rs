@@ -5,9 +5,11 @@ pub(crate) mod escape;
 mod graph;
 mod jagged;
 pub(crate) mod json;
+mod named;
 
 pub(crate) use components::components;
 pub(crate) use jagged::Jagged;
+pub(crate) use named::named_options;
 
 /// Declares a `u32` index type, so that indices into different tables cannot be mixed up.
 macro_rules! index_type {

@@ -13,7 +13,8 @@ fn files(extensions: &[&str]) -> Vec<PathBuf> {
     let Some(root) = nltk_data("grammars") else { return Vec::new() };
     let folders = fs::read_dir(root).unwrap().filter_map(|f| fs::read_dir(f.unwrap().path()).ok());
     let paths = folders.flatten().map(|file| file.unwrap().path());
-    let is_wanted = |path: &PathBuf| extensions.iter().any(|&e| path.extension() == Some(e.as_ref()));
+    let is_wanted =
+        |path: &PathBuf| extensions.iter().any(|&e| path.extension() == Some(e.as_ref()));
     let found: Vec<_> = paths.filter(is_wanted).collect();
     assert!(!found.is_empty());
     found
@@ -45,12 +46,16 @@ fn the_large_grammars_and_their_suites_have_the_published_sizes() {
     ] {
         let grammar = Grammar::load(folder.join(format!("{name}.cfg"))).unwrap();
         let (rules, warnings) = (grammar.rules().len(), grammar.warnings().len());
-        assert_eq!([rules, grammar.nonterminals().len(), grammar.terminals().len(), warnings], sizes);
+        assert_eq!(
+            [rules, grammar.nonterminals().len(), grammar.terminals().len(), warnings],
+            sizes
+        );
         let suite = File::open(folder.join(format!("{name}_sentences.txt"))).unwrap();
-        let counts = Suite::new(suite, &Limits::default()).map(|case| match case.unwrap().expectation {
-            Some(Expectation::Count(count)) => u32::try_from(count).unwrap(),
-            other => panic!("{other:?}"),
-        });
+        let counts =
+            Suite::new(suite, &Limits::default()).map(|case| match case.unwrap().expectation {
+                Some(Expectation::Count(count)) => u32::try_from(count).unwrap(),
+                other => panic!("{other:?}"),
+            });
         let counts: Vec<_> = counts.collect();
         assert_eq!((counts.len(), counts.iter().sum()), (sentences, trees));
     }

@@ -1,0 +1,71 @@
+//! A grammar's automaton, growing while several threads use it.
+
+use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
+
+use smallvec::SmallVec;
+
+use super::column::Column;
+use super::interface::{Automaton, Lookahead, Reduction, State};
+use super::items::Items;
+use super::states::States;
+use super::table::Table;
+use crate::error::Error;
+use crate::grammar::Symbol;
+use crate::limits::Meter;
+
+/// [`States`] behind a lock. What is known is read side by side; what is new is built alone.
+pub(crate) struct LrAutomaton(RwLock<States>);
+
+impl LrAutomaton {
+    pub fn new(items: Arc<Items>, table: Table, meter: &mut Meter) -> Result<Self, Error> {
+        Ok(Self(RwLock::new(States::new(items, table, &meter.limits))))
+    }
+
+    // States are only ever added, so a panic elsewhere leaves nothing half changed.
+    pub fn read(&self) -> RwLockReadGuard<'_, States> {
+        self.0.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn write(&self) -> RwLockWriteGuard<'_, States> {
+        self.0.write().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Automaton for LrAutomaton {
+    fn start(&self) -> State {
+        States::START
+    }
+
+    fn is_final(&self, state: State) -> bool {
+        self.read().is_final(state)
+    }
+
+    fn transitions(
+        &self,
+        state: State,
+        symbol: Symbol,
+    ) -> Result<impl Iterator<Item = State>, Error> {
+        let known = self.read().known_transitions(state, symbol);
+        let targets = known.map_or_else(|| self.write().transitions(state, symbol), Ok)?;
+        Ok(targets.into_iter().flatten())
+    }
+
+    fn reductions(
+        &self,
+        state: State,
+        lookahead: Lookahead<'_>,
+    ) -> Result<impl Iterator<Item = Reduction>, Error> {
+        let admitted = |states: &States, column: &Column| -> SmallVec<[Reduction; 4]> {
+            let completions = states.completions(state).iter();
+            let admitted = completions.filter(|c| column.admits(c.reduction.symbol, &c.guard));
+            admitted.map(|completion| completion.reduction).collect()
+        };
+        let states = self.read();
+        if let Some(column) = states.known_column(lookahead) {
+            return Ok(admitted(&states, column).into_iter());
+        }
+        drop(states);
+        let column = self.write().column(lookahead)?;
+        Ok(admitted(&self.read(), &column).into_iter())
+    }
+}

@@ -1,0 +1,251 @@
+//! The states of an automaton, each built when it is first asked for.
+
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::column::{Column, Guard};
+use super::interface::{Lookahead, Reduction, State};
+use super::items::{Item, Items};
+use super::lookaheads::{Lookaheads, SetId};
+use super::predictions::{Prediction, Predictions};
+use super::table::Table;
+use crate::error::{Error, Limit};
+use crate::grammar::{RuleId, Symbol};
+use crate::limits::Limits;
+
+/// A completed item of a kernel.
+#[derive(Clone, Debug)]
+pub(crate) struct Completion {
+    pub reduction: Reduction,
+    pub rule: RuleId,
+    pub guard: Guard,
+}
+
+struct Facts {
+    completions: Box<[Completion]>,
+    is_final: bool,
+    prediction: Option<Prediction>,
+}
+
+/// The part of an automaton that has been built so far.
+pub(crate) struct States {
+    pub items: Arc<Items>,
+    pub table: Table,
+    pub lookaheads: Lookaheads,
+    pub predictions: Predictions,
+    kernels: IndexSet<Box<[Item]>, FxBuildHasher>,
+    facts: Vec<Facts>,
+    advanced: FxHashMap<(State, Symbol), Option<State>>,
+    started: FxHashMap<(Prediction, Symbol), Option<State>>,
+    words: FxHashMap<Box<[Symbol]>, Arc<Column>>,
+    end: Arc<Column>,
+    any: Arc<Column>,
+    limits: Limits,
+    /// Held by kernels, facts and columns.
+    bytes: usize,
+}
+
+impl States {
+    pub const START: State = State::new(0);
+
+    pub fn new(items: Arc<Items>, table: Table, limits: &Limits) -> Self {
+        let mut states = Self {
+            lookaheads: Lookaheads::new(&items.grammar),
+            predictions: Predictions::default(),
+            kernels: IndexSet::default(),
+            facts: Vec::new(),
+            advanced: FxHashMap::default(),
+            started: FxHashMap::default(),
+            words: FxHashMap::default(),
+            end: Arc::new(Column::new(&items, Lookahead::End)),
+            any: Arc::new(Column::new(&items, Lookahead::Any)),
+            limits: *limits,
+            bytes: 0,
+            items,
+            table,
+        };
+        let lookahead = if table == Table::Lr1 { SetId::END } else { SetId::EMPTY };
+        states.intern(vec![Item { length: 0, prefix: states.items.goal(), lookahead }]);
+        states
+    }
+
+    pub fn len(&self) -> usize {
+        self.facts.len()
+    }
+
+    /// Sorted by length.
+    pub fn kernel(&self, state: State) -> &[Item] {
+        &self.kernels[state.index()]
+    }
+
+    pub fn completions(&self, state: State) -> &[Completion] {
+        &self.facts[state.index()].completions
+    }
+
+    pub fn is_final(&self, state: State) -> bool {
+        self.facts[state.index()].is_final
+    }
+
+    pub fn prediction(&mut self, state: State) -> Prediction {
+        *self.facts[state.index()].prediction.get_or_insert_with(|| {
+            let lookaheads = (self.table == Table::Lr1).then_some(&mut self.lookaheads);
+            self.predictions.of(&self.items, &self.kernels[state.index()], lookaheads)
+        })
+    }
+
+    /// Where a state goes over a symbol: its kernel advanced, and its predicted items started.
+    ///
+    /// The factored automaton keeps the two apart. The others have one target, which holds both.
+    pub fn transitions(
+        &mut self,
+        state: State,
+        symbol: Symbol,
+    ) -> Result<[Option<State>; 2], Error> {
+        let advanced = self.advanced(state, symbol)?;
+        let prediction = self.prediction(state);
+        let apart = self.starts_apart(advanced);
+        Ok([advanced, if apart { self.started(prediction, symbol)? } else { None }])
+    }
+
+    /// The same, if they have been built.
+    #[inline]
+    pub fn known_transitions(&self, state: State, symbol: Symbol) -> Option<[Option<State>; 2]> {
+        let advanced = *self.advanced.get(&(state, symbol))?;
+        let key = (self.facts[state.index()].prediction?, symbol);
+        Some([advanced, if self.starts_apart(advanced) { *self.started.get(&key)? } else { None }])
+    }
+
+    fn starts_apart(&self, advanced: Option<State>) -> bool {
+        self.table == Table::Factored || advanced.is_none()
+    }
+
+    /// The target that holds the kernel's items, if any of them reads the symbol.
+    pub fn advanced(&mut self, state: State, symbol: Symbol) -> Result<Option<State>, Error> {
+        if let Some(&known) = self.advanced.get(&(state, symbol)) {
+            return Ok(known);
+        }
+        let advance = |item: &Item| {
+            let prefix = self.items.trie.child(item.prefix, symbol)?;
+            Some(Item { length: item.length + 1, prefix, ..*item })
+        };
+        let mut kernel: Vec<Item> = self.kernel(state).iter().filter_map(advance).collect();
+        if self.table != Table::Factored && !kernel.is_empty() {
+            let prediction = self.prediction(state);
+            kernel.extend(self.started_items(prediction, symbol));
+        }
+        let target = self.intern(kernel);
+        self.advanced.insert((state, symbol), target);
+        self.check_limits().map(|()| target)
+    }
+
+    /// The state of the predicted items that read the symbol, alone.
+    pub fn started(
+        &mut self,
+        prediction: Prediction,
+        symbol: Symbol,
+    ) -> Result<Option<State>, Error> {
+        if let Some(&known) = self.started.get(&(prediction, symbol)) {
+            return Ok(known);
+        }
+        let target = self.intern(self.started_items(prediction, symbol).collect());
+        self.started.insert((prediction, symbol), target);
+        self.check_limits().map(|()| target)
+    }
+
+    fn started_items(&self, prediction: Prediction, symbol: Symbol) -> impl Iterator<Item = Item> {
+        let predicted = self.predictions.set(prediction);
+        self.items.starts(symbol).iter().filter_map(move |&prefix| {
+            let lhs = self.items.lhs(prefix);
+            let lookahead = || self.predictions.lookahead(prediction, lhs);
+            predicted[lhs.index()].then(|| Item { length: 1, prefix, lookahead: lookahead() })
+        })
+    }
+
+    /// The terminals over which any of these states has a transition, in order.
+    pub fn expected(&mut self, states: impl IntoIterator<Item = State>) -> Vec<Symbol> {
+        let items = self.items.clone();
+        let mut predicted = fixedbitset::FixedBitSet::new();
+        let mut read = fixedbitset::FixedBitSet::with_capacity(items.grammar.symbol_count());
+        for state in states {
+            let prediction = self.prediction(state);
+            predicted.union_with(self.predictions.set(prediction));
+            let children =
+                self.kernel(state).iter().flat_map(|item| items.trie.children(item.prefix));
+            read.extend(children.map(|(symbol, _)| symbol.index()));
+        }
+        let is_predicted = |&prefix| predicted.contains(items.lhs(prefix).index());
+        let is_expected =
+            |&word: &Symbol| read[word.index()] || items.starts(word).iter().any(is_predicted);
+        items.grammar.terminals().filter(is_expected).collect()
+    }
+
+    pub fn column(&mut self, lookahead: Lookahead<'_>) -> Result<Arc<Column>, Error> {
+        if let Some(known) = self.known_column(lookahead) {
+            return Ok(known.clone());
+        }
+        let column = Arc::new(Column::new(&self.items, lookahead));
+        if let Lookahead::Word(word) = lookahead {
+            self.bytes += column.bytes();
+            self.words.insert(word.into(), column.clone());
+        }
+        self.check_limits().map(|()| column)
+    }
+
+    #[inline]
+    pub fn known_column(&self, lookahead: Lookahead<'_>) -> Option<&Arc<Column>> {
+        match lookahead {
+            Lookahead::Word(word) => self.words.get(word),
+            Lookahead::End => Some(&self.end),
+            Lookahead::Any => Some(&self.any),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let transitions = (self.advanced.capacity() + self.started.capacity()) * 18;
+        self.bytes + transitions + self.lookaheads.bytes() + self.predictions.bytes()
+    }
+
+    /// Once this fails, it always fails: the automaton is full.
+    pub fn check_limits(&self) -> Result<(), Error> {
+        if self.len() > self.limits.max_states {
+            return Err(Limit::States(self.limits.max_states).into());
+        }
+        if self.bytes() > self.limits.max_memory {
+            return Err(Limit::Memory(self.limits.max_memory).into());
+        }
+        Ok(())
+    }
+
+    fn intern(&mut self, mut kernel: Vec<Item>) -> Option<State> {
+        if kernel.is_empty() {
+            return None;
+        }
+        self.items.close(&mut kernel);
+        if let Some(known) = self.kernels.get_index_of(&*kernel) {
+            return Some(State::new(known));
+        }
+        let completions: Box<[_]> =
+            kernel.iter().filter_map(|item| self.completion(item)).collect();
+        let is_final = kernel.iter().any(|item| self.items.accepts(item.prefix));
+        self.bytes += size_of_val(&*kernel) + size_of_val(&*completions) + 100;
+        self.facts.push(Facts { completions, is_final, prediction: None });
+        Some(State::new(self.kernels.insert_full(kernel.into()).0))
+    }
+
+    fn completion(&self, item: &Item) -> Option<Completion> {
+        let rule = self.items.completed(item.prefix)?;
+        let guard = match self.table {
+            Table::Lr0 => Guard::Always,
+            Table::Factored | Table::Slr | Table::Lalr => Guard::Follow,
+            Table::Lr1 => Guard::Among(self.lookaheads.get(item.lookahead).clone()),
+        };
+        let symbol = self.items.lhs(item.prefix);
+        Some(Completion {
+            reduction: Reduction { length: item.length as usize, symbol },
+            rule,
+            guard,
+        })
+    }
+}

@@ -1,0 +1,61 @@
+//! The order of constituents over one span.
+//!
+//! A rule is *unary* in a tree when one child holds all its words. Such rules alone can form cycles.
+
+use super::{Grammar, Symbol};
+use crate::support::{Jagged, components};
+
+/// The nonterminals, with each after those that can be its only child, unless they form a cycle.
+pub(crate) struct UnaryOrder {
+    /// Each nonterminal's place in the order, from one. Terminals come first, with zero.
+    ranks: Vec<u32>,
+    /// The groups of nonterminals that derive each other, in order of rank.
+    cycles: Jagged<Symbol>,
+    /// The group of each nonterminal that is in one.
+    cycle_of: Vec<Option<u32>>,
+}
+
+impl UnaryOrder {
+    pub fn new(grammar: &Grammar) -> Self {
+        let count = grammar.nonterminal_count();
+        let edges = grammar.productive_rules().flat_map(|rule| {
+            let children = rule.sole_children().iter().filter(|&&x| !grammar.is_terminal(x));
+            children.map(move |child| (rule.lhs().index(), child.index() as u32))
+        });
+        let children = Jagged::group(count, edges);
+        let groups = components(count, |parent| children[parent].iter().map(|&c| c as usize));
+        let mut order =
+            Self { ranks: vec![0; count], cycles: Jagged::default(), cycle_of: vec![None; count] };
+        for (rank, &symbol) in (1..).zip(groups.values()) {
+            order.ranks[symbol as usize] = rank;
+        }
+        let is_cycle =
+            |group: &&[u32]| group.len() > 1 || children[group[0] as usize].contains(&group[0]);
+        for (cycle, group) in (0..).zip(groups.rows().filter(is_cycle)) {
+            group.iter().for_each(|&member| order.cycle_of[member as usize] = Some(cycle));
+            order.cycles.push_row(group.iter().map(|&member| Symbol::new(member as usize)));
+        }
+        order
+    }
+
+    #[inline]
+    pub fn rank(&self, symbol: Symbol) -> u32 {
+        self.ranks.get(symbol.index()).copied().unwrap_or(0)
+    }
+
+    pub fn cycles(&self) -> &Jagged<Symbol> {
+        &self.cycles
+    }
+
+    /// The symbol's row in [`Self::cycles`].
+    #[inline]
+    pub fn cycle(&self, symbol: Symbol) -> Option<usize> {
+        self.cycle_of.get(symbol.index()).copied().flatten().map(|cycle| cycle as usize)
+    }
+
+    /// Whether each of the two can derive the other.
+    #[inline]
+    pub fn share_cycle(&self, one: Symbol, other: Symbol) -> bool {
+        self.cycle(one).is_some_and(|cycle| self.cycle(other) == Some(cycle))
+    }
+}

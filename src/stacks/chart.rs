@@ -1,0 +1,99 @@
+//! All that stacks report: which symbols span which words.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::grammar::{Symbol, UnaryOrder};
+use crate::support::Jagged;
+
+/// A symbol over one word or more. Its end is the level that holds it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Constituent {
+    pub start: u32,
+    pub symbol: Symbol,
+}
+
+/// The constituents that were found, words included. Some may lie on no complete parse.
+///
+/// A level is sorted so that children come before parents: by start from right to left, and then
+/// in unary order.
+#[derive(Clone)]
+pub(crate) struct Chart {
+    levels: Jagged<Constituent>,
+    order: Arc<UnaryOrder>,
+}
+
+impl Chart {
+    pub fn new(order: Arc<UnaryOrder>) -> Self {
+        Self { levels: Jagged::default(), order }
+    }
+
+    /// Adds to the open level. Repeats do no harm.
+    #[inline]
+    pub fn add(&mut self, symbol: Symbol, start: u32) {
+        self.levels.push(Constituent { start, symbol });
+    }
+
+    /// Adds each symbol with a set of starts, in which bit zero stands for `base`. This makes them
+    /// in order, which saves sorting them.
+    #[inline]
+    pub fn add_sets(&mut self, base: u32, sets: &mut [(Symbol, u64)]) {
+        sets.sort_unstable_by_key(|&(symbol, _)| self.order.rank(symbol));
+        let mut starts = sets.iter().fold(0, |all, &(_, starts)| all | starts);
+        while let Some(bit) = starts.checked_ilog2() {
+            starts ^= 1 << bit;
+            let here = sets.iter().filter(|&&(_, starts)| starts >> bit & 1 == 1);
+            here.for_each(|&(symbol, _)| self.add(symbol, base + bit));
+        }
+    }
+
+    #[inline]
+    pub fn close_level(&mut self) {
+        let key = |c: &Constituent| Self::key(&self.order, *c);
+        let level = self.levels.open_row();
+        if !level.is_sorted_by(|a, b| key(a) < key(b)) {
+            let mut sorted = level.to_vec();
+            sorted.sort_unstable_by_key(key);
+            sorted.dedup();
+            self.levels.truncate_open_row(0);
+            sorted.into_iter().for_each(|constituent| self.levels.push(constituent));
+        }
+        self.levels.close_row();
+    }
+
+    /// The number of levels: one more than the words.
+    pub fn len(&self) -> usize {
+        self.levels.len()
+    }
+
+    /// All constituents, level by level. A constituent's *index* is its place here.
+    #[inline]
+    pub fn all(&self) -> &[Constituent] {
+        self.levels.values()
+    }
+
+    /// The indices of the constituents that end at a level.
+    #[inline]
+    pub fn ending_at(&self, end: u32) -> Range<usize> {
+        self.levels.range(end as usize)
+    }
+
+    #[inline]
+    pub fn find(&self, symbol: Symbol, start: u32, end: u32) -> Option<usize> {
+        let sought = Self::key(&self.order, Constituent { start, symbol });
+        let level = &self.levels[end as usize];
+        let found = level.binary_search_by_key(&sought, |&c| Self::key(&self.order, c));
+        found.ok().map(|at| self.ending_at(end).start + at)
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.levels.bytes()
+    }
+
+    #[inline]
+    fn key(order: &UnaryOrder, constituent: Constituent) -> (Reverse<u32>, u32, Symbol) {
+        (Reverse(constituent.start), order.rank(constituent.symbol), constituent.symbol)
+    }
+}

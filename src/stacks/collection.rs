@@ -1,0 +1,156 @@
+//! Ljunglöf's abstract type Φ, and GLR parsing in terms of it.
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::run::Run;
+use crate::automaton::{Automaton, Lookahead, Reduction, State};
+use crate::error::Error;
+use crate::grammar::Symbol;
+
+/// What a stack holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Entry {
+    /// A state of the automaton.
+    pub state: State,
+    /// The number of words that had been read when it was pushed. Always zero in a run on *bare*
+    /// states, which recognises but finds no constituents.
+    pub position: u32,
+}
+
+/// A way to store sets of parse stacks. The required methods are the paper's operations on sets;
+/// the provided ones are the parser.
+///
+/// `self` owns whatever the sets share. The driver keeps to a discipline that graphs rely on: it
+/// pushes only onto stacks of finished levels, and pops at least one entry.
+pub trait Stacks {
+    /// A set of stacks: the paper's Φ.
+    type Set: Clone;
+
+    /// No stacks at all.
+    fn empty(&mut self) -> Self::Set;
+
+    /// The one stack that holds only `entry`.
+    fn bottom(&mut self, entry: Entry) -> Self::Set;
+
+    /// Whether the set has no stacks.
+    fn is_empty(&self, set: &Self::Set) -> bool;
+
+    /// Pushes `entry` onto each stack.
+    fn push(&mut self, entry: Entry, set: &Self::Set) -> Self::Set;
+
+    /// Pops `n` entries off each stack. Stacks that would have none left are dropped.
+    fn pop(&mut self, n: usize, set: &Self::Set) -> Self::Set;
+
+    /// The top entry of a set that [`split`](Self::split) gave.
+    fn top(&self, set: &Self::Set) -> Entry;
+
+    /// Divides a set into parts that each have one top entry.
+    fn split(&mut self, set: &Self::Set) -> Vec<Self::Set>;
+
+    /// Adds `other` to `into`. Returns what was new, which ends cycles and keeps work from being
+    /// repeated.
+    fn union(&mut self, into: &mut Self::Set, other: Self::Set) -> Self::Set;
+
+    /// Says that `set` holds all the stacks of a level, and that `word` comes next.
+    fn finish_level(&mut self, set: &Self::Set, word: &[Symbol]) {
+        let _ = (set, word);
+    }
+
+    /// The bytes that `self` and `set` hold, for the memory limit. It is asked often.
+    fn bytes(&self, set: &Self::Set) -> usize {
+        let _ = set;
+        0
+    }
+
+    /// **s**(x, φ) = ⋃ { push(q, φ′) | φ′ ∈ split(φ), q ∈ S(x, top(φ′)) }
+    fn shift<A: Automaton>(
+        &mut self,
+        run: &mut Run<A>,
+        symbol: Symbol,
+        set: &Self::Set,
+    ) -> Result<Self::Set, Error> {
+        let mut shifted = self.empty();
+        for part in self.split(set) {
+            for entry in run.transitions(self.top(&part), symbol)? {
+                let pushed = self.push(entry, &part);
+                self.union(&mut shifted, pushed);
+                run.check_limits(self.bytes(&shifted))?;
+            }
+        }
+        Ok(shifted)
+    }
+
+    /// **r**(x, φ) = ⋃ { s(y, pop(n, φ′)) | φ′ ∈ split(φ), (n, y) ∈ R(x, top(φ′)) }
+    ///
+    /// Since **s** distributes over union, all that is popped for one symbol is shifted at once.
+    fn reduce<A: Automaton>(
+        &mut self,
+        run: &mut Run<A>,
+        lookahead: Lookahead<'_>,
+        set: &Self::Set,
+    ) -> Result<Self::Set, Error> {
+        let mut popped: IndexMap<Symbol, Self::Set, FxBuildHasher> = IndexMap::default();
+        for part in self.split(set) {
+            for Reduction { length, symbol } in run.reductions(self.top(&part), lookahead)? {
+                let below = self.pop(length, &part);
+                let gathered = popped.entry(symbol).or_insert_with(|| self.empty());
+                self.union(gathered, below);
+                run.check_limits(self.bytes(gathered))?;
+            }
+        }
+        let mut reduced = self.empty();
+        for (symbol, below) in popped {
+            if run.wants_constituents() {
+                self.split(&below).iter().for_each(|part| run.found(symbol, self.top(part)));
+            }
+            let shifted = self.shift(run, symbol, &below)?;
+            self.union(&mut reduced, shifted);
+        }
+        Ok(reduced)
+    }
+
+    /// **r**\*(x, φ): the set, with all that any number of reductions make of it.
+    fn reduce_all<A: Automaton>(
+        &mut self,
+        run: &mut Run<A>,
+        lookahead: Lookahead<'_>,
+        set: Self::Set,
+    ) -> Result<Self::Set, Error> {
+        let (mut all, mut new) = (set.clone(), set);
+        while !self.is_empty(&new) {
+            let reduced = self.reduce(run, lookahead, &new)?;
+            new = self.union(&mut all, reduced);
+            run.check_limits(self.bytes(&all))?;
+        }
+        Ok(all)
+    }
+
+    /// Moves to the next level, by shifting each symbol that the word can be.
+    fn read<A: Automaton>(
+        &mut self,
+        run: &mut Run<A>,
+        word: &[Symbol],
+        set: Self::Set,
+    ) -> Result<Self::Set, Error> {
+        self.finish_level(&set, word);
+        run.advance(word);
+        let mut next = self.empty();
+        for &symbol in word {
+            let shifted = self.shift(run, symbol, &set)?;
+            self.union(&mut next, shifted);
+        }
+        Ok(next)
+    }
+
+    /// **sr**\*(x) = s(x) ∘ r(x)\*: a word's arrival triggers the reductions, and then its shift.
+    fn step<A: Automaton>(
+        &mut self,
+        run: &mut Run<A>,
+        word: &[Symbol],
+        set: Self::Set,
+    ) -> Result<Self::Set, Error> {
+        let reduced = self.reduce_all(run, Lookahead::Word(word), set)?;
+        self.read(run, word, reduced)
+    }
+}

@@ -1,0 +1,57 @@
+//! The paper's **parse**: a fold of `step` over the words, which can pause between them.
+
+use super::chart::Chart;
+use super::collection::{Entry, Stacks};
+use super::run::Run;
+use crate::automaton::{Automaton, Lookahead, State};
+use crate::error::Error;
+use crate::grammar::Symbol;
+use crate::limits::Meter;
+
+/// A collection, with the stacks that have read the words so far. After an error it has none.
+pub(crate) struct Driver<S: Stacks, A> {
+    pub stacks: S,
+    pub set: S::Set,
+    pub run: Run<A>,
+    /// Whether this level's reductions have been made.
+    reduced: bool,
+}
+
+impl<S: Stacks, A: Automaton> Driver<S, A> {
+    pub fn new(mut stacks: S, automaton: A, chart: Option<Chart>, meter: Meter) -> Self {
+        let set = stacks.bottom(Entry { state: automaton.start(), position: 0 });
+        Self { stacks, set, run: Run { automaton, meter, chart, position: 0 }, reduced: false }
+    }
+
+    /// Reads a word, and says whether any stack survives.
+    #[inline]
+    pub fn feed(&mut self, word: &[Symbol]) -> Result<bool, Error> {
+        let set = std::mem::replace(&mut self.set, self.stacks.empty());
+        self.set = match std::mem::take(&mut self.reduced) {
+            true => self.stacks.read(&mut self.run, word, set)?,
+            false => self.stacks.step(&mut self.run, word, set)?,
+        };
+        Ok(!self.stacks.is_empty(&self.set))
+    }
+
+    /// Makes this level's reductions ahead of its word, and gives the top states.
+    ///
+    /// What comes next must be something that `lookahead` covers.
+    pub fn tops(&mut self, lookahead: Lookahead<'_>) -> Result<Vec<State>, Error> {
+        if !std::mem::replace(&mut self.reduced, true) {
+            let set = std::mem::replace(&mut self.set, self.stacks.empty());
+            self.set = self.stacks.reduce_all(&mut self.run, lookahead, set)?;
+        }
+        let parts = self.stacks.split(&self.set);
+        Ok(parts.iter().map(|part| self.stacks.top(part).state).collect())
+    }
+
+    /// Ends the input, and says whether it is accepted.
+    pub fn finish(&mut self) -> Result<bool, Error> {
+        let tops = self.tops(Lookahead::End)?;
+        if let Some(chart) = &mut self.run.chart {
+            chart.close_level();
+        }
+        Ok(tops.into_iter().any(|state| self.run.automaton.is_final(state)))
+    }
+}

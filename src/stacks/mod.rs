@@ -1,0 +1,16 @@
+//! Collections of parse stacks, and the one GLR driver that runs on all of them.
+//!
+//! The design is from Ljunglöf, *An abstract view of generalized LR parsing* (2003). A *level* is a
+//! position between words, with the stacks that have read up to it.
+
+mod chart;
+mod collection;
+mod driver;
+mod kind;
+mod run;
+
+pub(crate) use chart::{Chart, Constituent};
+pub use collection::{Entry, Stacks};
+pub(crate) use driver::Driver;
+pub use kind::Stack;
+pub use run::Run;
