@@ -2,9 +2,15 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod generation;
 mod public_grammars;
 
 use parsewood::Grammar;
+use proptest::test_runner::{Config, RngSeed};
+
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
 
 fn grammar(text: &str) -> Grammar {
     text.parse().unwrap_or_else(|error| panic!("{text:?}: {error}"))

@@ -1,0 +1,133 @@
+//! Sentences of a grammar: all of them, shortest first, or drawn at random.
+//!
+//! Both work on `pairs`, the grammar with two symbols in every rule. `listing` and `sampling` give
+//! terminals, and this file holds them to the limits and spells them.
+
+mod listing;
+mod pairs;
+mod sampling;
+
+use std::fmt;
+use std::iter::FusedIterator;
+
+use self::listing::Listing;
+use self::pairs::Pairs;
+use self::sampling::Sampling;
+use super::{Grammar, Symbol};
+use crate::error::{Error, Limit};
+use crate::input::Sentence;
+use crate::limits::{Cancel, Limits, Meter};
+
+impl Grammar {
+    /// Every sentence of the grammar, each once, shortest first. Lazy, and endless if the language is.
+    ///
+    /// ```
+    /// let grammar: parsewood::Grammar = "S -> S S | 'b'".parse()?;
+    /// let third = grammar.sentences().nth(2).unwrap()?;
+    /// assert_eq!(third.to_string(), "b b b");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn sentences(&self) -> Sentences {
+        Sentences::new(self, Source::Listing(Listing::new(Pairs::new(self, |_| true))))
+    }
+
+    /// Random sentences without end, the same for the same seed. An empty language gives none.
+    ///
+    /// Each nonterminal takes a rule in proportion to its weight, among those that can lead to a
+    /// sentence. A draw that grows past [`max_words`](Sentences::max_words), by default 200 more
+    /// than the shortest sentence has, is made again. If that keeps happening, as it does when the
+    /// weights favour recursion, the draw is finished with the shortest phrases instead.
+    ///
+    /// ```
+    /// let grammar: parsewood::Grammar = "S -> 'very' S [0.5] | 'good' [0.5]".parse()?;
+    /// for sentence in grammar.samples(7).take(10) {
+    ///     assert_eq!(sentence?.words().last(), Some("good"));
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn samples(&self, seed: u64) -> Sentences {
+        let pairs = Pairs::new(self, |rule| rule.weight() > 0.0);
+        Sentences::new(self, Source::Sampling(Sampling::new(pairs, seed)))
+    }
+}
+
+/// Sentences from [`Grammar::sentences`] or [`Grammar::samples`]. Nothing follows an error.
+#[must_use = "iterators are lazy"]
+pub struct Sentences {
+    grammar: Grammar,
+    source: Source,
+    max_words: Option<usize>,
+    limits: Limits,
+    cancel: Cancel,
+}
+
+enum Source {
+    Listing(Listing),
+    Sampling(Sampling),
+    Ended,
+}
+
+impl Sentences {
+    fn new(grammar: &Grammar, source: Source) -> Self {
+        let (limits, cancel) = Default::default();
+        Self { grammar: grammar.clone(), source, max_words: None, limits, cancel }
+    }
+
+    /// Gives only sentences of at most this many words.
+    pub fn max_words(self, words: usize) -> Self {
+        Self { max_words: Some(words), ..self }
+    }
+
+    /// Sets the limits on memory, on the time for each sentence, and on its length as a line.
+    pub fn with_limits(self, limits: &Limits) -> Self {
+        Self { limits: *limits, ..self }
+    }
+
+    /// Lets another thread stop the work.
+    pub fn with_cancel(self, cancel: &Cancel) -> Self {
+        Self { cancel: cancel.clone(), ..self }
+    }
+
+    fn try_next(&mut self) -> Result<Option<Sentence>, Error> {
+        let mut meter = Meter::new(&self.limits, &self.cancel);
+        let terminals = match &mut self.source {
+            Source::Listing(listing) => listing.next(self.max_words, &mut meter)?,
+            Source::Sampling(sampling) => sampling.next(self.max_words, &mut meter)?,
+            Source::Ended => None,
+        };
+        let Some(terminals) = terminals else { return Ok(None) };
+        let words = terminals.iter().map(|&terminal| self.grammar.name(terminal));
+        let letters: usize = words.clone().map(str::len).sum();
+        check_size(terminals.len(), letters, &meter)?;
+        Ok(Some(words.collect()))
+    }
+}
+
+/// Checks that a sentence of so many words, with so many bytes in them, fits in a line and in memory.
+fn check_size(words: usize, letters: usize, meter: &Meter) -> Result<(), Error> {
+    let line = letters.saturating_add(words.saturating_sub(1));
+    if line > meter.limits.max_line_length {
+        return Err(Limit::LineLength(meter.limits.max_line_length).into());
+    }
+    meter.fits(words.saturating_mul(size_of::<(Symbol, usize)>()).saturating_add(line))
+}
+
+impl Iterator for Sentences {
+    type Item = Result<Sentence, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let next = self.try_next().transpose();
+        if !matches!(next, Some(Ok(_))) {
+            self.source = Source::Ended;
+        }
+        next
+    }
+}
+
+impl FusedIterator for Sentences {}
+
+impl fmt::Debug for Sentences {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Sentences").field("grammar", &self.grammar).finish_non_exhaustive()
+    }
+}
