@@ -1,45 +1,86 @@
 //! A tree as one bracketed line, which NLTK's `Tree.fromstring` reads.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use super::model::{Subtree, Tree, Visit};
+use crate::support::escape::visible;
 
+/// Stands for an empty word, and for an empty label that the word after it would replace.
+const EMPTY: &str = "-EMPTY-";
+
+/// Writes `(S (NP they) (VP fish) (Adv ))`, so that readers of brackets find the same shape.
+///
+/// In a label or a word, brackets become `-LRB-` and `-RRB-` and white space becomes `_`. An empty
+/// word is `-EMPTY-`. All else, backslashes and control characters included, stays as it is.
 impl fmt::Display for Subtree<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut line = String::new();
-        let mut just_opened = false;
+        const CHUNK: usize = 1 << 14;
+        let mut line = String::with_capacity(256);
+        let mut previous = None;
         for visit in self.walk() {
-            let closes = matches!(visit, Visit::Close(_));
-            if just_opened || !(closes || line.is_empty()) {
-                line.push(' ');
+            if line.len() >= CHUNK {
+                f.write_str(&line)?;
+                line.clear();
             }
-            just_opened = matches!(visit, Visit::Open(_));
-            match visit {
-                Visit::Open(node) => {
-                    line.push('(');
-                    push_label(&mut line, node.label());
-                }
-                Visit::Word(node) => push_label(&mut line, node.label()),
-                Visit::Close(_) => line.push(')'),
-            }
+            push_visit(&mut line, previous, visit);
+            previous = Some(visit);
         }
         f.write_str(&line)
     }
 }
 
-fn push_label(line: &mut String, label: &str) {
-    for character in label.chars() {
+/// Adds the text of one step of a walk, with the space that parts it from the step before.
+#[inline]
+pub(crate) fn push_visit(line: &mut String, previous: Option<Visit<'_>>, visit: Visit<'_>) {
+    let spaced = match (previous, visit) {
+        (None, _) | (Some(Visit::Close(_)), Visit::Close(_)) => false,
+        // NLTK reads `\)` as part of the word.
+        (Some(Visit::Word(word)), Visit::Close(_)) => word.label().ends_with('\\'),
+        _ => true,
+    };
+    if spaced {
+        line.push(' ');
+    }
+    match visit {
+        Visit::Open(node) => {
+            line.push('(');
+            let label = node.label();
+            if !label.is_empty() || node.children().next().is_some_and(Subtree::is_word) {
+                line.push_str(&bracket_safe(label));
+            }
+        }
+        Visit::Word(node) => line.push_str(&bracket_safe(node.label())),
+        Visit::Close(_) => line.push(')'),
+    }
+}
+
+/// A label or a word as it is written between brackets.
+#[inline]
+pub(crate) fn bracket_safe(text: &str) -> Cow<'_, str> {
+    if text.is_empty() {
+        return EMPTY.into();
+    }
+    if text.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'(' && byte != b')') {
+        return text.into();
+    }
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
         match character {
-            '(' => line.push_str("-LRB-"),
-            ')' => line.push_str("-RRB-"),
-            other => line.push(other),
+            '(' => safe.push_str("-LRB-"),
+            ')' => safe.push_str("-RRB-"),
+            // Python counts these four separators as white space, though Unicode does not.
+            '\x1c'..='\x1f' => safe.push(visible(character)),
+            space if space.is_whitespace() => safe.push('_'),
+            other => safe.push(other),
         }
     }
+    safe.into()
 }
 
 impl fmt::Display for Tree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.root().fmt(f)
+        fmt::Display::fmt(&self.root(), f)
     }
 }
 

@@ -3,6 +3,10 @@
 mod brackets;
 mod builder;
 mod model;
+mod reader;
 
+pub(crate) use brackets::{bracket_safe, push_visit};
 pub use builder::TreeBuilder;
 pub use model::{Subtree, Tree, Visit};
+pub use reader::TreeError;
+pub(crate) use reader::TreeReader;

@@ -1,0 +1,78 @@
+//! A tree for other programs: JSON, and DOT for Graphviz.
+
+use std::fmt::Write;
+
+use super::tree_layout::EPSILON;
+use crate::support::escape::{DotString, JsonString};
+use crate::tree::{Tree, Visit};
+
+/// A tree as nested JSON on one line, with its labels and words exactly as they are.
+///
+/// ```
+/// let tree = "(NP fish)".parse()?;
+/// let json = r#"{"label":"NP","start":0,"end":1,"children":["fish"]}"#;
+/// assert_eq!(parsewood::render::tree_json(&tree), json);
+/// # Ok::<(), parsewood::tree::TreeError>(())
+/// ```
+pub fn tree_json(tree: &Tree) -> String {
+    let mut json = String::new();
+    for visit in tree.root().walk() {
+        if !(matches!(visit, Visit::Close(_)) || json.is_empty() || json.ends_with('[')) {
+            json.push(',');
+        }
+        let _ = match visit {
+            Visit::Open(node) => {
+                let (label, start, end) =
+                    (JsonString(node.label()), node.span().start, node.span().end);
+                write!(json, r#"{{"label":{label},"start":{start},"end":{end},"children":["#)
+            }
+            Visit::Word(node) => write!(json, "{}", JsonString(node.label())),
+            Visit::Close(_) => json.write_str("]}"),
+        };
+    }
+    json
+}
+
+/// A tree as a Graphviz graph.
+pub fn tree_dot(tree: &Tree) -> String {
+    trees_dot([("", tree)])
+}
+
+/// Several trees as one Graphviz graph, each under its caption.
+pub fn trees_dot<'t>(trees: impl IntoIterator<Item = (impl AsRef<str>, &'t Tree)>) -> String {
+    let mut dot = String::from(
+        "digraph trees {\n  graph [ordering=out, ranksep=0.3, fontname=Helvetica];\n  \
+         node [shape=plaintext, width=0, height=0, fontname=Helvetica];\n  edge [arrowhead=none];\n",
+    );
+    let mut count = 0;
+    for (number, (caption, tree)) in trees.into_iter().enumerate() {
+        let caption = DotString(caption.as_ref());
+        let _ =
+            writeln!(dot, "  subgraph cluster_{number} {{\n    peripheries=0; label={caption};");
+        let mut add = |label: &str, style: &str, parent: Option<&usize>| {
+            count += 1;
+            let _ = writeln!(dot, "    n{count} [label={}{style}];", DotString(label));
+            if let Some(parent) = parent {
+                let _ = writeln!(dot, "    n{parent} -> n{count};");
+            }
+            count
+        };
+        let mut open = Vec::new();
+        for visit in tree.root().walk() {
+            match visit {
+                Visit::Open(node) => open.push(add(node.label(), "", open.last())),
+                Visit::Word(node) => {
+                    _ = add(node.label(), ", fontname=\"Helvetica-Oblique\"", open.last())
+                }
+                Visit::Close(node) => {
+                    let parent = open.pop();
+                    if node.children().next().is_none() {
+                        add(EPSILON, ", fontcolor=gray45", parent.as_ref());
+                    }
+                }
+            }
+        }
+        dot.push_str("  }\n");
+    }
+    dot + "}\n"
+}

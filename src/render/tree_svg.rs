@@ -1,0 +1,155 @@
+//! Trees as SVG, with no other program needed.
+//!
+//! A picture lies on its own white card, so it reads the same on light and dark pages. It has no
+//! style sheet and no identifiers, so any number of them can stand inside one HTML page.
+
+use std::fmt::{self, Write};
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_width::UnicodeWidthChar;
+
+use super::tree_layout::{Layout, Place};
+use crate::error::Error;
+use crate::limits::Limits;
+use crate::support::escape::{Visible, XmlText};
+use crate::tree::{Subtree, Tree};
+
+// Lengths are in pixels.
+const FONT_SIZE: usize = 14;
+const ROW: usize = 40;
+const GAP: usize = 12;
+const MARGIN: usize = 20;
+const CAPTION_HEIGHT: usize = 28;
+/// Trees stand side by side up to this width, and then begin a new row.
+const PAGE_WIDTH: usize = 1000;
+
+const INK: &str = "#1f2328";
+const FAINT: &str = "#6e7781";
+const CATEGORY: &str = "#0550ae";
+const DISPUTED: &str = "#c2410c";
+
+/// A tree as an SVG picture. An empty constituent has `ε` under it.
+pub fn tree_svg(tree: &Tree, limits: &Limits) -> Result<String, Error> {
+    trees_svg([("", tree)], limits)
+}
+
+/// Several trees in one SVG picture, each under its caption.
+///
+/// If they are readings of one sentence, the constituents that they do not all share are orange.
+pub fn trees_svg<'t>(
+    trees: impl IntoIterator<Item = (impl AsRef<str>, &'t Tree)>,
+    limits: &Limits,
+) -> Result<String, Error> {
+    let (captions, trees): (Vec<_>, Vec<&Tree>) = trees.into_iter().unzip();
+    let disputed = disputed(&trees);
+    let mut body = String::new();
+    let (mut left, mut top, mut width, mut height) = (MARGIN, MARGIN, 2 * MARGIN, 2 * MARGIN);
+    for (caption, tree) in captions.iter().zip(trees) {
+        let layout = Layout::new(tree, text_width, GAP, limits)?;
+        let caption = Visible(caption.as_ref()).to_string();
+        let panel = Panel { caption, layout, disputed: &disputed };
+        if left > MARGIN && left + panel.width() + MARGIN > PAGE_WIDTH {
+            (left, top) = (MARGIN, height + MARGIN);
+        }
+        let _ = writeln!(body, "<g transform=\"translate({left} {top})\">\n{panel}</g>");
+        width = width.max(left + panel.width() + MARGIN);
+        height = height.max(top + panel.height() + MARGIN);
+        left += panel.width() + 2 * MARGIN;
+    }
+    Ok(format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+         viewBox=\"0 0 {width} {height}\" font-family=\"Helvetica, Arial, sans-serif\" \
+         font-size=\"{FONT_SIZE}\" text-anchor=\"middle\">\n\
+         <rect width=\"{width}\" height=\"{height}\" rx=\"8\" fill=\"#fff\"/>\n{body}</svg>\n"
+    ))
+}
+
+type Constituent<'t> = (&'t str, Range<usize>);
+
+fn constituent(node: Subtree<'_>) -> Constituent<'_> {
+    (node.label(), node.span())
+}
+
+/// The constituents that only some of the readings of a sentence have.
+fn disputed<'t>(trees: &[&'t Tree]) -> FxHashSet<Constituent<'t>> {
+    if trees.len() < 2 || trees.windows(2).any(|pair| !pair[0].words().eq(pair[1].words())) {
+        return FxHashSet::default();
+    }
+    let mut readings = FxHashMap::<_, usize>::default();
+    for tree in trees {
+        let inner = tree.root().nodes().filter(|node| !node.is_word());
+        for constituent in inner.map(constituent).collect::<FxHashSet<_>>() {
+            *readings.entry(constituent).or_default() += 1;
+        }
+    }
+    readings.into_iter().filter(|&(_, count)| count < trees.len()).map(|(key, _)| key).collect()
+}
+
+/// One tree under its caption, drawn from the origin.
+struct Panel<'a, 't> {
+    caption: String,
+    layout: Layout<'t>,
+    disputed: &'a FxHashSet<Constituent<'t>>,
+}
+
+impl Panel<'_, '_> {
+    fn width(&self) -> usize {
+        self.layout.width.max(text_width(&self.caption))
+    }
+
+    fn height(&self) -> usize {
+        self.baseline(self.layout.bottom) + 4
+    }
+
+    fn baseline(&self, row: usize) -> usize {
+        FONT_SIZE + row * ROW + if self.caption.is_empty() { 0 } else { CAPTION_HEIGHT }
+    }
+
+    fn style(&self, place: &Place<'_>) -> (&'static str, &'static str) {
+        const BOLD: &str = " font-weight=\"bold\"";
+        match place.node {
+            None => (FAINT, ""),
+            Some(node) if node.is_word() => (INK, " font-style=\"italic\""),
+            Some(node) if self.disputed.contains(&constituent(node)) => (DISPUTED, BOLD),
+            Some(_) => (CATEGORY, BOLD),
+        }
+    }
+}
+
+impl fmt::Display for Panel<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Layout { places, width, bottom } = &self.layout;
+        let inset = (self.width() - width) / 2;
+        if !self.caption.is_empty() {
+            let (x, caption) = (self.width() / 2, XmlText(&self.caption));
+            writeln!(f, r#"<text x="{x}" y="{FONT_SIZE}" fill="{INK}">{caption}</text>"#)?;
+        }
+        for place in places {
+            let x = inset + place.centre;
+            let y = self.baseline(if place.is_leaf() { *bottom } else { place.depth });
+            if let Some(parent) = place.parent.map(|parent| &places[parent]) {
+                let (from_x, from_y) = (inset + parent.centre, self.baseline(parent.depth) + 5);
+                // A branch slants only as far as its own row, so that it crosses nothing below.
+                let (bend, end) = (self.baseline(place.depth) - FONT_SIZE, y - FONT_SIZE);
+                write!(f, r#"<path d="M{from_x} {from_y}L{x} {bend}V{end}" "#)?;
+                writeln!(f, r#"fill="none" stroke="{FAINT}"/>"#)?;
+            }
+            let ((colour, font), label) = (self.style(place), XmlText(&place.label));
+            writeln!(f, r#"<text x="{x}" y="{y}" fill="{colour}"{font}>{label}</text>"#)?;
+        }
+        Ok(())
+    }
+}
+
+/// A generous guess, since the reader's font is unknown.
+fn text_width(text: &str) -> usize {
+    let width = |character: char| match character {
+        'i' | 'j' | 'l' | 'I' | '.' | ',' | ':' | ';' | '\'' | '!' | '|' | ' ' => 5,
+        'f' | 'r' | 't' | '-' | '(' | ')' => 6,
+        'm' | 'w' | 'M' | 'W' | '%' | '@' => 14,
+        'a'..='z' | '0'..='9' => 9,
+        _ => [0, 11, 16][character.width().unwrap_or(1).min(2)],
+    };
+    text.chars().map(width).sum()
+}
