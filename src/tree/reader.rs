@@ -9,11 +9,13 @@ use crate::support::escape::Visible;
 
 /// Why a text is not a bracketed tree.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("line {line}: {cause}")]
+#[error("line {line}, column {column}: {cause}")]
 #[non_exhaustive]
 pub struct TreeError {
     /// The line of the fault, from 1.
     pub line: usize,
+    /// Its column, in characters from 1.
+    pub column: usize,
     /// What is wrong there.
     pub cause: String,
 }
@@ -42,14 +44,16 @@ impl FromStr for Tree {
 }
 
 /// A place in a text of bracketed trees.
+#[derive(Clone, Copy)]
 pub(crate) struct TreeReader<'a> {
+    text: &'a str,
     rest: &'a str,
     line: usize,
 }
 
 impl<'a> TreeReader<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { rest: text, line: 1 }
+        Self { text, rest: text, line: 1 }
     }
 
     pub fn line(&self) -> usize {
@@ -72,7 +76,7 @@ impl<'a> TreeReader<'a> {
         if self.peek() != Some('(') {
             return Err(self.unexpected("`(`, which begins a tree"));
         }
-        let first_line = self.line;
+        let beginning = *self;
         let mut builder = TreeBuilder::new();
         let mut depth = 0;
         while let Some(character) = self.peek() {
@@ -95,9 +99,9 @@ impl<'a> TreeReader<'a> {
                 builder.word(self.token());
             }
         }
-        builder.build().ok_or_else(|| TreeError {
-            line: first_line,
-            cause: format!("the tree that begins here is never closed; it lacks {depth} `)`"),
+        builder.build().ok_or_else(|| {
+            beginning
+                .error(format!("the tree that begins here is never closed; it lacks {depth} `)`"))
         })
     }
 
@@ -126,6 +130,8 @@ impl<'a> TreeReader<'a> {
     }
 
     fn error(&self, cause: String) -> TreeError {
-        TreeError { line: self.line, cause }
+        let read = &self.text[..self.text.len() - self.rest.len()];
+        let column = 1 + read.chars().rev().take_while(|&character| character != '\n').count();
+        TreeError { line: self.line, column, cause }
     }
 }

@@ -39,11 +39,17 @@ fn reading_follows_nltk() {
 #[test]
 fn faults_name_their_line_and_cause() {
     for (text, message) in [
-        ("", "line 1: expected `(`, which begins a tree, but the text ends"),
-        ("\nS a", "line 2: expected `(`, which begins a tree, but found `S a`"),
-        ("\n(S\n(A a\n", "line 2: the tree that begins here is never closed; it lacks 2 `)`"),
-        ("(S a)\n)", "line 2: this `)` closes nothing; the tree before it has one too many"),
-        ("(S a) (S b)", "line 1: expected the end of the text, but found `(S b)`"),
+        ("", "line 1, column 1: expected `(`, which begins a tree, but the text ends"),
+        ("\nS a", "line 2, column 1: expected `(`, which begins a tree, but found `S a`"),
+        (
+            "\n(S\n(A a\n",
+            "line 2, column 1: the tree that begins here is never closed; it lacks 2 `)`",
+        ),
+        (
+            "(S a)\n)",
+            "line 2, column 1: this `)` closes nothing; the tree before it has one too many",
+        ),
+        ("(S a) (S b)", "line 1, column 7: expected the end of the text, but found `(S b)`"),
     ] {
         assert_eq!(text.parse::<Tree>().unwrap_err().to_string(), message);
     }

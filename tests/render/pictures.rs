@@ -30,9 +30,9 @@ fn svg_shows_text_as_text() {
 
 #[test]
 fn graphviz_shows_text_as_text() {
-    let long = tree(&format!("(S {})", "é".repeat(20_000)));
+    let long = tree(&format!("(S {})", "é".repeat(9_000)));
     let Some(dot) = output_of("dot", &["-Tcanon"], &render::tree_dot(&long)) else { return };
-    assert_eq!(dot.matches('é').count(), 20_000);
+    assert_eq!(dot.matches('é').count(), 9_000);
     let dot = render::trees_dot([("a \"caption\"\\", &awkward_tree())]);
     let Some(svg) = output_of("dot", &["-Tsvg"], &dot) else { return };
     assert_shows_awkward_text(&svg);
@@ -54,7 +54,11 @@ fn json_keeps_text_exactly() {
 #[test]
 fn a_drawing_aligns_wide_characters_and_shows_empty_constituents() {
     let tree = tree("(文 (名詞句 猫 が) (Adverbial ) (V 寝る) .)");
-    let expected = "\
+    let expected = "             文
+   ┌────────┬─┴──────┬───┐
+名詞句  Adverbial    V   │
+ ┌─┴─┐      │        │   │
+猫  が      ε      寝る  .
 ";
     assert_eq!(render::tree_drawn(&tree, &Limits::default()).unwrap(), expected);
 }

@@ -1,0 +1,51 @@
+//! What can be wrong with a treebank.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use crate::support::escape::Visible;
+use crate::tree::TreeError;
+
+/// Why a treebank cannot be read, made into a grammar or scored. Its message begins with the place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TreebankError {
+    /// The file or folder at fault, if there is one.
+    pub path: Option<PathBuf>,
+    /// The line of the fault, from 1.
+    pub line: Option<usize>,
+    /// Its column, in characters from 1.
+    pub column: Option<usize>,
+    /// What is wrong there.
+    pub cause: String,
+}
+
+impl TreebankError {
+    pub(super) fn new(cause: impl fmt::Display) -> Self {
+        Self { path: None, line: None, column: None, cause: cause.to_string() }
+    }
+
+    pub(super) fn in_file(self, path: &Path) -> Self {
+        Self { path: Some(path.into()), ..self }
+    }
+}
+
+impl From<TreeError> for TreebankError {
+    fn from(TreeError { line, column, cause }: TreeError) -> Self {
+        Self { path: None, line: Some(line), column: Some(column), cause }
+    }
+}
+
+impl fmt::Display for TreebankError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let place = [
+            self.path.as_ref().map(|path| Visible(&path.to_string_lossy()).to_string()),
+            self.line.map(|line| format!("line {line}")),
+            self.column.map(|column| format!("column {column}")),
+        ];
+        let place = place.into_iter().flatten().collect::<Vec<_>>().join(", ");
+        write!(f, "{place}{}{}", if place.is_empty() { "" } else { ": " }, self.cause)
+    }
+}
+
+impl std::error::Error for TreebankError {}
