@@ -63,6 +63,12 @@ pub trait Stacks {
         0
     }
 
+    /// The elementary steps taken so far, if they are counted: one for each stack cell, node, edge
+    /// or branch that was read or written.
+    fn operations(&self) -> Option<u64> {
+        None
+    }
+
     /// **s**(x, φ) = ⋃ { push(q, φ′) | φ′ ∈ split(φ), q ∈ S(x, top(φ′)) }
     fn shift<A: Automaton>(
         &mut self,
