@@ -4,6 +4,7 @@
 //! have begun, and *predicts* the nonterminals that can begin next.
 
 mod column;
+mod explicit;
 mod interface;
 mod items;
 mod lookaheads;
@@ -13,6 +14,8 @@ mod states;
 mod table;
 
 pub(crate) use column::{Column, Guard};
+pub use explicit::ExplicitAutomaton;
+pub(crate) use explicit::pops_nothing;
 pub use interface::{Automaton, Lookahead, Reduction, State};
 pub(crate) use items::Items;
 pub(crate) use shared::LrAutomaton;

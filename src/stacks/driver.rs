@@ -20,7 +20,8 @@ pub(crate) struct Driver<S: Stacks, A> {
 impl<S: Stacks, A: Automaton> Driver<S, A> {
     pub fn new(mut stacks: S, automaton: A, chart: Option<Chart>, meter: Meter) -> Self {
         let set = stacks.bottom(Entry { state: automaton.start(), position: 0 });
-        Self { stacks, set, run: Run { automaton, meter, chart, position: 0 }, reduced: false }
+        let run = Run { automaton, meter, chart, position: 0, bare: false, peak_bytes: 0 };
+        Self { stacks, set, run, reduced: false }
     }
 
     /// Reads a word, and says whether any stack survives.

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::chart::Chart;
 use super::collection::Entry;
-use crate::automaton::{Automaton, Lookahead, Reduction};
+use crate::automaton::{Automaton, Lookahead, Reduction, pops_nothing};
 use crate::error::Error;
 use crate::grammar::Symbol;
 use crate::limits::Meter;
@@ -15,10 +15,14 @@ use crate::limits::Meter;
 pub struct Run<A> {
     pub(crate) automaton: A,
     pub(crate) meter: Meter,
-    /// Where constituents go. Without it the run is on bare states.
+    /// Where constituents go. Without it the run only recognises.
     pub(crate) chart: Option<Chart>,
     /// The number of words read.
     pub(crate) position: u32,
+    /// Whether entries go without positions, as in the paper. Such a run has no chart.
+    pub(crate) bare: bool,
+    /// The most that was ever checked against the memory limit.
+    pub(crate) peak_bytes: usize,
 }
 
 impl<A: Automaton> Run<A> {
@@ -29,7 +33,7 @@ impl<A: Automaton> Run<A> {
         symbol: Symbol,
     ) -> Result<SmallVec<[Entry; 2]>, Error> {
         self.meter.tick(STEP)?;
-        let position = if self.wants_constituents() { self.position } else { 0 };
+        let position = if self.bare { 0 } else { self.position };
         let states = self.automaton.transitions(top.state, symbol)?;
         Ok(states.map(|state| Entry { state, position }).collect())
     }
@@ -41,11 +45,7 @@ impl<A: Automaton> Run<A> {
     ) -> Result<SmallVec<[Reduction; 4]>, Error> {
         let reductions: SmallVec<_> = self.automaton.reductions(top.state, lookahead)?.collect();
         if reductions.iter().any(|reduction: &Reduction| reduction.length == 0) {
-            return Err(Error::Invalid(format!(
-                "state {} has a reduction that pops nothing, which could push for ever without \
-                 reading a word; let the automaton step over the empty symbol instead",
-                top.state.index()
-            )));
+            return Err(pops_nothing(&top.state.index().to_string()));
         }
         Ok(reductions)
     }
@@ -74,7 +74,9 @@ impl<A: Automaton> Run<A> {
     #[inline]
     pub(super) fn check_limits(&mut self, bytes: usize) -> Result<(), Error> {
         self.meter.tick(STEP)?;
-        self.meter.fits(bytes + self.chart.as_ref().map_or(0, Chart::bytes))
+        let bytes = bytes.saturating_add(self.chart.as_ref().map_or(0, Chart::bytes));
+        self.peak_bytes = self.peak_bytes.max(bytes);
+        self.meter.fits(bytes)
     }
 }
 
