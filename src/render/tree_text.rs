@@ -64,12 +64,12 @@ fn stays_on_one_line(node: Subtree<'_>, room: usize) -> bool {
 /// ```
 /// # use parsewood::{Limits, render};
 /// let tree = "(S (NP they) (VP (V can) (NP fish)))".parse()?;
-/// assert_eq!(render::tree_drawn(&tree, &Limits::default())?, "     S
-///   ┌──┴───┐
-///  NP     VP
-///   │    ┌─┴──┐
-///   │    V   NP
-///   │    │    │
+/// assert_eq!(render::tree_drawn(&tree, &Limits::default())?, "      S
+///   ┌───┴───┐
+///  NP      VP
+///   │    ┌──┴──┐
+///   │    V    NP
+///   │    │     │
 /// they  can  fish
 /// ");
 /// # Ok::<(), Box<dyn std::error::Error>>(())

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use parsewood::treebank::{Annotation, Induction, Treebank};
 use parsewood::{Grammar, Sentence};
+use proptest::prelude::*;
 
 use crate::{common, tree, treebank, wsj_files};
 
@@ -107,5 +108,32 @@ fn a_richly_annotated_grammar_reads_back_and_is_a_distribution() {
     for symbol in grammar.nonterminals() {
         let total: f64 = grammar.rules_of(symbol).map(|rule| rule.weight()).sum();
         assert!((total - 1.0).abs() < 1e-9, "{}", grammar.name(symbol));
+    }
+}
+
+/// Small trees whose labels and words mean something to a grammar file or to an annotation.
+fn awkward_trees() -> impl Strategy<Value = String> {
+    let text = "A|B|TOP|-NONE-|ε|<unk>|[A^~<>'\"#|\\\\=1-]{1,3}";
+    let tag = (text, text).prop_map(|(tag, word)| format!("({tag} {word})"));
+    let tree = tag.prop_recursive(3, 8, 3, move |child| {
+        let children = prop::collection::vec(child, 0..4);
+        (text, children).prop_map(|(label, children)| format!("({label} {})", children.join(" ")))
+    });
+    prop::collection::vec(tree, 0..3).prop_map(|trees| trees.concat() + "(A (B b))")
+}
+
+proptest! {
+    #[test]
+    fn any_grammar_reads_back(
+        text in awkward_trees(),
+        (tags, parent, keep_empty, keep_function_tags) in any::<(bool, bool, bool, bool)>(),
+        markov in prop::option::of(0..3usize),
+        rare in 0..3usize,
+    ) {
+        induce(&treebank(&text), |with| {
+            (with.tags, with.parent, with.markov, with.rare) = (tags, parent, markov, rare);
+            with.normalization.keep_empty = keep_empty;
+            with.normalization.keep_function_tags = keep_function_tags;
+        });
     }
 }
