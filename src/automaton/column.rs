@@ -19,6 +19,17 @@ pub(crate) enum Guard {
     Among(Arc<FixedBitSet>),
 }
 
+impl Guard {
+    /// Within one automaton, guards with the same number are the same.
+    pub fn id(&self) -> usize {
+        match self {
+            Self::Always => 0,
+            Self::Follow => 1,
+            Self::Among(set) => Arc::as_ptr(set).addr(),
+        }
+    }
+}
+
 /// A lookahead, resolved against the grammar.
 pub(crate) struct Column {
     /// The nonterminals that can begin with the word, or that it is tagged as.

@@ -18,6 +18,7 @@ pub use explicit::ExplicitAutomaton;
 pub(crate) use explicit::pops_nothing;
 pub use interface::{Automaton, Lookahead, Reduction, State};
 pub(crate) use items::Items;
+pub(crate) use predictions::Prediction;
 pub(crate) use shared::LrAutomaton;
 pub(crate) use states::States;
 pub use table::Table;

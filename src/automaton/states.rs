@@ -40,8 +40,8 @@ pub(crate) struct States {
     advanced: FxHashMap<(State, Symbol), Option<State>>,
     started: FxHashMap<(Prediction, Symbol), Option<State>>,
     words: FxHashMap<Box<[Symbol]>, Arc<Column>>,
-    end: Arc<Column>,
-    any: Arc<Column>,
+    pub end: Arc<Column>,
+    pub any: Arc<Column>,
     limits: Limits,
     /// Held by kernels, facts and columns.
     bytes: usize,

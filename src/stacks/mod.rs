@@ -6,6 +6,7 @@
 mod chart;
 mod collection;
 mod driver;
+mod gss;
 mod kind;
 mod lang;
 pub mod laws;
@@ -19,6 +20,7 @@ mod tree;
 pub(crate) use chart::{Chart, Constituent};
 pub use collection::{Entry, Stacks};
 pub(crate) use driver::Driver;
+pub(crate) use gss::Gss;
 pub use kind::Stack;
 pub use lang::{LangSet, LangStacks};
 pub use list::{ListSet, ListStacks};

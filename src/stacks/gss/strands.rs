@@ -1,0 +1,226 @@
+//! One worker's view of the automaton, laid out for speed and read without a lock.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::automaton::{Guard, LrAutomaton, Prediction, State, States, Table};
+use crate::error::Error;
+use crate::grammar::Symbol;
+use crate::support::{bytes_of, index_type};
+
+index_type! {
+    /// The items of one length in one state. A factored state is a single strand.
+    pub(super) struct Strand
+}
+
+index_type! {
+    /// A symbol that a strand can read.
+    pub(super) struct Move
+}
+
+index_type! {
+    /// Stands for all the strands whose predicted items start alike.
+    pub(super) struct Starter
+}
+
+pub(super) struct StrandFacts {
+    pub state: State,
+    pub length: u32,
+    /// The [`filter`] of the symbols that it can read, with [`FINAL`] if it accepts.
+    pub filter: u64,
+    pub starter: Starter,
+    /// Its moves, sorted by symbol. Those before `calls_end` are over nonterminals.
+    moves: Range<u32>,
+    calls_end: u32,
+    goals: Range<u32>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct MoveFacts {
+    pub symbol: Symbol,
+    pub source: Strand,
+    target: Option<Strand>,
+}
+
+/// The bit of a filter that stands for the end of the input.
+pub(super) const FINAL: u64 = 1 << 63;
+
+/// A Bloom filter of symbols: sets whose filters do not meet have nothing in common.
+pub(super) fn filter(symbols: impl IntoIterator<Item = usize>) -> u64 {
+    symbols.into_iter().fold(0, |filter, symbol| filter | 1 << (symbol % 63))
+}
+
+/// The strands that have been met so far.
+pub(super) struct Strands {
+    pub automaton: Arc<LrAutomaton>,
+    ids: FxHashMap<(State, u32), Strand>,
+    facts: Vec<StrandFacts>,
+    moves: Vec<MoveFacts>,
+    /// For each strand in turn, its places in `goals`.
+    goal_lists: Vec<u32>,
+    /// A *goal* is a left side with the guard of its reduction.
+    goals: IndexMap<(Symbol, usize), Guard, FxBuildHasher>,
+    /// A prediction, with the state if its kernel joins in the targets, as in unfactored tables.
+    starters: IndexMap<(Prediction, Option<State>), (), FxBuildHasher>,
+    started: FxHashMap<(Starter, Symbol), Option<Strand>>,
+}
+
+impl Strands {
+    pub fn new(automaton: Arc<LrAutomaton>) -> Self {
+        Self {
+            automaton,
+            ids: FxHashMap::default(),
+            facts: Vec::new(),
+            moves: Vec::new(),
+            goal_lists: Vec::new(),
+            goals: IndexMap::default(),
+            starters: IndexMap::default(),
+            started: FxHashMap::default(),
+        }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.facts.len()
+    }
+
+    #[inline]
+    pub fn facts(&self, strand: Strand) -> &StrandFacts {
+        &self.facts[strand.index()]
+    }
+
+    #[inline]
+    pub fn move_facts(&self, step: Move) -> MoveFacts {
+        self.moves[step.index()]
+    }
+
+    /// The moves over nonterminals.
+    #[inline]
+    pub fn calls(&self, strand: Strand) -> impl Iterator<Item = (Move, Symbol)> {
+        let facts = self.facts(strand);
+        let range = facts.moves.start as usize..facts.calls_end as usize;
+        range.clone().map(Move::new).zip(self.moves[range].iter().map(|step| step.symbol))
+    }
+
+    #[inline]
+    pub fn move_over(&self, strand: Strand, symbol: Symbol) -> Option<Move> {
+        let Range { start, end } = self.facts(strand).moves;
+        let moves = &self.moves[start as usize..end as usize];
+        let at = moves.binary_search_by_key(&symbol, |step| step.symbol).ok()?;
+        Some(Move::new(start as usize + at))
+    }
+
+    /// The goals that a strand completes.
+    #[inline]
+    pub fn goals(&self, strand: Strand) -> &[u32] {
+        let Range { start, end } = self.facts(strand).goals;
+        &self.goal_lists[start as usize..end as usize]
+    }
+
+    #[inline]
+    pub fn goal(&self, goal: u32) -> (Symbol, &Guard) {
+        let ((symbol, _), guard) = self.goals.get_index(goal as usize).expect("goals only grow");
+        (*symbol, guard)
+    }
+
+    #[inline]
+    pub fn target(&mut self, step: Move) -> Result<Strand, Error> {
+        match self.moves[step.index()].target {
+            Some(target) => Ok(target),
+            None => self.build_target(step),
+        }
+    }
+
+    /// The strand of the predicted items that have just read their first symbol.
+    #[inline]
+    pub fn started(&mut self, starter: Starter, symbol: Symbol) -> Result<Option<Strand>, Error> {
+        match self.started.get(&(starter, symbol)) {
+            Some(&known) => Ok(known),
+            None => self.build_started(starter, symbol),
+        }
+    }
+
+    /// All the strands of a state.
+    pub fn of(&mut self, state: State) -> Vec<Strand> {
+        let automaton = self.automaton.clone();
+        let states = &mut *automaton.write();
+        let mut lengths: Vec<u32> = states.kernel(state).iter().map(|item| item.length).collect();
+        lengths.dedup();
+        lengths.into_iter().filter_map(|length| self.intern(states, state, length)).collect()
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.facts.len() * 100 + bytes_of(&self.moves) + self.started.capacity() * 17
+    }
+
+    #[cold]
+    fn build_target(&mut self, step: Move) -> Result<Strand, Error> {
+        let MoveFacts { symbol, source, .. } = self.moves[step.index()];
+        let StrandFacts { state, length, .. } = *self.facts(source);
+        let automaton = self.automaton.clone();
+        let states = &mut *automaton.write();
+        let target = states.advanced(state, symbol)?;
+        let target = target.and_then(|target| self.intern(states, target, length + 1));
+        self.moves[step.index()].target = target;
+        Ok(target.expect("an item of the strand reads the symbol"))
+    }
+
+    #[cold]
+    fn build_started(&mut self, starter: Starter, symbol: Symbol) -> Result<Option<Strand>, Error> {
+        let (&(prediction, state), ()) = self.starters.get_index(starter.index()).expect("known");
+        let automaton = self.automaton.clone();
+        let states = &mut *automaton.write();
+        let target = match state {
+            Some(state) => states.transitions(state, symbol)?.into_iter().flatten().next(),
+            None => states.started(prediction, symbol)?,
+        };
+        let strand = target.and_then(|target| self.intern(states, target, 1));
+        self.started.insert((starter, symbol), strand);
+        Ok(strand)
+    }
+
+    /// The strand, if the state has items of this length.
+    fn intern(&mut self, states: &mut States, state: State, length: u32) -> Option<Strand> {
+        if let Some(&known) = self.ids.get(&(state, length)) {
+            return Some(known);
+        }
+        let strand = Strand::new(self.len());
+        let mut own = states.kernel(state).iter().filter(|item| item.length == length).peekable();
+        own.peek()?;
+        let children = own.flat_map(|item| states.items.trie.children(item.prefix));
+        let mut symbols: Vec<Symbol> = children.map(|&(symbol, _)| symbol).collect();
+        symbols.sort_unstable();
+        symbols.dedup();
+        let calls = symbols.partition_point(|&symbol| !states.items.grammar.is_terminal(symbol));
+        let (first_move, first_goal) = (self.moves.len() as u32, self.goal_lists.len() as u32);
+        let moves =
+            symbols.iter().map(|&symbol| MoveFacts { symbol, source: strand, target: None });
+        self.moves.extend(moves);
+
+        for completion in states.completions(state) {
+            if completion.reduction.length == length as usize {
+                let entry = self.goals.entry((completion.reduction.symbol, completion.guard.id()));
+                self.goal_lists.push(entry.index() as u32);
+                entry.or_insert_with(|| completion.guard.clone());
+            }
+        }
+        let starter =
+            (states.prediction(state), (states.table != Table::Factored).then_some(state));
+        self.facts.push(StrandFacts {
+            state,
+            length,
+            filter: filter(symbols.iter().map(|symbol| symbol.index()))
+                | if states.is_final(state) { FINAL } else { 0 },
+            starter: Starter::new(self.starters.insert_full(starter, ()).0),
+            moves: first_move..self.moves.len() as u32,
+            calls_end: first_move + calls as u32,
+            goals: first_goal..self.goal_lists.len() as u32,
+        });
+        self.ids.insert((state, length), strand);
+        Some(strand)
+    }
+}
