@@ -81,11 +81,17 @@ impl Grammar {
         let near = if suggests { self.nonterminals().find(is_near) } else { None };
         let quote_it = format!("if it is a word, put it in quotes: '{shown}'");
         let help = match (name, near) {
+            (_, None) if symbol == self.start() => "`%start` must name a rule's left side".into(),
             ("epsilon" | "EPSILON" | "eps" | "ϵ" | "λ" | "%empty", _) => {
                 "for an empty rule write `ε`, or nothing".into()
             }
-            (";" | "," | ".", _) => format!("rules need no punctuation; {quote_it}"),
+            _ if name.ends_with([';', ',', '.']) => {
+                format!("rules need no punctuation; {quote_it}")
+            }
             ("//" | "/*" | "%", _) => "a comment begins with `#`".into(),
+            ("/", _) => format!("`|` separates alternatives; {quote_it}"),
+            _ if name.contains('#') => "put a space before the `#` of a comment".into(),
+            _ if name.contains("->") => "begin each rule on a line of its own".into(),
             _ if name.contains('.') && name.parse::<f64>().is_ok() => {
                 format!("a weight goes in square brackets; {quote_it}")
             }

@@ -33,20 +33,37 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
 
 /// As [`decode`], for bytes that are known not to be UTF-16.
 pub(crate) fn decode_lines(mut bytes: &[u8]) -> Cow<'_, str> {
-    if let Ok(text) = str::from_utf8(bytes)
-        && memchr::memchr(b'\r', bytes).is_none()
-        && text.is_ascii()
-    {
+    /// Often only a few lines need work, such as a name in a comment. Other blocks are copied whole.
+    const BLOCK: usize = 4096;
+    if let Some(text) = plain(bytes) {
         return text.into();
     }
-    let mut text = String::with_capacity(bytes.len());
+    let mut text = String::with_capacity(bytes.len() + BLOCK);
+    while !bytes.is_empty() {
+        let line_end = bytes.get(BLOCK..).and_then(|rest| memchr::memchr(b'\n', rest));
+        let (block, rest) = bytes.split_at(line_end.map_or(bytes.len(), |end| BLOCK + end + 1));
+        match plain(block) {
+            Some(block) => text.push_str(block),
+            None => push_lines(block, &mut text),
+        }
+        bytes = rest;
+    }
+    text.into()
+}
+
+/// The bytes as text, if decoding would leave them as they are.
+fn plain(bytes: &[u8]) -> Option<&str> {
+    let is_plain = bytes.is_ascii() && memchr::memchr(b'\r', bytes).is_none();
+    is_plain.then(|| str::from_utf8(bytes).ok())?
+}
+
+fn push_lines(mut bytes: &[u8], text: &mut String) {
     while let Some(end) = memchr::memchr2(b'\n', b'\r', bytes) {
         text.push_str(&decode_line(&bytes[..end]));
         text.push('\n');
         bytes = &bytes[end + if bytes[end..].starts_with(b"\r\n") { 2 } else { 1 }..];
     }
     text.push_str(&decode_line(bytes));
-    text.into()
 }
 
 /// Any line may begin with a mark, because files get concatenated.
@@ -64,14 +81,16 @@ pub(super) fn decode_line(mut bytes: &[u8]) -> Cow<'_, str> {
 /// The kind of UTF-16 in which a file that begins with these bytes is written, if any.
 pub(super) fn utf_16(bytes: &[u8]) -> Option<&'static Encoding> {
     let sample = &bytes[..bytes.len().min(SAMPLE)];
-    let is_separator = |byte: &u8| matches!(byte, b' ' | b'\n');
-    // One stray zero must not be enough. Either most characters are Latin, or, in other scripts,
-    // most spaces and line ends have their zero.
+    let is_separator = |byte: &u8| matches!(byte, b' ' | b'\t' | b'\n' | b'\r');
+    let is_control = |byte: &u8| matches!(byte, 1..=8 | 14..=31);
+    let is_garbled = || str::from_utf8(sample).is_err() || sample.iter().any(is_control);
+    // Stray zeros must not be enough. Either nearly all characters are Latin, or the bytes make no
+    // sense as they stand and most spaces and line ends have their zero.
     let has_zeros_at = |high: usize| {
         let latin = sample.chunks_exact(2).filter(|unit| unit[high] == 0 && unit[1 - high] != 0);
         let separators = latin.clone().filter(|unit| is_separator(&unit[1 - high])).count();
-        4 * latin.count() > sample.len()
-            || 2 * separators > sample.iter().copied().filter(is_separator).count()
+        4 * latin.count() > 3 * (sample.len() / 2)
+            || 2 * separators > sample.iter().copied().filter(is_separator).count() && is_garbled()
     };
     match sample {
         [0xff, 0xfe, ..] => Some(UTF_16LE),

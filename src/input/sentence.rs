@@ -134,8 +134,29 @@ impl fmt::Display for Sentence {
 /// Splits the text at white space.
 impl From<&str> for Sentence {
     fn from(text: &str) -> Self {
-        text.split_whitespace().collect()
+        let text = text.trim();
+        if text.is_empty() || !is_single_spaced(text) {
+            return text.split_whitespace().collect();
+        }
+        let text = [text, " "].concat();
+        let mut ends = vec![0; memchr::memchr_iter(b' ', text.as_bytes()).count()];
+        // Every byte is written down as its word's end, since a branch would often be mispredicted.
+        let mut word = 0;
+        for (position, byte) in text.bytes().enumerate() {
+            ends[word] = position + 1;
+            word += usize::from(byte == b' ');
+        }
+        Self { text, ends, candidates: Vec::new() }
     }
+}
+
+/// Whether all its white space is single spaces, so that it can be stored as it stands.
+fn is_single_spaced(text: &str) -> bool {
+    // Other white space begins with one of these bytes. A fold that never stops early is vectorised.
+    let may_be_odd = |byte| matches!(byte, b'\t'..=b'\r' | 0xc2 | 0xe1..=0xe3);
+    let has_odd = text.bytes().fold(false, |found, byte| found | may_be_odd(byte))
+        && text.contains(|c: char| c.is_whitespace() && c != ' ');
+    !has_odd && !text.contains("  ")
 }
 
 impl From<&String> for Sentence {

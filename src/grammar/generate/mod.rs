@@ -34,7 +34,7 @@ impl Grammar {
     /// Random sentences without end, the same for the same seed. An empty language gives none.
     ///
     /// Each nonterminal takes a rule in proportion to its weight, among those that can lead to a
-    /// sentence. A draw that grows past [`max_words`](Sentences::max_words), by default 200 more
+    /// sentence. A draw that grows past [`max_words`](Sentences::max_words), by default 100 more
     /// than the shortest sentence has, is made again. If that keeps happening, as it does when the
     /// weights favour recursion, the draw is finished with the shortest phrases instead.
     ///

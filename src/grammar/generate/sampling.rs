@@ -10,7 +10,7 @@ use crate::limits::Meter;
 use crate::support::bytes_of;
 
 /// How much longer than the shortest sentence a sample may be, unless the user says.
-const SPARE_WORDS: usize = 200;
+const SPARE_WORDS: usize = 100;
 
 /// Draws that may be thrown away for one sample. Only the draw after them departs from the weights.
 const RETRIES: usize = 100;

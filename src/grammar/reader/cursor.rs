@@ -68,13 +68,25 @@ impl<'t> Cursor<'t> {
     fn skip_unusual_blanks(&mut self) {
         self.skip_spaces();
         while self.at_continuation() && first_line(self.rest()).len() < self.rest().len() {
-            // Comments may stand between the lines of a rule.
-            while {
-                self.next_line();
-                self.skip_spaces();
-                self.peek() == b'#'
-            } {}
+            self.next_line();
+            self.skip_spaces();
+            // Comments and blank lines may stand inside a rule, but as in NLTK they can also end it.
+            let mut after = self.clone();
+            while after.at_line_end() && !after.is_done() {
+                after.next_line();
+                after.skip_spaces();
+            }
+            if after.line == self.line || after.at_right_side() {
+                *self = after;
+            }
         }
+    }
+
+    /// Whether the rest of the line can only be part of a right side.
+    fn at_right_side(&self) -> bool {
+        let mut line = Cursor::new(first_line(self.rest()));
+        let is_other = self.is_done() || self.peek() == b'%' || line.left_side().is_err();
+        !(is_other || line.arrow() || line.at_continuation())
     }
 
     fn skip_spaces(&mut self) {
@@ -186,7 +198,8 @@ impl<'t> Cursor<'t> {
             }
         }
         let message = format!("unclosed `{}`", &self.text[start..start + opening]);
-        Err(Fault::syntax(start..self.at, message, format!("end the name with `{closing}`")))
+        let help = format!("end the name with `{closing}`, or put a word in plain quotes");
+        Err(Fault::syntax(start..self.at, message, help))
     }
 
     /// Takes what follows a backslash.
@@ -221,8 +234,12 @@ impl<'t> Cursor<'t> {
         let inside = rest[..length].trim_matches(is_space);
         self.at += 1 + length;
         let is_closed = self.eat("]");
+        // A weight too small for `f64` must not pass for zero.
+        let is_zero =
+            || !inside.trim_start_matches(['0', '.', '+', '-']).starts_with(char::is_numeric);
         match inside.parse::<f64>() {
-            Ok(weight) if is_closed && weight.is_finite() && weight >= 0.0 => Ok(weight),
+            Ok(0.0) if is_closed && is_zero() => Ok(0.0),
+            Ok(weight) if is_closed && weight.is_finite() && weight > 0.0 => Ok(weight),
             _ => Err(mistakes::bad_weight(self.text, start..self.at, inside)),
         }
     }

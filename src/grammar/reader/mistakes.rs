@@ -22,7 +22,10 @@ pub(super) fn not_a_rule(mut cursor: Cursor<'_>, is_first: bool) -> Fault {
     let arrow = line.find("->").or_else(|| line.find('→'));
     if let Some(span) = other_arrow(line) {
         let message = format!("`{}` is not the arrow", &line[span.clone()]);
-        return Fault::syntax(start + span.start..start + span.end, message, "write `->`");
+        let may_be_title = is_first && &line[span.clone()] == ":";
+        let help =
+            if may_be_title { "write `->`, or begin a title with `#`" } else { "write `->`" };
+        return Fault::syntax(start + span.start..start + span.end, message, help);
     }
     if let Some(arrow) = arrow {
         let has_name = cursor.left_side().is_ok_and(|name| name.is_some());
@@ -51,6 +54,7 @@ pub(super) fn not_a_rule(mut cursor: Cursor<'_>, is_first: bool) -> Fault {
         return Fault::syntax(span, message, help);
     }
     let help = match () {
+        _ if line == ";" => "rules need no punctuation",
         _ if is_other_comment(line) => "a comment begins with `#`",
         _ if is_first => "if it is a title, begin it with `#`",
         _ => {
@@ -139,6 +143,9 @@ pub(super) fn bad_weight(text: &str, span: Range<usize>, inside: &str) -> Fault 
             format!("the weight {shown} is negative"),
             "give the weight itself, not its logarithm".into(),
         ),
+        Ok(0.0) => {
+            (format!("the weight {shown} is too small"), "the smallest is about 1e-323".into())
+        }
         Ok(_) => (format!("the weight {shown} is not finite"), "the largest is about 1e308".into()),
         Err(_) if pointed.parse::<f64>().is_ok() => (
             format!("the weight {shown} has a decimal comma"),
@@ -210,8 +217,6 @@ pub(in crate::grammar) fn ebnf_help(name: &str) -> Option<&'static str> {
         _ if name.trim_matches(['(', ')', '{', '}']).parse::<f64>().is_ok() => {
             Some("a weight goes in square brackets")
         }
-        _ => {
-            Some("give a group or an optional part a rule of its own, and quote a literal bracket")
-        }
+        _ => Some("give a group or an optional part a rule of its own"),
     }
 }

@@ -1,9 +1,11 @@
 //! Reading grammar files. `docs/grammars.md` describes the notation.
 //!
-//! `cursor` finds the tokens and `rules` puts them together. `mistakes` names the cause when that
-//! fails, and `source` turns places in the text into lines and columns.
+//! `cursor` finds the tokens and `rules` puts them together, asking `defined` whether a quote is a
+//! prime. `mistakes` names the cause when that fails, and `source` turns places in the text into
+//! lines and columns.
 
 mod cursor;
+mod defined;
 mod mistakes;
 mod rules;
 mod source;

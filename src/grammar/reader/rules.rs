@@ -2,12 +2,10 @@
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
-use std::collections::BTreeSet;
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
-
-use super::cursor::{Cursor, is_name_character};
+use super::cursor::Cursor;
+use super::defined::Defined;
 use super::mistakes;
 use super::source::{Fault, first_line, locate};
 use crate::error::Limit;
@@ -64,37 +62,6 @@ struct Reader<'t> {
     rule_spans: Vec<Range<usize>>,
     errors: Vec<Fault>,
     warnings: Vec<Fault>,
-}
-
-/// The left sides that change how a right side is read: `ε`, and names with primes.
-///
-/// Finding them takes a pass of its own, which most grammars never need.
-struct Defined<'t> {
-    names: FxHashSet<Cow<'t, str>>,
-    lengths: BTreeSet<usize>,
-}
-
-impl<'t> Defined<'t> {
-    fn new(text: &'t str) -> Self {
-        let left_sides = text.split('\n').filter_map(|line| {
-            let mut cursor = Cursor::new(line);
-            cursor.skip_blanks();
-            let name = if cursor.at_line_end() { None } else { cursor.left_side().ok()? }?;
-            let is_rule = cursor.arrow() || cursor.at_continuation();
-            (is_rule && (name == "ε" || name.contains(['\'', '"']))).then_some(name)
-        });
-        let names: FxHashSet<_> = left_sides.collect();
-        Self { lengths: names.iter().map(|name| name.len()).collect(), names }
-    }
-
-    /// The longest such name that the text begins with, if it is longer than `plain` bytes.
-    fn primed<'a>(&self, text: &'a str, plain: usize) -> Option<&'a str> {
-        let prefixes = self.lengths.range(plain + 1..).rev();
-        prefixes.filter_map(|&length| text.split_at_checked(length)).find_map(|(name, after)| {
-            let is_whole = name.ends_with(['\'', '"']) || !after.starts_with(is_name_character);
-            (is_whole && self.names.contains(name)).then_some(name)
-        })
-    }
 }
 
 impl<'t> Reader<'t> {
@@ -199,15 +166,12 @@ impl<'t> Reader<'t> {
         let start = self.cursor.at;
         let (is_terminal, name) = match self.cursor.peek() {
             b'\'' | b'"' => (true, self.cursor.quoted()?),
+            b'$' if self.cursor.rest().starts_with("$'") => (true, self.cursor.escaped(2, '\'')?),
             b'<' => (false, self.cursor.escaped(1, '>')?),
             _ => match self.name() {
                 "" => return Err(mistakes::stray(&self.cursor)),
                 "->" => return Err(mistakes::second_arrow(start..self.cursor.at)),
-                "ε" if !self.defined().names.contains("ε") => return Ok(()),
-                "$" if self.cursor.peek() == b'\'' => {
-                    self.cursor.at = start;
-                    (true, self.cursor.escaped(2, '\'')?)
-                }
+                "ε" if !self.defined().has_epsilon() => return Ok(()),
                 name => (false, name.into()),
             },
         };
@@ -309,7 +273,9 @@ impl<'t> Reader<'t> {
             if let Some(help) = mistakes::ebnf_help(name)
                 && !text[span.start..].starts_with('<')
             {
-                let message = format!("`{}` has no rules, and EBNF is not read", excerpt(name));
+                let name = excerpt(name);
+                let message = format!("`{name}` has no rules, and EBNF is not read");
+                let help = format!("{help}; if it is a word, put it in quotes: '{name}'");
                 self.errors.push(Fault::syntax(span, message, help));
             }
         }
