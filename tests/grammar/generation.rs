@@ -141,6 +141,6 @@ fn samples_end_however_the_weights_favour_recursion() {
         "S -> E 'a'\nE -> E E E [1] | 'a' [1e-9] | [1e-9]",
     ] {
         let lengths: Vec<_> = grammar(text).samples(0).take(2).map(|s| s.unwrap().len()).collect();
-        assert!(matches!(lengths[..], [1..=201, 1..=201]), "{text}: {lengths:?}");
+        assert!(matches!(lengths[..], [1..=101, 1..=101]), "{text}: {lengths:?}");
     }
 }
