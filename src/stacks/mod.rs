@@ -15,6 +15,7 @@ mod recognizer;
 mod run;
 mod small_set;
 mod tomita;
+mod trace;
 mod tree;
 
 pub(crate) use chart::{Chart, Constituent};
@@ -27,4 +28,5 @@ pub use list::{ListSet, ListStacks};
 pub use recognizer::{Recognition, Recognizer};
 pub use run::Run;
 pub use tomita::{TomitaSet, TomitaStacks};
+pub use trace::{Trace, TraceAction, TraceNode, TraceStep};
 pub use tree::{TreeSet, TreeStacks};
