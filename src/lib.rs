@@ -8,6 +8,7 @@ mod limits;
 pub mod render;
 pub mod stacks;
 mod support;
+pub mod textbook;
 pub mod tree;
 pub mod treebank;
 

@@ -29,9 +29,9 @@ pub(crate) fn bit(grammar: &Grammar, terminal: Option<Symbol>) -> usize {
 
 /// What an item can still read.
 #[derive(Clone, Copy)]
-struct Rest {
-    first: SetId,
-    nullable: bool,
+pub(super) struct Rest {
+    pub first: SetId,
+    pub nullable: bool,
 }
 
 /// Interned sets of terminals, with the operations on them remembered.
@@ -88,7 +88,7 @@ impl Lookaheads {
         self.sets.len() * set + (self.unions.capacity() + self.rests.capacity()) * 16
     }
 
-    fn rest(&mut self, items: &Items, prefix: Prefix) -> Rest {
+    pub(super) fn rest(&mut self, items: &Items, prefix: Prefix) -> Rest {
         if let Some(&known) = self.rests.get(&prefix) {
             return known;
         }

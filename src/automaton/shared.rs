@@ -7,7 +7,9 @@ use smallvec::SmallVec;
 use super::column::Column;
 use super::interface::{Automaton, Lookahead, Reduction, State};
 use super::items::Items;
+use super::lalr::add_lalr_guards;
 use super::states::States;
+use super::survey::Survey;
 use super::table::Table;
 use crate::error::Error;
 use crate::grammar::Symbol;
@@ -18,7 +20,13 @@ pub(crate) struct LrAutomaton(RwLock<States>);
 
 impl LrAutomaton {
     pub fn new(items: Arc<Items>, table: Table, meter: &mut Meter) -> Result<Self, Error> {
-        Ok(Self(RwLock::new(States::new(items, table, &meter.limits))))
+        let mut states = States::new(items, table, &meter.limits);
+        if table == Table::Lalr {
+            let mut survey = Survey::new(states);
+            add_lalr_guards(&mut survey, meter)?;
+            states = survey.states;
+        }
+        Ok(Self(RwLock::new(states)))
     }
 
     // States are only ever added, so a panic elsewhere leaves nothing half changed.

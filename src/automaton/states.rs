@@ -14,6 +14,7 @@ use super::table::Table;
 use crate::error::{Error, Limit};
 use crate::grammar::{RuleId, Symbol};
 use crate::limits::Limits;
+use crate::support::Jagged;
 
 /// A completed item of a kernel.
 #[derive(Clone, Debug)]
@@ -115,6 +116,26 @@ impl States {
         let advanced = *self.advanced.get(&(state, symbol))?;
         let key = (self.facts[state.index()].prediction?, symbol);
         Some([advanced, if self.starts_apart(advanced) { *self.started.get(&key)? } else { None }])
+    }
+
+    /// The one target in an automaton that is not factored, if there is one and it has been built.
+    #[inline]
+    pub fn built_target(&self, state: State, symbol: Symbol) -> Option<State> {
+        let started = || *self.started.get(&(self.facts[state.index()].prediction?, symbol))?;
+        self.advanced.get(&(state, symbol)).copied().flatten().or_else(started)
+    }
+
+    /// Guards each completion with its item's lookahead, given a row for each state's kernel.
+    pub fn guard_with(&mut self, lookaheads: &Jagged<SetId>) {
+        for ((facts, kernel), row) in
+            self.facts.iter_mut().zip(&self.kernels).zip(lookaheads.rows())
+        {
+            let items = kernel.iter().zip(row);
+            let completed = items.filter(|(item, _)| self.items.completed(item.prefix).is_some());
+            for (completion, (_, &set)) in facts.completions.iter_mut().zip(completed) {
+                completion.guard = Guard::Among(self.lookaheads.get(set).clone());
+            }
+        }
     }
 
     fn starts_apart(&self, advanced: Option<State>) -> bool {
