@@ -96,7 +96,8 @@ impl FirstFollow {
 
     fn ending_with(&self, places: impl IntoIterator<Item = u32>) -> FixedBitSet {
         let reached = self.ends_with.reach(self.ends_with.len(), places);
-        let blocks = reached.as_slice().iter().copied();
-        FixedBitSet::with_capacity_and_blocks(self.grammar.nonterminal_count(), blocks)
+        let mut nonterminals = FixedBitSet::with_capacity(self.grammar.nonterminal_count());
+        nonterminals.extend(reached.ones().take_while(|&at| at < self.grammar.nonterminal_count()));
+        nonterminals
     }
 }
