@@ -61,7 +61,7 @@ proptest! {
         let samples: Vec<String> = joined(first(3, grammar.samples(1).max_words(5)));
         prop_assert_eq!(samples.len(), if expected.is_empty() { 0 } else { 3 });
         prop_assert!(samples.iter().all(|sample| expected.contains(sample)));
-        // Without a bound, too, a finite language ends and an infinite one goes on.
+        // Without a bound, the search must not run on past the last sentence.
         prop_assert!(grammar.sentences().take(20).all(|sentence| sentence.is_ok()));
     }
 }
