@@ -69,6 +69,15 @@ pub trait Stacks {
         None
     }
 
+    /// Ends the run if it is past its limits. `set` is the one that has just grown.
+    fn check_limits<A: Automaton>(
+        &mut self,
+        run: &mut Run<A>,
+        set: &Self::Set,
+    ) -> Result<(), Error> {
+        run.check_limits(self.bytes(set))
+    }
+
     /// **s**(x, φ) = ⋃ { push(q, φ′) | φ′ ∈ split(φ), q ∈ S(x, top(φ′)) }
     fn shift<A: Automaton>(
         &mut self,
@@ -81,7 +90,7 @@ pub trait Stacks {
             for entry in run.transitions(self.top(&part), symbol)? {
                 let pushed = self.push(entry, &part);
                 self.union(&mut shifted, pushed);
-                run.check_limits(self.bytes(&shifted))?;
+                self.check_limits(run, &shifted)?;
             }
         }
         Ok(shifted)
@@ -102,7 +111,7 @@ pub trait Stacks {
                 let below = self.pop(length, &part);
                 let gathered = popped.entry(symbol).or_insert_with(|| self.empty());
                 self.union(gathered, below);
-                run.check_limits(self.bytes(gathered))?;
+                self.check_limits(run, gathered)?;
             }
         }
         let mut reduced = self.empty();
@@ -127,7 +136,7 @@ pub trait Stacks {
         while !self.is_empty(&new) {
             let reduced = self.reduce(run, lookahead, &new)?;
             new = self.union(&mut all, reduced);
-            run.check_limits(self.bytes(&all))?;
+            self.check_limits(run, &all)?;
         }
         Ok(all)
     }
@@ -146,7 +155,7 @@ pub trait Stacks {
             let shifted = self.shift(run, symbol, &set)?;
             self.union(&mut next, shifted);
         }
-        Ok(next)
+        self.check_limits(run, &next).map(|()| next)
     }
 
     /// **sr**\*(x) = s(x) ∘ r(x)\*: a word's arrival triggers the reductions, and then its shift.

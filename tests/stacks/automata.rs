@@ -2,7 +2,7 @@
 
 use parsewood::automaton::{Automaton, ExplicitAutomaton, Lookahead, Reduction, State};
 use parsewood::grammar::Symbol;
-use parsewood::stacks::Recognizer;
+use parsewood::stacks::{Recognizer, TreeStacks};
 use parsewood::{Cancel, Error, Limit, Limits, Stack};
 
 const STACKS: [Stack; 4] = [Stack::List, Stack::Tree, Stack::Lang, Stack::Tomita];
@@ -154,4 +154,22 @@ fn the_tree_merges_deep_stacks_that_differ_only_at_the_bottom() {
     let input = symbols(&automaton, &"a".repeat(100_000));
     let answer = Recognizer::new(&automaton).bare(true).recognize(Stack::Tree, input).unwrap();
     assert!(answer.accepted);
+}
+
+#[test]
+fn one_exponential_merge_is_held_to_the_limits() {
+    // 2^60 stacks are built cheaply. At the end, two pops leave sets of different depths, which
+    // share no map at the same depth, and so are merged along every path.
+    let text = "start 0\nfinal f\nshift 0 a p q\nshift p a p q\nshift q a p q\nshift p b r\n\
+                reduce r 2 X\nreduce r 3 X\nshift p X f";
+    let automaton = text.parse().unwrap();
+    let input = symbols(&automaton, &("a".repeat(60) + "b"));
+    let mut limits = Limits::default();
+    limits.max_memory = 1 << 20;
+    let recognizer = Recognizer::new(&automaton).limits(limits).bare(true);
+    assert_eq!(
+        recognizer.recognize(Stack::Tree, input.clone()),
+        Err(Limit::Memory(1 << 20).into())
+    );
+    assert!(recognizer.recognize_with(TreeStacks::memoised(), input).unwrap().accepted);
 }

@@ -9,7 +9,10 @@ pub use map::TreeSet;
 use map::{Ledger, Top};
 use memo::Memo;
 
-use super::collection::{Entry, Stacks};
+use super::{Entry, Run, Stacks};
+use crate::automaton::Automaton;
+use crate::error::Error;
+use crate::limits::Meter;
 
 /// A persistent map from each top entry to the set of stacks below it.
 ///
@@ -21,6 +24,10 @@ pub struct TreeStacks {
     ledger: Ledger,
     memo: Option<Memo>,
     operations: u64,
+    /// On bare states one merge can outlast any limit, so it watches the limits itself.
+    meter: Option<Meter>,
+    /// Why a merge gave up. The sets mean nothing after that, and the run ends with this.
+    failure: Option<Error>,
 }
 
 /// The union of two sets, and the stacks that only the second had.
@@ -69,7 +76,7 @@ impl TreeStacks {
             Err(call) => call,
         };
         let mut callers = Vec::new();
-        loop {
+        while self.is_within_limits() {
             let (top, below) = match call.pending.pop() {
                 Some((top, theirs)) => {
                     let ours = call.so_far.all.borrow_below(top);
@@ -92,6 +99,15 @@ impl TreeStacks {
             }
             self.operations += all.set(top, below.all, &self.ledger);
         }
+        Merged::default()
+    }
+
+    fn is_within_limits(&mut self) -> bool {
+        let bytes = self.bytes(&TreeSet::default());
+        if let (Some(meter), None) = (&mut self.meter, &self.failure) {
+            self.failure = meter.tick(16).and_then(|()| meter.fits(bytes)).err();
+        }
+        self.failure.is_none()
     }
 
     /// The result of a merge if it is plain or known, and otherwise the call that will find it.
@@ -176,5 +192,10 @@ impl Stacks for TreeStacks {
 
     fn operations(&self) -> Option<u64> {
         Some(self.operations)
+    }
+
+    fn check_limits<A: Automaton>(&mut self, run: &mut Run<A>, set: &TreeSet) -> Result<(), Error> {
+        self.meter = run.bare.then(|| run.meter.clone());
+        self.failure.clone().map_or_else(|| run.check_limits(self.bytes(set)), Err)
     }
 }
