@@ -7,9 +7,10 @@ use crate::support::Jagged;
 
 /// Lang's table, in which a state is an edge over the words that it covers.
 ///
-/// A stack is a path of edges from the start of the input. As in Lang's own items, an edge also
-/// names the state that it was pushed onto, and follows only edges with that state. Otherwise any
-/// two edges that meet would make a stack, whether or not the automaton ever built it.
+/// A stack is a path of edges from the start of the input. Nothing points to anything: a pop looks
+/// up the edges that end where the last one began. An edge also names the state that it was pushed
+/// onto, and follows only edges with that state. Otherwise any two edges that meet would make a
+/// stack, whether or not the automaton ever built it.
 #[derive(Clone, Debug, Default)]
 pub struct LangStacks {
     /// The edges that end at each finished level, sorted.
@@ -17,40 +18,64 @@ pub struct LangStacks {
     operations: u64,
 }
 
-/// A set of stacks in [`LangStacks`]: all the paths that end in some edges.
+/// A set of stacks in [`LangStacks`]: paths, known by how they end.
 #[derive(Clone, Debug, Default)]
-pub struct LangSet(SmallSet<Edge>);
+pub struct LangSet(SmallSet<Paths>);
 
-/// The state `to.entry` over the words `from.level..to.level`. The bottom state comes from nowhere.
+/// The state `to.entry`, over the words `from.level..to.level`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Edge {
     to: Joint,
-    from: Option<Joint>,
+    from: Joint,
 }
 
-/// Where edges may meet: a level, and the entry that is on top there.
+/// Where edges meet: a level, and the entry that is on top there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Joint {
     level: u32,
     entry: Entry,
 }
 
-impl LangStacks {
-    fn edge(&self, from: Option<Joint>, entry: Entry) -> Edge {
-        Edge { from, to: Joint { level: self.table.len() as u32, entry } }
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Paths {
+    /// All that end with this edge.
+    Through(Edge),
+    /// All that end here, with any edge in the table. The bottom is the path of no edges.
+    To(Joint),
+}
 
-    fn edges_to(&self, joint: Joint) -> impl Iterator<Item = Edge> {
-        let level = &self.table[joint.level as usize];
-        let first = level.partition_point(|edge| edge.to < joint);
-        level[first..].iter().copied().take_while(move |edge| edge.to == joint)
+impl Paths {
+    fn end(&self) -> Joint {
+        match *self {
+            Self::Through(Edge { to, .. }) | Self::To(to) => to,
+        }
+    }
+}
+
+impl LangStacks {
+    /// A joint of the level that is being built.
+    fn joint(&self, entry: Entry) -> Joint {
+        Joint { level: self.table.len() as u32, entry }
     }
 
     fn pop_one(&mut self, set: &LangSet) -> LangSet {
-        let joints: SmallSet<Joint> = set.0.iter().filter_map(|edge| edge.from).collect();
-        let before = SmallSet::of(joints.iter().flat_map(|&joint| self.edges_to(joint)));
-        self.operations += (set.0.len() + before.len()) as u64;
-        LangSet(before)
+        let mut popped = SmallSet::default();
+        for paths in set.0.iter() {
+            let last_edges = match paths {
+                Paths::Through(edge) => std::slice::from_ref(edge),
+                Paths::To(joint) => self.edges_to(*joint),
+            };
+            last_edges.iter().for_each(|edge| _ = popped.insert(Paths::To(edge.from)));
+            self.operations += 1 + last_edges.len() as u64;
+        }
+        LangSet(popped)
+    }
+
+    fn edges_to(&self, joint: Joint) -> &[Edge] {
+        let level = joint.level as usize;
+        let edges = if level < self.table.len() { &self.table[level] } else { &[] };
+        let edges = &edges[edges.partition_point(|edge| edge.to < joint)..];
+        &edges[..edges.partition_point(|edge| edge.to == joint)]
     }
 }
 
@@ -63,7 +88,7 @@ impl Stacks for LangStacks {
 
     fn bottom(&mut self, entry: Entry) -> LangSet {
         self.operations += 1;
-        LangSet(SmallSet::of([self.edge(None, entry)]))
+        LangSet(SmallSet::of([Paths::To(self.joint(entry))]))
     }
 
     fn is_empty(&self, set: &LangSet) -> bool {
@@ -72,7 +97,8 @@ impl Stacks for LangStacks {
 
     fn push(&mut self, entry: Entry, set: &LangSet) -> LangSet {
         self.operations += set.0.len() as u64;
-        LangSet(set.0.iter().map(|last| self.edge(Some(last.to), entry)).collect())
+        let to = self.joint(entry);
+        LangSet(set.0.iter().map(|paths| Paths::Through(Edge { from: paths.end(), to })).collect())
     }
 
     fn pop(&mut self, n: usize, set: &LangSet) -> LangSet {
@@ -84,12 +110,12 @@ impl Stacks for LangStacks {
     }
 
     fn top(&self, set: &LangSet) -> Entry {
-        set.0[0].to.entry
+        set.0[0].end().entry
     }
 
     fn split(&mut self, set: &LangSet) -> Vec<LangSet> {
         self.operations += set.0.len() as u64;
-        set.0.group_by(|edge| edge.to).map(LangSet).collect()
+        set.0.group_by(Paths::end).map(LangSet).collect()
     }
 
     fn union(&mut self, into: &mut LangSet, other: LangSet) -> LangSet {
@@ -99,7 +125,11 @@ impl Stacks for LangStacks {
 
     fn finish_level(&mut self, set: &LangSet, _: &[Symbol]) {
         self.operations += set.0.len() as u64;
-        set.0.iter().for_each(|&edge| self.table.push(edge));
+        for paths in set.0.iter() {
+            if let Paths::Through(edge) = *paths {
+                self.table.push(edge);
+            }
+        }
         self.table.open_row().sort_unstable();
         self.table.close_row();
     }
