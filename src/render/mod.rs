@@ -1,18 +1,26 @@
 //! Trees and forests as text, DOT, SVG, JSON and HTML.
 
+mod cyk_chart;
+mod lr_steps;
 mod plot;
 mod stacks_graph;
 mod stacks_text;
 mod svg;
+mod table_data;
+mod table_text;
 mod text_table;
 mod tree_data;
 mod tree_layout;
 mod tree_svg;
 mod tree_text;
 
+pub use cyk_chart::{cyk_json, cyk_text};
+pub use lr_steps::{write_steps_json, write_steps_text};
 pub use plot::{Plot, plots_svg};
 pub use stacks_graph::{stacks_dot, stacks_svg};
 pub use stacks_text::{stacks_json, stacks_text};
+pub use table_data::{write_table_dot, write_table_json};
+pub use table_text::{Detail, write_table_text};
 pub(crate) use text_table::TextTable;
 pub use tree_data::{tree_dot, tree_json, trees_dot};
 pub use tree_svg::{tree_svg, trees_svg};

@@ -1,14 +1,16 @@
-//! Table compression: equal rows, and equal columns, are stored once.
+//! Table compression: alike terminals are combined, then equal rows and columns are stored once.
 
+use std::fmt;
 use std::hash::Hash;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::table::{Cell, ParseTable};
+use super::alike::Alike;
+use super::table::{Action, Cell, ParseTable};
 use crate::automaton::{State, bit};
 use crate::error::Error;
-use crate::grammar::Symbol;
+use crate::grammar::{Grammar, Symbol};
 use crate::limits::{Cancel, Meter};
 
 /// The size of ACTION or GOTO.
@@ -27,71 +29,134 @@ impl Shape {
     }
 }
 
-/// What [`ParseTable::compress`] saved.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Compression {
-    /// ACTION as it was.
-    pub action_before: Shape,
-    /// ACTION as it is.
-    pub action_after: Shape,
-    /// GOTO as it was.
-    pub goto_before: Shape,
-    /// GOTO as it is.
-    pub goto_after: Shape,
-    /// The groups of two or more lookaheads that now share a column.
-    pub merged_lookaheads: Vec<Vec<Option<Symbol>>>,
+/// The sizes of both halves of a table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TableSize {
+    /// States by lookaheads.
+    pub action: Shape,
+    /// States by nonterminals.
+    pub goto: Shape,
 }
 
-impl ParseTable {
-    /// Merges equal rows and equal columns, in ACTION and in GOTO apart.
-    ///
-    /// From then on [`actions`](Self::actions) and [`goto`](Self::goto), and so the parser, read the
-    /// merged tables. Their answers stay the same.
-    pub fn compress(&mut self) -> Result<Compression, Error> {
-        let meter = &mut Meter::new(&self.limits, &Cancel::new());
-        meter.hold(self.survey.bytes())?;
-        let grammar = self.grammar();
-        let action_rows = self.states().map(|state| {
-            self.action_row(state).map(|(lookahead, cell)| (bit(grammar, lookahead), cell))
-        });
-        let action = Merged::new(grammar.terminals().len() + 1, action_rows, meter)?;
-        let goto_rows = self.states().map(|state| {
-            let row = self.transitions(state).take_while(|&(x, _)| !grammar.is_terminal(x));
-            row.map(|(nonterminal, target)| (nonterminal.index(), target))
-        });
-        let goto = Merged::new(grammar.nonterminal_count(), goto_rows, meter)?;
-
-        let mut groups = vec![Vec::new(); action.after.columns];
-        for lookahead in self.lookaheads() {
-            groups[action.column_of[bit(grammar, lookahead)] as usize].push(lookahead);
-        }
-        groups.retain(|group| group.len() > 1);
-        let compression = Compression {
-            action_before: action.before(),
-            action_after: action.after,
-            goto_before: goto.before(),
-            goto_after: goto.after,
-            merged_lookaheads: groups,
-        };
-        self.compressed = Some(Compressed { action, goto });
-        Ok(compression)
+impl TableSize {
+    /// The cells of both.
+    pub fn cells(self) -> usize {
+        self.action.cells() + self.goto.cells()
     }
 }
 
-pub(super) struct Compressed {
+/// A smaller table that parses the same: see [`LrParser::compressed`](super::LrParser::compressed).
+///
+/// Terminals are *alike* if one can replace the other at any place in any rule, as `+` and `-` often
+/// can. The first stands for them all: only its states are kept, and only its rules are named.
+/// Then equal rows and equal columns are merged, in ACTION and in GOTO apart.
+///
+/// ```
+/// use parsewood::{Table, textbook::ParseTable};
+///
+/// let grammar = "E -> E '+' 'n' | E '-' 'n' | 'n'".parse()?;
+/// let compressed = ParseTable::new(&grammar, Table::Slr)?.compress()?;
+/// assert_eq!((compressed.before().cells(), compressed.after().cells()), (35, 17));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct CompressedTable {
+    grammar: Grammar,
+    alike: Alike,
     action: Merged<Cell>,
     goto: Merged<State>,
 }
 
-impl Compressed {
-    pub fn cell(&self, state: State, bit: usize) -> Cell {
-        self.action.get(state.index(), bit).cloned().unwrap_or_default()
+impl ParseTable {
+    /// The same table, made smaller.
+    pub fn compress(&self) -> Result<CompressedTable, Error> {
+        let meter = &mut Meter::new(&self.limits, &Cancel::new());
+        meter.hold(self.survey.bytes())?;
+        let (grammar, alike) = (self.grammar().clone(), Alike::new(&self.survey));
+        let action_rows = alike.states.leaders().map(State::new).map(|state| {
+            let row = self.action_row(state).map(|(next, cell)| (bit(&grammar, next), cell));
+            let row = row.filter(|&(bit, _)| alike.lookaheads.leader(bit) == bit);
+            row.map(|(bit, cell)| (alike.lookaheads.class(bit), cell))
+        });
+        let action = Merged::new(alike.lookaheads.leaders().len(), action_rows, meter)?;
+        let goto_rows = alike.states.leaders().map(State::new).map(|state| {
+            let row = self.transitions(state).take_while(|&(x, _)| !grammar.is_terminal(x));
+            row.map(|(nonterminal, target)| (nonterminal.index(), target))
+        });
+        let goto = Merged::new(grammar.nonterminal_count(), goto_rows, meter)?;
+        Ok(CompressedTable { grammar, alike, action, goto })
+    }
+}
+
+impl CompressedTable {
+    /// The size of the table that it was made from.
+    pub fn before(&self) -> TableSize {
+        let rows = self.alike.states.len();
+        let action = Shape { rows, columns: self.alike.lookaheads.len() };
+        TableSize { action, goto: Shape { rows, ..self.goto.before() } }
     }
 
-    pub fn goto(&self, state: State, nonterminal: Symbol) -> Option<State> {
-        self.goto.get(state.index(), nonterminal.index()).copied()
+    /// The size with alike terminals combined.
+    pub fn combined(&self) -> TableSize {
+        TableSize { action: self.action.before(), goto: self.goto.before() }
     }
+
+    /// The size with equal rows and columns merged too.
+    pub fn after(&self) -> TableSize {
+        TableSize { action: self.action.after, goto: self.goto.after }
+    }
+
+    /// A cell of ACTION, as [`ParseTable::actions`] has it up to alike terminals.
+    pub fn actions(
+        &self,
+        state: State,
+        lookahead: Option<Symbol>,
+    ) -> impl Iterator<Item = Action> + use<> {
+        self.cell(state, lookahead).into_iter()
+    }
+
+    /// A cell of GOTO, as [`ParseTable::goto`] has it up to alike terminals.
+    pub fn goto(&self, state: State, nonterminal: Symbol) -> Option<State> {
+        self.goto.get(self.alike.states.class(state.index()), nonterminal.index()).copied()
+    }
+
+    pub(super) fn cell(&self, state: State, lookahead: Option<Symbol>) -> Cell {
+        if lookahead.is_some_and(|symbol| !self.grammar.is_terminal(symbol)) {
+            return Cell::new();
+        }
+        let column = self.alike.lookaheads.class(bit(&self.grammar, lookahead));
+        self.action.get(self.alike.states.class(state.index()), column).cloned().unwrap_or_default()
+    }
+
+    /// The states that share each row of ACTION, and the lookaheads that share each column.
+    pub(crate) fn action_groups(&self) -> (Vec<Vec<State>>, Vec<Vec<Option<Symbol>>>) {
+        let lookaheads = self.grammar.terminals().map(Some).chain([None]);
+        let column = |&next: &_| self.alike.lookaheads.class(bit(&self.grammar, next));
+        let columns = grouped(lookaheads, |next| self.action.column_of[column(next)]);
+        (self.state_groups(&self.action.row_of), columns)
+    }
+
+    /// The states that share each row of GOTO, and the nonterminals that share each column.
+    pub(crate) fn goto_groups(&self) -> (Vec<Vec<State>>, Vec<Vec<Symbol>>) {
+        let columns = grouped(self.grammar.nonterminals(), |x| self.goto.column_of[x.index()]);
+        (self.state_groups(&self.goto.row_of), columns)
+    }
+
+    fn state_groups(&self, row_of: &[u32]) -> Vec<Vec<State>> {
+        let states = self.alike.states.leaders().map(State::new);
+        grouped(states, |state| row_of[self.alike.states.class(state.index())])
+    }
+}
+
+impl fmt::Debug for CompressedTable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("CompressedTable").field("size", &self.after()).finish_non_exhaustive()
+    }
+}
+
+fn grouped<T>(members: impl Iterator<Item = T>, key: impl Fn(&T) -> u32) -> Vec<Vec<T>> {
+    let mut groups = IndexMap::<u32, Vec<T>, FxBuildHasher>::default();
+    members.for_each(|member| groups.entry(key(&member)).or_default().push(member));
+    groups.into_values().collect()
 }
 
 /// A matrix behind two maps, from its rows and its columns to those that are stored.
@@ -145,7 +210,7 @@ impl<T: Hash + Eq> Merged<T> {
 
     fn get(&self, row: usize, column: usize) -> Option<&T> {
         let place =
-            self.row_of[row] as usize * self.after.columns + self.column_of[column] as usize;
+            self.row_of[row] as usize * self.after.columns + *self.column_of.get(column)? as usize;
         self.values.get_index(self.cells[place] as usize)
     }
 }

@@ -1,7 +1,7 @@
 //! The Cocke-Younger-Kasami recogniser.
 
-use std::fmt;
 use std::ops::Range;
+use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
@@ -21,8 +21,9 @@ use crate::limits::{Cancel, Limits, Meter};
 /// assert_eq!(chart.nonterminals(1..2).collect::<Vec<_>>(), [grammar.start()]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[derive(Clone, Debug)]
 pub struct Cyk {
-    form: NormalForm,
+    form: Arc<NormalForm>,
     limits: Limits,
 }
 
@@ -35,7 +36,7 @@ impl Cyk {
     /// Converts the grammar. The limits also hold for each sentence.
     pub fn with_limits(grammar: &Grammar, limits: &Limits) -> Result<Self, Error> {
         let form = NormalForm::new(grammar, &mut Meter::new(limits, &Cancel::new()))?;
-        Ok(Self { form, limits: *limits })
+        Ok(Self { form: Arc::new(form), limits: *limits })
     }
 
     /// The converted grammar, without weights. It has the same sentences, but not the same trees.
@@ -53,11 +54,6 @@ impl Cyk {
         self.fill(sentence.into(), true)
     }
 
-    /// The names that [`CykChart::variables`] index.
-    pub(crate) fn variable_names(&self) -> Vec<String> {
-        self.form.names()
-    }
-
     fn fill(&self, sentence: Sentence, parallel: bool) -> Result<CykChart, Error> {
         let meter = &mut Meter::new(&self.limits, &Cancel::new());
         let words = sentence.len();
@@ -66,8 +62,8 @@ impl Cyk {
         let bytes = (words.saturating_mul(words + 1) / 2).saturating_mul(cell_bytes);
         meter.fits(bytes)?;
 
-        let grammar = self.form.grammar.clone();
-        let mut chart = CykChart { diagonals: Vec::new(), operations: 0, bytes, grammar, sentence };
+        let form = self.form.clone();
+        let mut chart = CykChart { diagonals: Vec::new(), operations: 0, bytes, form, sentence };
         for length in 1..=words {
             let starts = 0..words - length + 1;
             let cell = |meter: &mut Meter, start| self.cell(&chart, start..start + length, meter);
@@ -93,7 +89,7 @@ impl Cyk {
         let mut cell = FixedBitSet::with_capacity(self.form.variables());
         let mut operations = 0;
         if span.len() == 1 {
-            let symbols = symbols_at(&chart.grammar, &chart.sentence, span.start);
+            let symbols = symbols_at(chart.grammar(), &chart.sentence, span.start);
             cell.extend(symbols.into_iter().flat_map(|symbol| self.form.above(symbol)));
             operations += 1;
         }
@@ -115,12 +111,6 @@ impl Cyk {
     }
 }
 
-impl fmt::Debug for Cyk {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Cyk").field("grammar", &self.form.grammar).finish_non_exhaustive()
-    }
-}
-
 /// The symbols that a word may stand for.
 pub(super) fn symbols_at(grammar: &Grammar, sentence: &Sentence, position: usize) -> Vec<Symbol> {
     match sentence.candidates(position) {
@@ -138,7 +128,7 @@ pub(super) fn symbols_at(grammar: &Grammar, sentence: &Sentence, position: usize
 /// For each span of a sentence, the nonterminals that derive it.
 #[derive(Clone, Debug)]
 pub struct CykChart {
-    grammar: Grammar,
+    form: Arc<NormalForm>,
     sentence: Sentence,
     /// By length less one, then by start.
     diagonals: Vec<Vec<FixedBitSet>>,
@@ -150,8 +140,8 @@ impl CykChart {
     /// Whether the start symbol derives the sentence.
     pub fn accepted(&self) -> bool {
         match self.diagonals.last() {
-            Some(top) => top[0].contains(self.grammar.start().index()),
-            None => self.grammar.is_nullable(self.grammar.start()),
+            Some(top) => top[0].contains(self.grammar().start().index()),
+            None => self.grammar().is_nullable(self.grammar().start()),
         }
     }
 
@@ -162,7 +152,7 @@ impl CykChart {
 
     /// The grammar's own nonterminals in a cell. An empty span, or one past the end, has no cell.
     pub fn nonterminals(&self, span: Range<usize>) -> impl Iterator<Item = Symbol> {
-        let own = |&variable: &usize| variable < self.grammar.nonterminal_count();
+        let own = |&variable: &usize| variable < self.grammar().nonterminal_count();
         self.variables(span).take_while(own).map(Symbol::new)
     }
 
@@ -176,8 +166,16 @@ impl CykChart {
         self.bytes
     }
 
-    /// All that a cell holds, with the nonterminals that the conversion added.
-    pub(crate) fn variables(&self, span: Range<usize>) -> impl Iterator<Item = usize> {
+    /// The names of all that a cell holds, with the nonterminals of [`Cyk::normal_form`] that are new.
+    pub fn names(&self, span: Range<usize>) -> impl Iterator<Item = &str> {
+        self.variables(span).map(|variable| self.form.names()[variable].as_str())
+    }
+
+    pub(crate) fn grammar(&self) -> &Grammar {
+        &self.form.grammar
+    }
+
+    fn variables(&self, span: Range<usize>) -> impl Iterator<Item = usize> {
         let is_cell = !span.is_empty() && span.end <= self.sentence.len();
         is_cell.then(|| self.cell(span).ones()).into_iter().flatten()
     }

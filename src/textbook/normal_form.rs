@@ -3,6 +3,8 @@
 //! Long rules are split before empty ones are removed, or a rule with many nullable symbols would
 //! turn into exponentially many.
 
+use std::sync::OnceLock;
+
 use rustc_hash::FxHashMap;
 
 use crate::error::Error;
@@ -14,6 +16,7 @@ use crate::support::Jagged;
 pub(super) type Variable = u32;
 
 /// A grammar in which each old nonterminal derives what it did, but for the empty sentence.
+#[derive(Debug)]
 pub(super) struct NormalForm {
     pub grammar: Grammar,
     /// For each variable `B`, the pairs `(C, A)` of the rules `A -> B C`.
@@ -23,6 +26,7 @@ pub(super) struct NormalForm {
     lexical: Jagged<Variable>,
     /// For each variable, those that had a unary rule to it.
     unary_parents: Jagged<Variable>,
+    names: OnceLock<Vec<String>>,
 }
 
 impl NormalForm {
@@ -58,6 +62,7 @@ impl NormalForm {
             binary: Jagged::group(variables, binary),
             lexical: Jagged::graph(grammar.symbol_count(), lexical),
             unary_parents,
+            names: OnceLock::new(),
         })
     }
 
@@ -74,11 +79,11 @@ impl NormalForm {
     }
 
     /// A name for each variable, and one more for a new start symbol. New ones are `X1`, `X2`...
-    pub fn names(&self) -> Vec<String> {
+    pub fn names(&self) -> &[String] {
         let old = self.grammar.nonterminals().map(|symbol| self.grammar.name(symbol).to_owned());
         let new = (1..).map(|number: usize| format!("X{number}"));
         let new = new.filter(|name| self.grammar.nonterminal(name).is_none());
-        old.chain(new).take(self.variables() + 1).collect()
+        self.names.get_or_init(|| old.chain(new).take(self.variables() + 1).collect())
     }
 
     /// The rules as a grammar. If the empty sentence is in the language, a new start symbol derives it.

@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::compress::Compressed;
-use super::conflict::{Conflict, find_conflicts};
+use super::conflict::{Conflict, find_conflicts, shifted};
 use super::reductions::{Reduce, Reductions, members};
 use crate::automaton::{Items, SetId, State, States, Survey, Table, add_lalr_guards, bit};
 use crate::error::Error;
@@ -15,14 +14,16 @@ use crate::limits::{Cancel, Limits, Meter};
 use crate::support::Jagged;
 
 /// An entry of ACTION. It prints as `s3`, `r2` or `acc`, with rules numbered from one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+///
+/// Actions sort in the order in which yacc prefers them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Action {
     /// Push the word, and this state.
     Shift(State),
-    /// Replace this rule's right side with its left side.
-    Reduce(RuleId),
     /// The input is a sentence.
     Accept,
+    /// Replace this rule's right side with its left side.
+    Reduce(RuleId),
 }
 
 impl fmt::Display for Action {
@@ -56,7 +57,6 @@ pub struct ParseTable {
     pub(super) survey: Survey,
     /// In an LALR table, the lookaheads of each state's kernel.
     pub(super) lalr: Option<Jagged<SetId>>,
-    pub(super) compressed: Option<Compressed>,
     reductions: Reductions,
     /// The reductions of each state.
     rows: Jagged<Reduce>,
@@ -89,7 +89,7 @@ impl ParseTable {
             meter.tick(200)?;
             meter.fits(survey.bytes() + rows.bytes())?;
         }
-        Ok(Self { survey, lalr, compressed: None, reductions, rows, limits: *limits })
+        Ok(Self { survey, lalr, reductions, rows, limits: *limits })
     }
 
     /// The grammar that it was built from.
@@ -120,21 +120,12 @@ impl ParseTable {
         state: State,
         lookahead: Option<Symbol>,
     ) -> impl Iterator<Item = Action> + use<> {
-        let cell = match &self.compressed {
-            _ if lookahead.is_some_and(|symbol| !self.grammar().is_terminal(symbol)) => Cell::new(),
-            Some(compressed) => compressed.cell(state, bit(self.grammar(), lookahead)),
-            None => self.cell(state, lookahead),
-        };
-        cell.into_iter()
+        self.cell(state, lookahead).into_iter()
     }
 
     /// A cell of GOTO.
     pub fn goto(&self, state: State, nonterminal: Symbol) -> Option<State> {
-        match &self.compressed {
-            _ if self.grammar().is_terminal(nonterminal) => None,
-            Some(compressed) => compressed.goto(state, nonterminal),
-            None => self.survey.target(state, nonterminal),
-        }
+        self.survey.target(state, nonterminal).filter(|_| !self.grammar().is_terminal(nonterminal))
     }
 
     /// The automaton's transitions from a state: over nonterminals, then over terminals.
@@ -177,14 +168,15 @@ impl ParseTable {
 
     /// The cells of a row of ACTION that are not empty, in the order of [`Self::lookaheads`].
     pub(crate) fn action_row(&self, state: State) -> impl Iterator<Item = (Option<Symbol>, Cell)> {
-        let mut filled = super::conflict::shifted(&self.survey, state);
+        let mut filled = shifted(&self.survey, state);
         self.rows[state.index()].iter().for_each(|(_, set)| filled.union_with(set));
         let filled: Vec<_> = members(self.grammar(), &filled).collect();
         filled.into_iter().map(move |lookahead| (lookahead, self.cell(state, lookahead)))
     }
 
-    fn cell(&self, state: State, lookahead: Option<Symbol>) -> Cell {
+    pub(super) fn cell(&self, state: State, lookahead: Option<Symbol>) -> Cell {
         let first = match lookahead {
+            Some(symbol) if !self.grammar().is_terminal(symbol) => return Cell::new(),
             Some(terminal) => self.survey.target(state, terminal).map(Action::Shift),
             None => self.accepts(state).then_some(Action::Accept),
         };

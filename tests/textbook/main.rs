@@ -2,7 +2,11 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod compression;
+mod cyk;
+mod lr_parser;
 mod naive;
+mod output;
 mod tables;
 
 use parsewood::textbook::ParseTable;
@@ -37,4 +41,23 @@ fn random_grammars(count: u64) -> impl Iterator<Item = Grammar> {
         }
         grammar(&text)
     })
+}
+
+fn example(name: &str) -> Grammar {
+    Grammar::load(format!("{}/corpora/textbook/{name}.cfg", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+/// Every sequence of the random grammars' words, up to a length.
+fn sentences(longest: usize) -> Vec<String> {
+    let mut all = vec![String::new()];
+    for at in 0..(3usize.pow(longest as u32) - 1) / 2 {
+        all.extend(["a", "b", "c"].map(|word| format!("{} {word}", all[at])));
+    }
+    all
+}
+
+fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
 }

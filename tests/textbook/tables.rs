@@ -138,37 +138,6 @@ fn a_conflict_that_only_a_longer_prefix_shows_is_found() {
     assert_eq!(assert_class_agrees_with_tables(&grammar(text)), None);
 }
 
-#[test]
-fn a_compressed_table_has_the_same_cells() {
-    for grammar in random_grammars(300) {
-        for kind in KINDS {
-            let mut table = ParseTable::new(&grammar, kind).unwrap();
-            let cells = |table: &ParseTable| -> (Vec<Vec<Vec<_>>>, Vec<Vec<_>>) {
-                let row = |state| {
-                    let actions = table.lookaheads().map(|x| table.actions(state, x).collect());
-                    (
-                        actions.collect(),
-                        grammar.nonterminals().map(|x| table.goto(state, x)).collect(),
-                    )
-                };
-                table.states().map(row).unzip()
-            };
-            let before = cells(&table);
-            let sizes = table.compress().unwrap();
-            assert_eq!(cells(&table), before, "{kind} {grammar}");
-            assert_eq!((sizes.action_after.rows, sizes.action_after.columns), distinct(&before.0));
-            assert_eq!((sizes.goto_after.rows, sizes.goto_after.columns), distinct(&before.1));
-        }
-    }
-}
-
-/// The numbers of distinct rows and of distinct columns.
-fn distinct<T: Eq + std::hash::Hash>(rows: &[Vec<T>]) -> (usize, usize) {
-    use std::collections::HashSet;
-    let columns = (0..rows[0].len()).map(|at| Vec::from_iter(rows.iter().map(|row| &row[at])));
-    (rows.iter().collect::<HashSet<_>>().len(), columns.collect::<HashSet<_>>().len())
-}
-
 /// A deterministic grammar whose states remember which of `size` words have been seen.
 fn exponential(size: usize) -> String {
     let rules = (0..size).map(|i| {
