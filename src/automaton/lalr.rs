@@ -244,7 +244,9 @@ fn union_of(lookaheads: &mut Lookaheads, mut sets: Vec<SetId>) -> SetId {
     sets.dedup();
     match sets[..] {
         [] => SetId::EMPTY,
-        [only] | [SetId::EMPTY, only] => only,
+        [only] => only,
+        // Pairs are remembered, which spares a lexicon one union for each word.
+        [one, other] | [SetId::EMPTY, one, other] => lookaheads.union(one, other),
         [first, ref others @ ..] => {
             let mut union = FixedBitSet::clone(lookaheads.get(first));
             others.iter().for_each(|&other| union.union_with(lookaheads.get(other)));
