@@ -11,11 +11,11 @@ use crate::textbook::{Action, LrRun, Step};
 /// trace of a long sentence quadratic.
 const SHOWN: usize = 12;
 
-/// The top of a stack, above its bottom marker.
-pub(super) fn stack_text<T>(bottom: &str, stack: &[T], name: impl Fn(&T) -> String) -> String {
+/// The top of a stack.
+pub(super) fn stack_text<T>(stack: &[T], name: impl Fn(&T) -> String) -> String {
     let hidden = stack.len().saturating_sub(SHOWN);
-    let bottom = if hidden == 0 { bottom } else { "…" };
-    joined([bottom.to_owned()].into_iter().chain(stack[hidden..].iter().map(name)), " ")
+    let ellipsis = (hidden > 0).then(|| "…".to_owned());
+    joined(ellipsis.into_iter().chain(stack[hidden..].iter().map(name)), " ")
 }
 
 /// The next words from a position on, and `end` if they are the last.
@@ -47,10 +47,12 @@ fn line(run: &LrRun<'_>, number: usize, step: Option<Step>) -> Vec<String> {
         let is_word = matches!(action, Some(Action::Shift(_)));
         Some(if is_word { node } else { format!("{node} ({})", joined(children, " ")) })
     });
+    let stack =
+        stack_text(run.stack(), |x| format!("{} {}", grammar.name(x.symbol), x.state.index()));
     vec![
         number.to_string(),
         action.unwrap_or_default(),
-        stack_text("0", run.stack(), |x| format!("{} {}", grammar.name(x.symbol), x.state.index())),
+        if run.stack().len() > SHOWN { stack } else { format!("0 {stack}") },
         input_text(run.sentence(), run.unread().start, "$"),
         node.unwrap_or_default(),
     ]
