@@ -1,7 +1,7 @@
 //! All that stacks report: which symbols span which words.
 
 use std::cmp::Reverse;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use crate::grammar::{Symbol, UnaryOrder};
@@ -77,6 +77,14 @@ impl Chart {
     #[inline]
     pub fn ending_at(&self, end: u32) -> Range<usize> {
         self.levels.range(end as usize)
+    }
+
+    /// The indices of those among them that start within a range.
+    #[inline]
+    pub fn between(&self, starts: RangeInclusive<u32>, end: u32) -> Range<usize> {
+        let (first, level) = (self.ending_at(end).start, &self.levels[end as usize]);
+        let after = level.partition_point(|c| c.start > *starts.end());
+        first + after..first + level.partition_point(|c| c.start >= *starts.start())
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! Containers and graph algorithms that know nothing about parsing.
 
+pub(crate) mod bloom;
 mod components;
 pub(crate) mod escape;
 mod graph;

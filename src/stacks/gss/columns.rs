@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::strands::{FINAL, filter};
+use super::strands::FINAL;
 use crate::automaton::{Column, Lookahead, LrAutomaton};
 use crate::error::Error;
 use crate::grammar::Symbol;
+use crate::support::bloom;
 
 /// A column, with the filter of all that a strand could read before it.
 pub(super) struct Ahead {
@@ -54,7 +55,7 @@ impl Columns {
     #[cold]
     fn add(&mut self, automaton: &LrAutomaton, word: &[Symbol]) -> Result<(), Error> {
         let column = automaton.write().column(Lookahead::Word(word))?;
-        let filter = filter(column.begins.ones().chain(word.iter().map(|symbol| symbol.index())));
+        let filter = bloom::of_all(column.begins.ones().chain(word.iter().map(|symbol| symbol.index())));
         self.words.insert(word.into(), Ahead { column, filter });
         Ok(())
     }

@@ -23,11 +23,12 @@ use self::columns::Columns;
 use self::levels::Levels;
 use self::origins::Origins;
 use self::reducer::Reducer;
-use self::strands::{Strand, Strands, filter};
+use self::strands::{Strand, Strands};
 use super::{Entry, Run, Stacks};
 use crate::automaton::{Automaton, Lookahead, LrAutomaton};
 use crate::error::Error;
 use crate::grammar::Symbol;
+use crate::support::bloom;
 
 /// A strand of a state at a level, with one page of the levels at which its items began.
 #[derive(Clone, Copy, Debug)]
@@ -156,7 +157,7 @@ impl Stacks for Gss {
         symbol: Symbol,
         set: &Nodes,
     ) -> Result<Nodes, Error> {
-        let (level, filter, mut shifted) = (run.position, filter([symbol.index()]), Nodes::new());
+        let (level, filter, mut shifted) = (run.position, bloom::of(symbol.index()), Nodes::new());
         for nodes in set.chunk_by(|one, other| one.level == other.level) {
             for &Node { strand, origins, .. } in nodes {
                 if self.strands.facts(strand).filter & filter != 0

@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::automaton::{Guard, LrAutomaton, Prediction, State, States, Table};
 use crate::error::Error;
 use crate::grammar::Symbol;
-use crate::support::{bytes_of, index_type};
+use crate::support::{bloom, bytes_of, index_type};
 
 index_type! {
     /// The items of one length in one state. A factored state is a single strand.
@@ -29,7 +29,7 @@ index_type! {
 pub(super) struct StrandFacts {
     pub state: State,
     pub length: u32,
-    /// The [`filter`] of the symbols that it can read, with [`FINAL`] if it accepts.
+    /// The Bloom filter of the symbols that it can read, with [`FINAL`] if it accepts.
     pub filter: u64,
     pub starter: Starter,
     /// Its moves, sorted by symbol. Those before `calls_end` are over nonterminals.
@@ -46,12 +46,7 @@ pub(super) struct MoveFacts {
 }
 
 /// The bit of a filter that stands for the end of the input.
-pub(super) const FINAL: u64 = 1 << 63;
-
-/// A Bloom filter of symbols: sets whose filters do not meet have nothing in common.
-pub(super) fn filter(symbols: impl IntoIterator<Item = usize>) -> u64 {
-    symbols.into_iter().fold(0, |filter, symbol| filter | 1 << (symbol % 63))
-}
+pub(super) const FINAL: u64 = bloom::SPARE;
 
 /// The strands that have been met so far.
 pub(super) struct Strands {
@@ -213,7 +208,7 @@ impl Strands {
         self.facts.push(StrandFacts {
             state,
             length,
-            filter: filter(symbols.iter().map(|symbol| symbol.index()))
+            filter: bloom::of_all(symbols.iter().map(|symbol| symbol.index()))
                 | if states.is_final(state) { FINAL } else { 0 },
             starter: Starter::new(self.starters.insert_full(starter, ()).0),
             moves: first_move..self.moves.len() as u32,

@@ -1,0 +1,34 @@
+//! One fold over a semiring. Counts, best trees and inside weights are all instances of it.
+//!
+//! The forest stores only constituents. The fold finds the alternatives between them again, by rule
+//! prefixes, and handles all the starts of a prefix in one contiguous loop.
+
+mod blocks;
+mod constants;
+mod empties;
+mod linear;
+mod pass;
+mod plan;
+mod semiring;
+mod sums;
+mod values;
+
+pub(crate) use constants::Constants;
+pub(crate) use linear::Solver;
+pub(crate) use plan::{NOTHING, Plan, Row};
+pub use semiring::Semiring;
+pub(crate) use values::{Values, total};
+
+use super::words::Words;
+use crate::stacks::Chart;
+
+/// The starts that are summed side by side.
+const PAGE: u32 = u64::BITS;
+
+/// What is folded.
+#[derive(Clone, Copy)]
+pub(crate) struct Input<'a> {
+    pub plan: &'a Plan,
+    pub chart: &'a Chart,
+    pub words: &'a Words,
+}

@@ -1,0 +1,314 @@
+//! The fold itself, from left to right.
+//!
+//! For each end `j`, starts `k` are taken from right to left. The constituents over `k..j` are
+//! finished. Then each row that ends at `k`, with its values for all its starts at once, is
+//! multiplied by each constituent that continues it.
+
+use std::collections::BinaryHeap;
+use std::ops::Range;
+
+use super::blocks::{Blocks, Use};
+use super::plan::Row;
+use super::sums::{Queue, Sums};
+use super::{Constants, Input, PAGE, Semiring};
+use crate::error::Error;
+use crate::grammar::Symbol;
+use crate::limits::Meter;
+use crate::stacks::{Chart, Constituent};
+use crate::support::{bloom, bytes_of};
+
+/// What the chart says about the constituents that start at a level.
+#[derive(Clone, Copy)]
+#[repr(C, packed(4))]
+struct Outlook {
+    /// The Bloom filter of their symbols.
+    symbols: u64,
+    /// Their last end. Rows from this start are useless from there on, and dropping them is what
+    /// keeps unambiguous input linear.
+    last_end: u32,
+}
+
+fn outlooks(chart: &Chart) -> Vec<Outlook> {
+    let mut outlooks = vec![Outlook { symbols: bloom::SPARE, last_end: 0 }; chart.len()];
+    for end in 0..chart.len() as u32 {
+        for &Constituent { start, symbol } in &chart.all()[chart.ending_at(end)] {
+            let outlook = &mut outlooks[start as usize];
+            *outlook = Outlook { symbols: outlook.symbols | bloom::of(symbol.index()), last_end: end };
+        }
+    }
+    outlooks
+}
+
+pub(super) struct Pass<'a, S: Semiring> {
+    semiring: &'a S,
+    input: Input<'a>,
+    constants: &'a Constants<S::Value>,
+    meter: &'a mut Meter,
+    /// Whether every value is kept, for walking. If not, only what later levels need is.
+    keeps_all: bool,
+    outlooks: Vec<Outlook>,
+    /// The values of the chart's constituents, from index `forgotten` on.
+    pub values: Vec<S::Value>,
+    pub forgotten: usize,
+    pub blocks: Blocks<S::Value>,
+    /// For each start, the last level with a row from it, if all is kept.
+    pub reach: Vec<u32>,
+    sums: Sums<'a, S::Value>,
+    /// A page further left, with a block there and the constituent that continues it.
+    deferred: BinaryHeap<(u32, u32, usize)>,
+    /// For each nonterminal, the index of its latest constituent.
+    latest: Vec<u32>,
+    /// The links from the block being stored, and the offset of each one's row.
+    links: Queue,
+    offsets: Vec<u32>,
+    cycle: Vec<S::Value>,
+    heap_bytes: usize,
+}
+
+/// Compiled once for each kind of vector unit, so everything in the inner loop must be inlined here.
+#[multiversion::multiversion(targets(
+    "x86_64+avx512f+avx512vl+avx512dq+avx2+fma+bmi1+bmi2+lzcnt",
+    "x86_64+avx2+fma+bmi1+bmi2+lzcnt"
+))]
+pub(super) fn run<S: Semiring>(pass: &mut Pass<'_, S>) -> Result<(), Error> {
+    for end in 1..pass.input.chart.len() as u32 {
+        pass.level(end)?;
+    }
+    Ok(())
+}
+
+impl<'a, S: Semiring> Pass<'a, S> {
+    pub fn new(
+        semiring: &'a S,
+        input: Input<'a>,
+        constants: &'a Constants<S::Value>,
+        meter: &'a mut Meter,
+        keeps_all: bool,
+    ) -> Result<Self, Error> {
+        let Input { plan, chart, .. } = input;
+        let (values, levels) = if keeps_all { (chart.all().len(), chart.len()) } else { (0, 0) };
+        meter.hold(chart.len() * size_of::<Outlook>() + levels * size_of::<u32>())?;
+        meter.fits(values * size_of::<S::Value>())?;
+        Ok(Self {
+            semiring,
+            input,
+            constants,
+            meter,
+            keeps_all,
+            outlooks: outlooks(chart),
+            values: Vec::with_capacity(values),
+            forgotten: 0,
+            blocks: Blocks::new(chart.len()),
+            reach: (0..levels as u32).collect(),
+            sums: Sums::new(&plan.next, chart.len(), semiring.zero()),
+            deferred: BinaryHeap::new(),
+            latest: vec![u32::MAX; plan.grammar.nonterminal_count()],
+            links: Queue::new(plan.links.len()),
+            offsets: vec![0; plan.links.len()],
+            cycle: Vec::new(),
+            heap_bytes: 0,
+        })
+    }
+
+    #[inline(always)]
+    fn level(&mut self, end: u32) -> Result<(), Error> {
+        let Range { start: mut next, end: last } = self.input.chart.ending_at(end);
+        let chart = &self.input.chart.all()[..last];
+        if !self.keeps_all {
+            self.forget(end, next);
+        }
+        self.sums.starting = self.outlooks[end as usize].symbols;
+        let page_of = |index: usize| chart.get(index).map(|constituent| constituent.start / PAGE);
+        while let Some(page) = page_of(next).max(self.deferred.peek().map(|entry| entry.0)) {
+            while let Some(&(_, block, index)) = self.deferred.peek().filter(|entry| entry.0 == page) {
+                self.deferred.pop();
+                self.extend(block, index)?;
+            }
+            while page_of(next) == Some(page) {
+                let start = chart[next].start;
+                let span = next..next + chart[next..].iter().take_while(|c| c.start == start).count();
+                next = span.end;
+                self.finish(span.clone(), start, end)?;
+                if self.outlooks[start as usize].last_end > end {
+                    self.begin_prefixes(span.clone(), start);
+                }
+                for block in self.blocks.ending_at(start) {
+                    let its_page = self.blocks.block(block).start / PAGE;
+                    for index in span.clone() {
+                        if its_page == page {
+                            self.extend(block, index)?;
+                        } else {
+                            self.deferred.push((its_page, block, index));
+                        }
+                    }
+                }
+            }
+            self.store(page, end)?;
+        }
+        self.meter.fits(self.bytes())
+    }
+
+    /// Gives the constituents over one span their values, adding words and unary rules to the sums.
+    #[inline(always)]
+    fn finish(&mut self, span: Range<usize>, start: u32, end: u32) -> Result<(), Error> {
+        let (semiring, Input { plan, chart, words }) = (self.semiring, self.input);
+        for index in span.clone() {
+            let symbol = chart.all()[index].symbol;
+            let mut value = match self.latest.get_mut(symbol.index()) {
+                Some(latest) => {
+                    *latest = index as u32;
+                    self.sums.take(Row::new(symbol.index()), (start % PAGE) as usize)
+                }
+                None => semiring.zero(),
+            };
+            if let Some(word) = words.reading(&plan.grammar, symbol, start, end) {
+                value = semiring.add(&value, &semiring.word(start as usize, symbol, word.weight));
+            }
+            self.values.push(value);
+        }
+        let mut solved = None;
+        for index in span.clone() {
+            let child = chart.all()[index].symbol;
+            let cycle = plan.order.cycle(child);
+            if let Some(cycle) = cycle.filter(|_| cycle != solved) {
+                self.solve_cycle(cycle, &span)?;
+            }
+            solved = cycle;
+            let (done, later) = self.values.split_at_mut(index + 1 - self.forgotten);
+            let value = &done[done.len() - 1];
+            self.heap_bytes += semiring.heap_size(value);
+            for link in &plan.unary[child.index()] {
+                let parent = self.latest[link.target.index()] as usize;
+                if span.contains(&parent) && (cycle.is_none() || plan.order.cycle(link.lhs()) != cycle) {
+                    let rest = self.constants.empty(link.source);
+                    semiring.add_product(&mut later[parent - index - 1], rest, value);
+                }
+            }
+            self.meter.tick(8 + plan.unary[child.index()].len())?;
+        }
+        Ok(())
+    }
+
+    /// If any member of a cycle lies on a parse then all do, so those missing here do not matter.
+    fn solve_cycle(&mut self, cycle: usize, span: &Range<usize>) -> Result<(), Error> {
+        let members = self.input.plan.order.cycles()[cycle].iter();
+        let places = members.map(|member: &Symbol| {
+            let index = self.latest[member.index()] as usize;
+            span.contains(&index).then(|| index - self.forgotten)
+        });
+        let value = |place: Option<usize>| place.map_or(&self.constants.zero, |at| &self.values[at]);
+        self.cycle.extend(places.clone().map(value).cloned());
+        let solver = &self.constants.cycles[cycle];
+        solver.solve(self.semiring, &mut self.cycle);
+        for (place, value) in places.zip(self.cycle.drain(..)) {
+            if let Some(place) = place {
+                self.values[place] = value;
+            }
+        }
+        self.meter.tick(solver.cost())
+    }
+
+    /// Adds the prefixes in which a constituent of this span holds all the words.
+    #[inline(always)]
+    fn begin_prefixes(&mut self, span: Range<usize>, start: u32) {
+        let lane = (start % PAGE) as usize;
+        self.sums.touch(1 << lane, lane..lane + 1);
+        for index in span {
+            let value = std::slice::from_ref(&self.values[index - self.forgotten]);
+            for link in &self.input.plan.openings[self.input.chart.all()[index].symbol.index()] {
+                self.sums.add(self.semiring, link.target, lane, value, self.constants.empty(link.source));
+            }
+        }
+    }
+
+    /// Continues the rows of a block with a constituent.
+    #[inline(always)]
+    fn extend(&mut self, block: u32, index: usize) -> Result<(), Error> {
+        let (block, value) = (self.blocks.block(block), &self.values[index - self.forgotten]);
+        let (lane, width) = ((block.start % PAGE) as usize, block.width as usize);
+        let mut rows = 0;
+        for entry in self.blocks.uses(block, self.input.chart.all()[index].symbol) {
+            let values = self.blocks.values(block, entry.offset);
+            self.sums.add(self.semiring, entry.target, lane, values, value);
+            rows += 1;
+        }
+        if rows > 0 {
+            self.sums.touch(block.lanes, lane..lane + width);
+        }
+        self.meter.tick(rows * width * (1 + self.semiring.heap_size(value)))
+    }
+
+    /// Turns the sums of a page into a block.
+    #[inline(always)]
+    fn store(&mut self, page: u32, end: u32) -> Result<(), Error> {
+        let (plan, base) = (self.input.plan, page * PAGE);
+        let lanes = self.useful_lanes(base, end);
+        if lanes == 0 {
+            while let Some(row) = self.sums.pop() {
+                self.sums.release(row);
+            }
+            return Ok(());
+        }
+        let window = Sums::<S::Value>::window(lanes);
+        self.sums.touch(lanes, window.clone());
+        let block = self.blocks.open(end, base + window.start as u32..base + window.end as u32, lanes);
+        // In order, so that a row has been fed by all its sources before it is stored.
+        while let Some(row) = self.sums.pop() {
+            if row.index() >= self.latest.len() {
+                let offset = self.blocks.add_row(&block, row, self.sums.values(row, window.clone()));
+                let values = self.blocks.values(&block, offset);
+                self.heap_bytes += values.iter().map(|v| self.semiring.heap_size(v)).sum::<usize>();
+                for &feed in &plan.feeds[row.index()] {
+                    let constant = self.constants.of_feed(feed);
+                    self.sums.add(self.semiring, feed.target, window.start, values, constant);
+                }
+                for &link in &plan.links_from[row.index()] {
+                    if bloom::of(plan.links[link as usize].symbol.index()) & self.sums.starting != 0 {
+                        self.links.push(link as usize);
+                        self.offsets[link as usize] = offset;
+                    }
+                }
+                self.meter.tick(values.len() * (1 + plan.feeds[row.index()].len()))?;
+            }
+            self.sums.release(row);
+        }
+        while let Some(at) = self.links.pop() {
+            let (link, offset) = (plan.links[at], self.offsets[at]);
+            self.blocks.add_use(Use { symbol: link.symbol, target: link.target, offset });
+        }
+        self.blocks.close(block);
+        Ok(())
+    }
+
+    /// The lanes with sums from whose start some constituent ends later.
+    #[inline(always)]
+    fn useful_lanes(&mut self, base: u32, end: u32) -> u64 {
+        let (mut useful, mut rest) = (0, self.sums.lanes);
+        while rest != 0 {
+            let start = (base + rest.trailing_zeros()) as usize;
+            if self.outlooks[start].last_end > end {
+                useful |= 1 << rest.trailing_zeros();
+                if let Some(reach) = self.reach.get_mut(start) {
+                    *reach = end;
+                }
+            }
+            rest &= rest - 1;
+        }
+        useful
+    }
+
+    /// Drops what no constituent that ends at `end` or later can use.
+    #[inline(always)]
+    fn forget(&mut self, end: u32, first_index: usize) {
+        let mut dropped = |value: &S::Value| self.heap_bytes -= self.semiring.heap_size(value);
+        self.values.iter().for_each(&mut dropped);
+        self.blocks.forget(|level| self.outlooks[level as usize].last_end < end, dropped);
+        self.values.clear();
+        self.forgotten = first_index;
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.values) + self.blocks.bytes() + self.sums.bytes() + self.heap_bytes
+    }
+}

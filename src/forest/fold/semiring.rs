@@ -1,0 +1,83 @@
+//! What a fold computes with.
+
+use crate::grammar::{Rule, Symbol};
+
+/// A way to give each tree a value, and to total those values without listing the trees.
+///
+/// A tree's value is the product of its rules and words; a forest's is the sum of its trees. Both
+/// operations must be associative and commutative, `mul` must distribute over `add`, and `zero`
+/// times anything must be `zero`.
+///
+/// ```
+/// use parsewood::forest::Semiring;
+/// use parsewood::grammar::Rule;
+///
+/// /// The fewest rules in any tree.
+/// struct Smallest;
+///
+/// impl Semiring for Smallest {
+///     type Value = u32;
+///     fn zero(&self) -> u32 { u32::MAX }
+///     fn one(&self) -> u32 { 0 }
+///     fn add(&self, a: &u32, b: &u32) -> u32 { *a.min(b) }
+///     fn mul(&self, a: &u32, b: &u32) -> u32 { a.saturating_add(*b) }
+///     fn star(&self, _: &u32) -> u32 { 0 } // going round a cycle never helps
+///     fn rule(&self, _: Rule<'_>) -> u32 { 1 }
+/// }
+///
+/// let grammar = "S -> S | S S | S S S | 'b'".parse()?;
+/// let forest = parsewood::Parser::new(&grammar).parse("b b b")?;
+/// assert_eq!(forest.fold(&Smallest)?, 4);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub trait Semiring {
+    /// The value of a tree, or of a set of trees.
+    type Value: Clone + PartialEq;
+
+    /// The value of no trees.
+    fn zero(&self) -> Self::Value;
+
+    /// The empty product.
+    fn one(&self) -> Self::Value;
+
+    /// Combines alternatives.
+    fn add(&self, a: &Self::Value, b: &Self::Value) -> Self::Value;
+
+    /// Combines the pieces of one tree.
+    fn mul(&self, a: &Self::Value, b: &Self::Value) -> Self::Value;
+
+    /// 1 + a + a² + …: any number of turns round a cycle whose value is `a`.
+    ///
+    /// It is asked for every cycle of the grammar, so if the sum diverges, return a value that
+    /// says so. That value reaches the result only if the cycle lies on a complete parse.
+    fn star(&self, a: &Self::Value) -> Self::Value;
+
+    /// The value of one use of a rule.
+    fn rule(&self, rule: Rule<'_>) -> Self::Value;
+
+    /// The value of reading the word at `position` as `symbol`. The weight is its tag's, or 1.
+    #[inline]
+    fn word(&self, position: usize, symbol: Symbol, weight: f64) -> Self::Value {
+        let _ = (position, symbol, weight);
+        self.one()
+    }
+
+    /// Adds `a · b` to `sum`. Nearly all of a fold's time is spent here.
+    #[inline]
+    fn add_product(&self, sum: &mut Self::Value, a: &Self::Value, b: &Self::Value) {
+        *sum = self.add(sum, &self.mul(a, b));
+    }
+
+    /// Whether an iteration that went from `old` to `new` may stop. Only rules such as
+    /// `A -> A A | ε` need iteration.
+    fn is_settled(&self, old: &Self::Value, new: &Self::Value) -> bool {
+        old == new
+    }
+
+    /// The bytes that a value owns on the heap, for the memory limit.
+    #[inline]
+    fn heap_size(&self, value: &Self::Value) -> usize {
+        let _ = value;
+        0
+    }
+}

@@ -1,0 +1,174 @@
+//! The rows that are still being summed: those that end at the current level, for one page of starts.
+
+use std::ops::Range;
+
+use super::plan::Row;
+use super::{PAGE, Semiring};
+use crate::support::bytes_of;
+
+/// The values in one vector operation.
+const LANES: usize = 8;
+
+/// A set of small numbers that are taken out in order, while larger ones may still be added.
+pub(super) struct Queue {
+    bits: Vec<u64>,
+    /// No word before this one has a bit set.
+    first: usize,
+}
+
+impl Queue {
+    pub fn new(bound: usize) -> Self {
+        Self { bits: vec![0; bound.div_ceil(64)], first: usize::MAX }
+    }
+
+    #[inline]
+    pub fn push(&mut self, number: usize) {
+        self.bits[number / 64] |= 1 << (number % 64);
+        self.first = self.first.min(number / 64);
+    }
+
+    #[inline]
+    pub fn pop(&mut self) -> Option<usize> {
+        loop {
+            let word = self.bits.get_mut(self.first)?;
+            if *word != 0 {
+                let bit = word.trailing_zeros() as usize;
+                *word &= *word - 1;
+                return Some(self.first * 64 + bit);
+            }
+            self.first += 1;
+        }
+    }
+}
+
+/// A *lane* is a start within the page. Between pages, every value is zero.
+pub(super) struct Sums<'a, V> {
+    /// For each row, the filter of the symbols that can come next.
+    next: &'a [u64],
+    /// The filter of the symbols that do. Rows that cannot go on are not summed.
+    pub starting: u64,
+    /// For each row in use, where its lanes end in `cells`; otherwise zero.
+    places: Vec<u32>,
+    cells: Vec<V>,
+    stride: usize,
+    used: usize,
+    pending: Queue,
+    /// The lanes that have values, and a range that holds all that were written to.
+    pub lanes: u64,
+    written: Range<usize>,
+    zero: V,
+}
+
+impl<'a, V: Clone> Sums<'a, V> {
+    pub fn new(next: &'a [u64], words: usize, zero: V) -> Self {
+        Self {
+            next,
+            starting: 0,
+            places: vec![0; next.len()],
+            cells: Vec::new(),
+            stride: words.min(PAGE as usize).next_multiple_of(LANES) + LANES,
+            used: 0,
+            pending: Queue::new(next.len()),
+            lanes: 0,
+            written: Range { start: usize::MAX, end: 0 },
+            zero,
+        }
+    }
+
+    /// The range of lanes to store for a set of them: a whole number of vectors, where that pays.
+    #[inline]
+    pub fn window(lanes: u64) -> Range<usize> {
+        let start = lanes.trailing_zeros() as usize;
+        let width = lanes.ilog2() as usize + 1 - start;
+        let is_padded = width > 2 && !std::mem::needs_drop::<V>();
+        start..start + if is_padded { width.next_multiple_of(LANES) } else { width }
+    }
+
+    /// Must come before writing to a window, of which these lanes have values.
+    #[inline]
+    pub fn touch(&mut self, lanes: u64, window: Range<usize>) {
+        self.lanes |= lanes;
+        self.written = self.written.start.min(window.start)..self.written.end.max(window.end);
+    }
+
+    /// Adds `values · factor` to a row, from a lane on. This is the inner loop of every fold.
+    #[inline(always)]
+    pub fn add<S>(&mut self, semiring: &S, row: Row, lane: usize, values: &[V], factor: &V)
+    where
+        S: Semiring<Value = V>,
+    {
+        if self.next[row.index()] & self.starting == 0 {
+            return;
+        }
+        let place = match self.places[row.index()] {
+            0 => self.allocate(row),
+            place => place as usize,
+        };
+        let sums = &mut self.cells[place - self.stride + lane..][..values.len()];
+        add_scaled(semiring, sums, values, factor);
+    }
+
+    /// Removes one value.
+    #[inline]
+    pub fn take(&mut self, row: Row, lane: usize) -> V {
+        match self.places[row.index()] {
+            0 => self.zero.clone(),
+            place => {
+                let cell = &mut self.cells[place as usize - self.stride + lane];
+                std::mem::replace(cell, self.zero.clone())
+            }
+        }
+    }
+
+    /// The lowest row in use. It must be released before the next is asked for.
+    #[inline]
+    pub fn pop(&mut self) -> Option<Row> {
+        let row = self.pending.pop().map(Row::new);
+        if row.is_none() {
+            (self.used, self.lanes, self.written) = (0, 0, Range { start: usize::MAX, end: 0 });
+        }
+        row
+    }
+
+    #[inline]
+    pub fn values(&self, row: Row, window: Range<usize>) -> &[V] {
+        &self.cells[self.places[row.index()] as usize - self.stride..][window]
+    }
+
+    #[inline]
+    pub fn release(&mut self, row: Row) {
+        let place = std::mem::take(&mut self.places[row.index()]) as usize;
+        self.cells[place - self.stride..][self.written.clone()].fill(self.zero.clone());
+    }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.cells)
+    }
+
+    #[inline]
+    fn allocate(&mut self, row: Row) -> usize {
+        self.used += self.stride;
+        if self.used > self.cells.len() {
+            self.cells.resize(self.used, self.zero.clone());
+        }
+        self.places[row.index()] = self.used as u32;
+        self.pending.push(row.index());
+        self.used
+    }
+}
+
+/// In chunks of a fixed size, which the compiler turns into single vector instructions.
+#[inline(always)]
+fn add_scaled<S: Semiring>(semiring: &S, sums: &mut [S::Value], values: &[S::Value], by: &S::Value) {
+    let (sum_chunks, sum_rest) = sums.as_chunks_mut::<LANES>();
+    let (value_chunks, value_rest) = values.as_chunks::<LANES>();
+    for (sums, values) in sum_chunks.iter_mut().zip(value_chunks) {
+        for lane in 0..LANES {
+            semiring.add_product(&mut sums[lane], &values[lane], by);
+        }
+    }
+    for (sum, value) in sum_rest.iter_mut().zip(value_rest) {
+        semiring.add_product(sum, value, by);
+    }
+}
