@@ -1,0 +1,53 @@
+//! Finding a cycle to blame for an infinite value.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::Forest;
+use super::parts::{Part, View};
+use crate::error::Error;
+use crate::grammar::Symbol;
+use crate::limits::Meter;
+
+impl Forest {
+    /// A cycle that gives this forest infinitely many trees, if it has them: nonterminals of which each
+    /// derives the next over the same words, and the last derives the first.
+    pub fn cycle(&self) -> Result<Option<Vec<Symbol>>, Error> {
+        let meter = &mut self.meter()?;
+        let infinite = self.shape(meter)?.filter(|shape| shape.value(shape.root()).is_infinite());
+        infinite.map(|shape| shape.find_cycle(|&count| count, meter)).transpose()
+    }
+}
+
+impl<V: Clone + PartialEq> View<'_, V> {
+    /// Follows infinite values down from the root, which must have one, until a part repeats.
+    ///
+    /// A cycle may be infinite only through what lies under it. So the walk leaves a cycle whenever it
+    /// can, and otherwise takes the edge whose other child has the greatest `size`.
+    pub fn find_cycle(&self, size: impl Fn(&V) -> f64, meter: &mut Meter) -> Result<Vec<Symbol>, Error> {
+        let mut path: IndexSet<Part, FxBuildHasher> = IndexSet::default();
+        let mut part = self.root();
+        while path.insert(part) {
+            let (mut next, mut edges) = (None, 0);
+            self.edges(part, |edge, values| {
+                edges += 1;
+                for (side, child) in edge.children.into_iter().enumerate() {
+                    let Some(child) = child.filter(|_| size(values[side]) == f64::INFINITY) else { continue };
+                    let merit = (!self.may_cycle(part, child), size(values[1 - side]));
+                    if next.is_none_or(|(best, _)| merit > best) {
+                        next = Some((merit, child));
+                    }
+                }
+            });
+            meter.tick(16 * edges)?;
+            // A value with no infinite child has overflowed, and stands for itself.
+            part = next.map_or(part, |(_, child)| child);
+        }
+        Ok(path.iter().skip_while(|&&earlier| earlier != part).filter_map(|part| part.symbol()).collect())
+    }
+
+    /// The same as text, such as `NP -> S -> NP`.
+    pub fn name_cycle(&self, size: impl Fn(&V) -> f64, meter: &mut Meter) -> Result<String, Error> {
+        Ok(self.input.plan.grammar.cycle_text(&self.find_cycle(size, meter)?))
+    }
+}

@@ -1,0 +1,55 @@
+//! What all the forests of one parser share.
+
+use std::any::{Any, TypeId};
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+
+use rustc_hash::FxHashMap;
+
+use super::fold::{Constants, Plan, Semiring};
+use crate::error::Error;
+use crate::grammar::{Grammar, UnaryOrder};
+use crate::limits::{Limits, Meter};
+
+/// A semiring whose type, with the parser's limits, fixes its behaviour.
+pub(crate) trait BuiltIn: Semiring<Value: Send + Sync + 'static> + 'static {}
+
+impl<S: Semiring<Value: Send + Sync + 'static> + 'static> BuiltIn for S {}
+
+/// A grammar with all that folds work out from it, each piece when it is first needed.
+pub(crate) struct Shared {
+    pub grammar: Grammar,
+    pub limits: Limits,
+    order: OnceLock<Arc<UnaryOrder>>,
+    plan: OnceLock<Plan>,
+    constants: RwLock<FxHashMap<TypeId, Arc<dyn Any + Send + Sync>>>,
+}
+
+impl Shared {
+    pub fn new(grammar: &Grammar, limits: Limits) -> Self {
+        let (order, plan, constants) = Default::default();
+        Self { grammar: grammar.clone(), limits, order, plan, constants }
+    }
+
+    pub fn order(&self) -> &Arc<UnaryOrder> {
+        self.order.get_or_init(|| Arc::new(UnaryOrder::new(&self.grammar)))
+    }
+
+    pub fn plan(&self) -> &Plan {
+        self.plan.get_or_init(|| Plan::new(&self.grammar, self.order().clone()))
+    }
+
+    pub fn constants<S: BuiltIn>(
+        &self,
+        semiring: &S,
+        meter: &mut Meter,
+    ) -> Result<Arc<Constants<S::Value>>, Error> {
+        let key = TypeId::of::<S>();
+        let known = self.constants.read().unwrap_or_else(PoisonError::into_inner).get(&key).cloned();
+        if let Some(known) = known.and_then(|known| known.downcast().ok()) {
+            return Ok(known);
+        }
+        let constants = Arc::new(Constants::new(semiring, self.plan(), meter)?);
+        self.constants.write().unwrap_or_else(PoisonError::into_inner).insert(key, constants.clone());
+        Ok(constants)
+    }
+}

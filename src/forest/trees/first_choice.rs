@@ -1,0 +1,108 @@
+//! The edges of the best tree.
+//!
+//! Scores alone do not settle them: where a cycle costs nothing, taking a best edge everywhere could
+//! go round it for ever.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::error::Error;
+use crate::forest::parts::{Edge, Part, View};
+use crate::forest::semirings::Best;
+use crate::limits::Meter;
+
+/// Scores this close, relative to their size, may differ by rounding alone.
+const TIE: f64 = 1e-11;
+
+/// Gives each part a best edge, such that following them always ends.
+#[derive(Default)]
+pub(super) struct FirstChoices<const BY_WEIGHT: bool> {
+    /// The choices that had to be made together.
+    settled: FxHashMap<Part, Edge>,
+    /// The edges of the part that was last looked at, with their scores.
+    pub scored: Vec<(Edge, f64)>,
+}
+
+impl<const BY_WEIGHT: bool> FirstChoices<BY_WEIGHT> {
+    /// A part's first choice. It leaves all the part's edges in `scored`.
+    #[inline]
+    pub fn of(&mut self, view: &View<'_, f64>, part: Part, meter: &mut Meter) -> Result<Edge, Error> {
+        let best = self.score(view, part, meter)?;
+        if let Some(&settled) = self.settled.get(&part) {
+            return Ok(settled);
+        }
+        let mut winners = self.scored.iter().filter(|&&(_, score)| score == best);
+        if let Some(&(exit, _)) = winners.find(|(edge, _)| looping(view, part, edge).next().is_none()) {
+            return Ok(exit);
+        }
+        let scored = std::mem::take(&mut self.scored);
+        for tolerance in [TIE, f64::INFINITY] {
+            self.settle(view, part, tolerance, meter)?;
+            if let Some(&settled) = self.settled.get(&part) {
+                self.scored = scored;
+                return Ok(settled);
+            }
+        }
+        unreachable!("a part with a score has a tree")
+    }
+
+    #[inline]
+    fn score(&mut self, view: &View<'_, f64>, part: Part, meter: &mut Meter) -> Result<f64, Error> {
+        let mut best = f64::NEG_INFINITY;
+        self.scored.clear();
+        view.edges(part, |edge, [left, right]| {
+            let score = view.label_value(&Best::<BY_WEIGHT>, part, edge.label) + left + right;
+            self.scored.push((edge, score));
+            best = best.max(score);
+        });
+        meter.tick(16 * self.scored.len()).map(|()| best)
+    }
+
+    /// Explores the cycle from a part, along edges that tie for best. A part is then settled by the
+    /// first of its edges whose children are.
+    fn settle(
+        &mut self,
+        view: &View<'_, f64>,
+        from: Part,
+        tolerance: f64,
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
+        let mut group: IndexSet<Part, FxBuildHasher> = [from].into_iter().collect();
+        // Each edge with its part and its number of unsettled children.
+        let mut edges: Vec<(Part, Edge, usize)> = Vec::new();
+        let mut users: FxHashMap<Part, Vec<usize>> = FxHashMap::default();
+        let mut explored = 0;
+        while let Some(&part) = group.get_index(explored) {
+            explored += 1;
+            let best = self.score(view, part, meter)?;
+            self.scored.retain(|&(_, score)| score >= best - tolerance * (1.0 + best.abs()));
+            self.scored.sort_by(|(_, one), (_, other)| other.total_cmp(one));
+            for &(edge, _) in &self.scored {
+                let mut waiting = 0;
+                for child in looping(view, part, &edge).filter(|c| !self.settled.contains_key(c)) {
+                    group.insert(child);
+                    users.entry(child).or_default().push(edges.len());
+                    waiting += 1;
+                }
+                edges.push((part, edge, waiting));
+            }
+            meter.fits((edges.len() + self.settled.len()) * 200)?;
+        }
+        let mut ready: std::collections::VecDeque<_> = (0..edges.len()).filter(|&e| edges[e].2 == 0).collect();
+        while let Some(next) = ready.pop_front() {
+            let (part, edge, _) = edges[next];
+            self.settled.entry(part).or_insert(edge);
+            for user in users.remove(&part).unwrap_or_default() {
+                edges[user].2 -= 1;
+                ready.extend((edges[user].2 == 0).then_some(user));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The children of an edge that can lead back to its part.
+#[inline]
+fn looping(view: &View<'_, f64>, part: Part, edge: &Edge) -> impl Iterator<Item = Part> {
+    edge.children.into_iter().flatten().filter(move |&child| view.may_cycle(part, child))
+}

@@ -1,0 +1,12 @@
+//! Taking trees out of a forest. Each way to do so is a way to choose one edge of a part.
+
+mod build;
+mod edge_cache;
+mod first_choice;
+mod k_best;
+mod numbered;
+mod ranking;
+mod sequence;
+
+pub use k_best::{KBest, Scored};
+pub use sequence::Trees;

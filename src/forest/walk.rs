@@ -1,0 +1,153 @@
+//! Walking a forest from its root, by nodes and whole rules.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::Forest;
+use super::parts::{Kind, Label, Part, View};
+use crate::error::Error;
+use crate::grammar::{RuleId, Symbol};
+
+impl Forest {
+    /// The node of the start symbol over the whole sentence, if there is a parse.
+    ///
+    /// ```
+    /// let grammar = "S -> S S | 'b'".parse()?;
+    /// let root = parsewood::Parser::new(&grammar).parse("b b b")?.root()?.unwrap();
+    /// let splits: Vec<_> = root.alternatives().map(|way| way.children[0].span()).collect();
+    /// assert_eq!((root.label(), splits), ("S", vec![0..2, 0..1]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn root(&self) -> Result<Option<Node>, Error> {
+        let shape = self.shape(&mut self.meter()?)?;
+        Ok(shape.map(|shape| Node { forest: self.clone(), part: shape.root() }))
+    }
+
+    /// Every node of a complete parse once, beginning with the root.
+    pub fn nodes(&self) -> Result<Vec<Node>, Error> {
+        let meter = &mut self.meter()?;
+        let Some(shape) = self.shape(meter)? else { return Ok(Vec::new()) };
+        let mut parts: IndexSet<Part, FxBuildHasher> = [shape.root()].into_iter().collect();
+        let mut explored = 0;
+        while let Some(&part) = parts.get_index(explored) {
+            let mut edges = 0;
+            shape.edges(part, |edge, _| {
+                parts.extend(edge.children.into_iter().flatten());
+                edges += 1;
+            });
+            explored += 1;
+            meter.tick(32 * edges)?;
+            meter.fits(parts.len() * 100)?;
+        }
+        let nodes = parts.into_iter().filter(|part| part.symbol().is_some());
+        Ok(nodes.map(|part| Node { forest: self.clone(), part }).collect())
+    }
+}
+
+/// A symbol over a span, shared by all the trees that have it. It keeps its forest alive.
+///
+/// Nodes of one forest are equal if their symbols and spans are. In an infinite forest a node can be
+/// its own descendant, so a walk has to remember where it has been.
+#[derive(Clone)]
+pub struct Node {
+    forest: Forest,
+    pub(super) part: Part,
+}
+
+/// One way to make a [`Node`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Alternative {
+    /// The rule, or `None` where the node is a word, or a word's tag.
+    pub rule: Option<RuleId>,
+    /// A node for each symbol on the rule's right side.
+    pub children: Vec<Node>,
+}
+
+impl Node {
+    /// Its terminal or nonterminal.
+    pub fn symbol(&self) -> Symbol {
+        self.part.symbol().expect("only parts with symbols are made nodes")
+    }
+
+    /// The name of its symbol.
+    pub fn label(&self) -> &str {
+        self.forest.grammar().name(self.symbol())
+    }
+
+    /// The positions of its words. An empty constituent has none.
+    pub fn span(&self) -> Range<usize> {
+        self.part.start as usize..self.part.end as usize
+    }
+
+    /// The ways to make it. Lazy, since a long rule can divide its words in very many ways.
+    pub fn alternatives(&self) -> impl Iterator<Item = Alternative> + use<> {
+        let forest = self.forest.clone();
+        let mut drafts = vec![Draft { rule: None, parts: vec![self.part], open: Some(0) }];
+        std::iter::from_fn(move || {
+            let shape = forest.known_shape()?;
+            loop {
+                let draft = drafts.pop()?;
+                if let Some(open) = draft.open {
+                    let before = drafts.len();
+                    draft.expand(&shape, open, &mut drafts);
+                    drafts[before..].reverse();
+                } else {
+                    let node = |part| Node { forest: forest.clone(), part };
+                    let children = draft.parts.into_iter().map(node).collect();
+                    return Some(Alternative { rule: draft.rule, children });
+                }
+            }
+        })
+    }
+}
+
+/// An alternative whose children are partly still binarised.
+struct Draft {
+    rule: Option<RuleId>,
+    parts: Vec<Part>,
+    /// The place of a part to expand.
+    open: Option<usize>,
+}
+
+impl Draft {
+    fn expand(&self, shape: &View<'_, f64>, open: usize, drafts: &mut Vec<Self>) {
+        shape.edges(self.parts[open], |edge, _| {
+            let mut parts = self.parts.clone();
+            if let Kind::Lacking(_) = parts[open].kind {
+                // The tail goes after the child that was lacking.
+                parts.splice(open..=open, edge.children[0]);
+                parts.extend(edge.children[1]);
+            } else {
+                parts.splice(open..=open, edge.children.into_iter().flatten());
+            }
+            let rule = if let Label::Rule(rule) = edge.label { Some(rule) } else { self.rule };
+            let open = parts.iter().position(|part| part.symbol().is_none());
+            drafts.push(Self { rule, parts, open });
+        });
+    }
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.part == other.part
+    }
+}
+
+impl Eq for Node {}
+
+impl Hash for Node {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.part.hash(state);
+    }
+}
+
+impl fmt::Debug for Node {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}[{:?}]", self.label(), self.span())
+    }
+}
