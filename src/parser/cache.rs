@@ -1,0 +1,92 @@
+//! What a parser keeps from one sentence to the next: its automaton, and graphs to reuse.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use crate::automaton::{Items, LrAutomaton, Table};
+use crate::error::{Error, Limit};
+use crate::limits::Meter;
+use crate::stacks::Gss;
+
+/// An automaton, with the idle graphs that know it.
+pub(crate) struct Workshop {
+    pub automaton: Arc<LrAutomaton>,
+    graphs: Mutex<Vec<Gss>>,
+}
+
+impl Workshop {
+    pub(super) fn take_graph(&self) -> Gss {
+        let idle = lock(&self.graphs).pop();
+        idle.unwrap_or_else(|| Gss::new(self.automaton.clone()))
+    }
+
+    pub(super) fn return_graph(&self, graph: Gss) {
+        lock(&self.graphs).push(graph);
+    }
+
+    fn is_full(&self) -> bool {
+        self.automaton.read().check_limits().is_err()
+    }
+}
+
+pub(super) struct Cache {
+    items: Arc<Items>,
+    pub table: Table,
+    /// An error stands for an automaton that has to be built whole, and is too large.
+    current: Mutex<Option<Result<Arc<Workshop>, Error>>>,
+}
+
+impl Cache {
+    pub fn new(items: Items, table: Table) -> Self {
+        Self { items: Arc::new(items), table, current: Mutex::new(None) }
+    }
+
+    /// Does some work with the shared automaton. If that fills up, the work is done again on a fresh
+    /// one, which replaces it. So only work that needs too many states by itself fails.
+    pub fn attempt<T>(
+        &self,
+        meter: &Meter,
+        mut work: impl FnMut(&Arc<Workshop>, Meter) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let shared = self.current(meter)?;
+        match work(&shared, meter.clone()) {
+            Err(Error::Limit(Limit::States(_) | Limit::Memory(_))) if shared.is_full() => {
+                drop(shared);
+                *lock(&self.current) = None;
+                let fresh = self.fresh(meter)?;
+                let outcome = work(&fresh, meter.clone());
+                if !fresh.is_full() {
+                    *lock(&self.current) = Some(Ok(fresh));
+                }
+                outcome
+            }
+            outcome => outcome,
+        }
+    }
+
+    pub fn state_count(&self) -> usize {
+        let current = lock(&self.current);
+        current.iter().flatten().map(|workshop| workshop.automaton.read().len()).sum()
+    }
+
+    fn current(&self, meter: &Meter) -> Result<Arc<Workshop>, Error> {
+        let mut current = lock(&self.current);
+        if let Some(known) = &*current {
+            return known.clone();
+        }
+        let built = self.fresh(meter);
+        if let Ok(_) | Err(Error::Limit(Limit::States(_) | Limit::Memory(_))) = built {
+            *current = Some(built.clone());
+        }
+        built
+    }
+
+    fn fresh(&self, meter: &Meter) -> Result<Arc<Workshop>, Error> {
+        let automaton = Arc::new(LrAutomaton::new(self.items.clone(), self.table, &mut meter.clone())?);
+        Ok(Arc::new(Workshop { automaton, graphs: Mutex::default() }))
+    }
+}
+
+/// Values are only put in or taken out whole, so a panic elsewhere leaves none half changed.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

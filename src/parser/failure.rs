@@ -1,0 +1,135 @@
+//! Why a sentence has no parse.
+
+use std::fmt;
+
+use super::Parser;
+use super::lexicon::Lattice;
+use super::model::accepts;
+use super::session::Ahead;
+use super::spelling::{Hint, hint};
+use crate::error::Error;
+use crate::input::{Sentence, excerpt};
+
+/// The most unknown words to give hints for, and the most words of any kind to print.
+const SHOWN: usize = 8;
+
+/// Why a sentence has no parse. It prints as one line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Failure {
+    /// How far parsing got: the most words that are the beginning of some sentence.
+    pub position: usize,
+    /// The word at which every stack died, or `None` if the sentence ended too soon.
+    pub word: Option<String>,
+    /// The terminals that could have come there, sorted.
+    pub expected: Vec<String>,
+    /// Whether the sentence could have ended there.
+    pub could_end: bool,
+    /// The words that the grammar lacks, wherever they stand.
+    pub unknown: Vec<UnknownWord>,
+}
+
+/// A word that stands for no symbol of the grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct UnknownWord {
+    /// Its position, from zero.
+    pub position: usize,
+    /// The word.
+    pub word: String,
+    /// What may have been meant. Only the first few unknown words of a sentence get one.
+    pub hint: Option<Hint>,
+}
+
+impl Parser {
+    /// The reason why a sentence has no parse, or `None` if it has one.
+    ///
+    /// ```
+    /// let grammar = "S -> 'they' 'fish'".parse()?;
+    /// let failure = parsewood::Parser::new(&grammar).diagnose("they they")?.unwrap();
+    /// assert_eq!(failure.to_string(), "unexpected `they` at word 2; expected `fish`");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn diagnose(&self, sentence: impl Into<Sentence>) -> Result<Option<Failure>, Error> {
+        let lattice = self.look_up(sentence.into())?;
+        let found = self.attempt(|workshop, meter| {
+            let survived = self.on_stacks(workshop, None, meter.clone(), |engine| {
+                if !engine.read(&lattice.symbols, lattice.symbols.len())? {
+                    return Ok(Some(engine.run().position as usize - 1));
+                }
+                Ok((!accepts(engine, &lattice)?).then_some(lattice.symbols.len()))
+            })?;
+            // The fatal word has already ruled out the reductions that other words would allow.
+            let ahead = |end| self.on_stacks(workshop, None, meter, |engine| Ahead::after(engine, &lattice, end));
+            Ok(survived.zip(survived.map(ahead).transpose()?))
+        })?;
+        Ok(found.map(|(position, ahead)| Failure {
+            position,
+            word: lattice.words.sentence.word(position).map(String::from),
+            expected: ahead.words(self.grammar()).into_iter().map(String::from).collect(),
+            could_end: ahead.can_end,
+            unknown: self.unknown_words(&lattice),
+        }))
+    }
+
+    fn unknown_words(&self, Lattice { words, symbols }: &Lattice) -> Vec<UnknownWord> {
+        let sentence = &words.sentence;
+        let unknown = sentence.words().enumerate().filter(|&(position, _)| symbols[position].is_empty());
+        let described = unknown.enumerate().map(|(number, (position, word))| {
+            let hint = (number < SHOWN).then(|| hint(&self.core.lexicon, sentence, position)).flatten();
+            UnknownWord { position, word: word.into(), hint }
+        });
+        described.collect()
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.unknown.is_empty() {
+            let mut parts: Vec<_> = self.unknown.iter().take(SHOWN).map(ToString::to_string).collect();
+            parts.extend((self.unknown.len() > SHOWN).then(|| format!("and {} more", self.unknown.len() - SHOWN)));
+            return f.write_str(&parts.join("; "));
+        }
+        match &self.word {
+            Some(word) => write!(f, "unexpected `{}` at word {}", excerpt(word), self.position + 1)?,
+            None => f.write_str("the sentence ends too soon")?,
+        }
+        let mut expected: Vec<_> = self.expected.iter().take(SHOWN).map(|word| quoted(word)).collect();
+        expected.extend((self.expected.len() > SHOWN).then(|| format!("{} more", self.expected.len() - SHOWN)));
+        expected.extend(self.could_end.then(|| "the end".to_string()));
+        match expected.is_empty() {
+            true => f.write_str("; the grammar has no sentences"),
+            false => write!(f, "; expected {}", one_of(&expected)),
+        }
+    }
+}
+
+impl fmt::Display for UnknownWord {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "unknown word {} at word {}", quoted(&self.word), self.position + 1)?;
+        let all = |words: &[String]| words.iter().take(SHOWN).map(|word| quoted(word)).collect::<Vec<_>>();
+        match &self.hint {
+            Some(Hint::Case(word)) => {
+                write!(f, " (the grammar has {}, which differs only in case; try --ignore-case)", quoted(word))
+            }
+            Some(Hint::Punctuation(word)) => {
+                write!(f, " (the grammar has {}; separate the punctuation with a space)", quoted(word))
+            }
+            Some(Hint::Spelling(words)) => write!(f, " (did you mean {}?)", one_of(&all(words))),
+            Some(Hint::Tags(tags)) => write!(f, " (the grammar has no tag {})", one_of(&all(tags))),
+            Some(Hint::Tagged) => f.write_str(" (it looks tagged; try --tagged)"),
+            None => Ok(()),
+        }
+    }
+}
+
+fn quoted(word: &str) -> String {
+    format!("`{}`", excerpt(word))
+}
+
+fn one_of(choices: &[String]) -> String {
+    match choices {
+        [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        _ => choices.concat(),
+    }
+}

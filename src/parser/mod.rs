@@ -1,0 +1,16 @@
+//! The entry point: from a grammar and a sentence to a forest, or to the reason why there is none.
+
+mod builder;
+mod cache;
+mod engine;
+mod failure;
+mod lexicon;
+mod model;
+mod session;
+mod spelling;
+
+pub use builder::ParserBuilder;
+pub use failure::{Failure, UnknownWord};
+pub use model::Parser;
+pub use session::Session;
+pub use spelling::Hint;

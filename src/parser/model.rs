@@ -1,0 +1,170 @@
+//! The parser.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::cache::{Cache, Workshop};
+use super::engine::{Engine, Running};
+use super::lexicon::{Lattice, Lexicon};
+use crate::automaton::{Items, Table};
+use crate::error::Error;
+use crate::forest::{Forest, Shared};
+use crate::grammar::Grammar;
+use crate::input::Sentence;
+use crate::limits::{Cancel, Limits, Meter};
+use crate::stacks::{Chart, Driver, Stack, Stacks};
+
+/// A GLR parser for one grammar, which may be any context-free grammar.
+///
+/// It is `Send` and `Sync`. It gets faster as its automaton grows, and clones share that automaton.
+/// An error leaves it as good as before.
+#[derive(Clone)]
+pub struct Parser {
+    pub(super) core: Arc<Core>,
+    cancel: Cancel,
+}
+
+pub(super) struct Core {
+    pub lexicon: Lexicon,
+    pub stack: Stack,
+    pub cache: Cache,
+    shared: Arc<Shared>,
+}
+
+impl Parser {
+    pub(super) fn assemble(lexicon: Lexicon, stack: Stack, table: Table, limits: Limits) -> Self {
+        let cache = Cache::new(Items::stepping(&lexicon.grammar), table);
+        let shared = Arc::new(Shared::new(&lexicon.grammar, limits));
+        Self { core: Arc::new(Core { lexicon, stack, cache, shared }), cancel: Cancel::new() }
+    }
+
+    /// All the trees of a sentence. A sentence without a parse has an empty forest.
+    pub fn parse(&self, sentence: impl Into<Sentence>) -> Result<Forest, Error> {
+        self.parse_by(sentence.into(), |lattice, workshop, meter| {
+            self.on_stacks(workshop, Some(self.chart()), meter, |engine| complete(engine, lattice))
+        })
+    }
+
+    /// [`parse`](Self::parse) on a collection of your own, of which `stacks` makes an unused one.
+    pub fn parse_with<S: Stacks>(
+        &self,
+        stacks: impl Fn() -> S,
+        sentence: impl Into<Sentence>,
+    ) -> Result<Forest, Error> {
+        self.parse_by(sentence.into(), |lattice, workshop, meter| {
+            let automaton = workshop.automaton.clone();
+            complete(&mut Driver::new(stacks(), automaton, Some(self.chart()), meter), lattice)
+        })
+    }
+
+    /// Whether the sentence has a parse. It is a little faster than making the forest.
+    pub fn recognize(&self, sentence: impl Into<Sentence>) -> Result<bool, Error> {
+        let lattice = self.look_up(sentence.into())?;
+        if lattice.has_unknown_word() {
+            return Ok(false);
+        }
+        self.attempt(|workshop, meter| {
+            self.on_stacks(workshop, None, meter, |engine| accepts(engine, &lattice))
+        })
+    }
+
+    /// The same parser, whose work `cancel` stops, as it does that of its forests.
+    pub fn with_cancel(&self, cancel: &Cancel) -> Self {
+        Self { core: self.core.clone(), cancel: cancel.clone() }
+    }
+
+    /// The grammar.
+    pub fn grammar(&self) -> &Grammar {
+        &self.core.lexicon.grammar
+    }
+
+    /// The collection of stacks that it runs on.
+    pub fn stack(&self) -> Stack {
+        self.core.stack
+    }
+
+    /// The kind of its automaton.
+    pub fn table(&self) -> Table {
+        self.core.cache.table
+    }
+
+    /// The limits on each parse, and on each question to its forest.
+    pub fn limits(&self) -> &Limits {
+        &self.core.shared.limits
+    }
+
+    /// The number of states that its automaton has so far.
+    pub fn state_count(&self) -> usize {
+        self.core.cache.state_count()
+    }
+
+    pub(crate) fn look_up(&self, sentence: Sentence) -> Result<Lattice, Error> {
+        self.cancel.check()?;
+        self.core.lexicon.look_up(sentence)
+    }
+
+    /// A meter for one call.
+    pub(crate) fn meter(&self) -> Meter {
+        Meter::new(self.limits(), &self.cancel)
+    }
+
+    /// Does some work with the automaton: twice, if the automaton fills up.
+    pub(crate) fn attempt<T>(
+        &self,
+        work: impl FnMut(&Arc<Workshop>, Meter) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        self.core.cache.attempt(&self.meter(), work)
+    }
+
+    pub(super) fn on_stacks<T>(
+        &self,
+        workshop: &Workshop,
+        chart: Option<Chart>,
+        meter: Meter,
+        work: impl FnOnce(&mut dyn Engine) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let mut running = Running::start(self.core.stack, workshop, chart, meter);
+        work(running.engine()).inspect(|_| running.recycle(workshop))
+    }
+
+    pub(super) fn chart(&self) -> Chart {
+        Chart::new(self.core.shared.order().clone())
+    }
+
+    pub(super) fn forest(&self, lattice: Lattice, chart: Option<Chart>) -> Forest {
+        Forest::new(self.core.shared.clone(), lattice.words, chart, self.cancel.clone())
+    }
+
+    fn parse_by(
+        &self,
+        sentence: Sentence,
+        run: impl Fn(&Lattice, &Workshop, Meter) -> Result<Option<Chart>, Error>,
+    ) -> Result<Forest, Error> {
+        let lattice = self.look_up(sentence)?;
+        let chart = match lattice.has_unknown_word() {
+            true => None,
+            false => self.attempt(|workshop, meter| run(&lattice, workshop, meter))?,
+        };
+        Ok(self.forest(lattice, chart))
+    }
+}
+
+/// Reads the remaining words and the end.
+pub(super) fn accepts(engine: &mut dyn Engine, lattice: &Lattice) -> Result<bool, Error> {
+    Ok(engine.read(&lattice.symbols, lattice.symbols.len())? && engine.finish()?)
+}
+
+/// The same, giving the chart if the sentence is accepted.
+pub(super) fn complete(engine: &mut dyn Engine, lattice: &Lattice) -> Result<Option<Chart>, Error> {
+    Ok(if accepts(engine, lattice)? { engine.run().chart.take() } else { None })
+}
+
+impl fmt::Debug for Parser {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Parser")
+            .field("grammar", self.grammar())
+            .field("stack", &self.stack())
+            .field("table", &self.table())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,131 @@
+//! Parsing word by word.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::Parser;
+use super::cache::Workshop;
+use super::engine::{Engine, Running};
+use super::lexicon::Lattice;
+use super::model::complete;
+use crate::error::Error;
+use crate::forest::Forest;
+use crate::grammar::{Grammar, Symbol};
+use crate::input::Sentence;
+
+/// A parse that is fed word by word, and can say what may come next.
+///
+/// Its words are always the beginning of some sentence, or none. A refusal or an error leaves it as
+/// it was.
+///
+/// ```
+/// let grammar = "S -> 'they' 'fish' | 'they' 'can' 'fish'".parse()?;
+/// let mut session = parsewood::Parser::new(&grammar).session();
+/// assert!(session.feed("they")?);
+/// assert_eq!(session.next_words()?, ["can", "fish"]);
+/// assert!(!session.feed("they")?);
+/// assert!(session.feed("fish")? && session.is_complete()?);
+/// assert_eq!(session.finish()?.count()?, 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Session {
+    parser: Parser,
+    lattice: Lattice,
+    /// The stacks after all the words. If they were lost, the words are read again.
+    running: Option<(Running, Arc<Workshop>)>,
+}
+
+impl Parser {
+    /// Begins a sentence that is given word by word.
+    pub fn session(&self) -> Session {
+        Session { parser: self.clone(), lattice: Lattice::default(), running: None }
+    }
+}
+
+impl Session {
+    /// Reads a word, or several. If no sentence goes on like that, it reads none and returns `false`.
+    pub fn feed(&mut self, words: impl Into<Sentence>) -> Result<bool, Error> {
+        let (words, before) = (words.into(), self.lattice.symbols.len());
+        (0..words.len()).for_each(|at| self.lattice.words.sentence.push_from(&words, at));
+        let outcome = self.parser.core.lexicon.look_up_rest(&mut self.lattice).and_then(|()| {
+            self.resume(|engine, lattice| engine.read(&lattice.symbols, lattice.symbols.len()))
+        });
+        if outcome != Ok(true) {
+            self.lattice.truncate(before);
+            self.running = None;
+        }
+        outcome
+    }
+
+    /// Exactly the terminals that can come next in some sentence, sorted.
+    pub fn next_words(&mut self) -> Result<Vec<&str>, Error> {
+        let next = self.resume(|engine, lattice| Ahead::after(engine, lattice, lattice.symbols.len()))?;
+        Ok(next.words(self.parser.grammar()))
+    }
+
+    /// Whether the words so far are a sentence.
+    pub fn is_complete(&mut self) -> Result<bool, Error> {
+        self.resume(|engine, lattice| {
+            engine.read(&lattice.symbols, lattice.symbols.len())?;
+            let tops = engine.tops()?;
+            let states = engine.run().automaton.read();
+            Ok(tops.into_iter().any(|state| states.is_final(state)))
+        })
+    }
+
+    /// The words so far.
+    pub fn sentence(&self) -> &Sentence {
+        &self.lattice.words.sentence
+    }
+
+    /// Ends the sentence, and gives its forest.
+    pub fn finish(mut self) -> Result<Forest, Error> {
+        let chart = self.resume(complete)?;
+        if let Some((running, workshop)) = self.running {
+            running.recycle(&workshop);
+        }
+        Ok(self.parser.forest(self.lattice, chart))
+    }
+
+    /// Goes on with the stacks, or with new ones if they or their automaton are gone.
+    fn resume<T>(&mut self, work: impl Fn(&mut dyn Engine, &Lattice) -> Result<T, Error>) -> Result<T, Error> {
+        self.parser.attempt(|workshop, meter| {
+            let kept = self.running.take().filter(|(_, own)| Arc::ptr_eq(own, workshop));
+            let start = || Running::start(self.parser.stack(), workshop, Some(self.parser.chart()), meter.clone());
+            let mut running = kept.map_or_else(start, |(running, _)| running);
+            running.engine().run().meter = meter;
+            let outcome = work(running.engine(), &self.lattice)?;
+            self.running = Some((running, workshop.clone()));
+            Ok(outcome)
+        })
+    }
+}
+
+/// What can follow some words.
+pub(super) struct Ahead {
+    terminals: Vec<Symbol>,
+    pub can_end: bool,
+}
+
+impl Ahead {
+    /// Reads up to `end`, which the stacks must survive.
+    pub fn after(engine: &mut dyn Engine, lattice: &Lattice, end: usize) -> Result<Self, Error> {
+        engine.read(&lattice.symbols, end)?;
+        let tops = engine.tops()?;
+        let states = &mut *engine.run().automaton.write();
+        let can_end = tops.iter().any(|&state| states.is_final(state));
+        Ok(Self { terminals: states.expected(tops), can_end })
+    }
+
+    pub fn words<'g>(&self, grammar: &'g Grammar) -> Vec<&'g str> {
+        let mut words: Vec<_> = self.terminals.iter().map(|&terminal| grammar.name(terminal)).collect();
+        words.sort_unstable();
+        words
+    }
+}
+
+impl fmt::Debug for Session {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Session").field(&self.sentence().to_string()).finish()
+    }
+}
