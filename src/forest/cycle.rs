@@ -24,7 +24,11 @@ impl<V: Clone + PartialEq> View<'_, V> {
     ///
     /// A cycle may be infinite only through what lies under it. So the walk leaves a cycle whenever it
     /// can, and otherwise takes the edge whose other child has the greatest `size`.
-    pub fn find_cycle(&self, size: impl Fn(&V) -> f64, meter: &mut Meter) -> Result<Vec<Symbol>, Error> {
+    pub fn find_cycle(
+        &self,
+        size: impl Fn(&V) -> f64,
+        meter: &mut Meter,
+    ) -> Result<Vec<Symbol>, Error> {
         let mut path: IndexSet<Part, FxBuildHasher> = IndexSet::default();
         let mut part = self.root();
         while path.insert(part) {
@@ -32,7 +36,9 @@ impl<V: Clone + PartialEq> View<'_, V> {
             self.edges(part, |edge, values| {
                 edges += 1;
                 for (side, child) in edge.children.into_iter().enumerate() {
-                    let Some(child) = child.filter(|_| size(values[side]) == f64::INFINITY) else { continue };
+                    let Some(child) = child.filter(|_| size(values[side]) == f64::INFINITY) else {
+                        continue;
+                    };
                     let merit = (!self.may_cycle(part, child), size(values[1 - side]));
                     if next.is_none_or(|(best, _)| merit > best) {
                         next = Some((merit, child));
@@ -43,7 +49,11 @@ impl<V: Clone + PartialEq> View<'_, V> {
             // A value with no infinite child has overflowed, and stands for itself.
             part = next.map_or(part, |(_, child)| child);
         }
-        Ok(path.iter().skip_while(|&&earlier| earlier != part).filter_map(|part| part.symbol()).collect())
+        Ok(path
+            .iter()
+            .skip_while(|&&earlier| earlier != part)
+            .filter_map(|part| part.symbol())
+            .collect())
     }
 
     /// The same as text, such as `NP -> S -> NP`.

@@ -13,7 +13,9 @@ impl Forest {
     pub fn inside(&self) -> Result<f64, Error> {
         let meter = &mut self.meter()?;
         let total = self.total(&Inside::<true>, &mut meter.clone())?;
-        let Some(input) = self.input().filter(|_| total.is_infinite()) else { return Ok(total.ln()) };
+        let Some(input) = self.input().filter(|_| total.is_infinite()) else {
+            return Ok(total.ln());
+        };
         let values = self.values(&Inside::<true>, input, meter)?;
         let cycle = View { input, values: &values }.name_cycle(|weight| weight.ln(), meter)?;
         Err(Error::Diverges { cycle })

@@ -34,7 +34,12 @@ struct Data {
 }
 
 impl Forest {
-    pub(crate) fn new(shared: Arc<Shared>, words: Words, chart: Option<Chart>, cancel: Cancel) -> Self {
+    pub(crate) fn new(
+        shared: Arc<Shared>,
+        words: Words,
+        chart: Option<Chart>,
+        cancel: Cancel,
+    ) -> Self {
         Self { data: Arc::new(Data { shared, words, chart, shape: OnceLock::new() }), cancel }
     }
 
@@ -83,7 +88,11 @@ impl Forest {
     }
 
     /// [`Self::fold`], with the constants kept for the next sentence.
-    pub(super) fn total<S: BuiltIn>(&self, semiring: &S, meter: &mut Meter) -> Result<S::Value, Error> {
+    pub(super) fn total<S: BuiltIn>(
+        &self,
+        semiring: &S,
+        meter: &mut Meter,
+    ) -> Result<S::Value, Error> {
         let Some(input) = self.input() else { return Ok(semiring.zero()) };
         fold::total(semiring, input, &*self.data.shared.constants(semiring, meter)?, meter)
     }

@@ -105,7 +105,9 @@ impl<'a, V: Clone + PartialEq> View<'a, V> {
         (child.start, child.end) == (part.start, part.end)
             && match (part.kind, child.kind) {
                 (Kind::Node(a), Kind::Node(b)) => order.share_cycle(a, b),
-                (Kind::Node(a), Kind::Tail(_)) | (Kind::Tail(_), Kind::Node(a)) => order.cycle(a).is_some(),
+                (Kind::Node(a), Kind::Tail(_)) | (Kind::Tail(_), Kind::Node(a)) => {
+                    order.cycle(a).is_some()
+                }
                 (Kind::Tail(_), Kind::Tail(_)) => order.cycles().len() > 0,
                 _ => false,
             }
@@ -116,7 +118,8 @@ impl<'a, V: Clone + PartialEq> View<'a, V> {
     #[inline]
     pub fn edges(&self, part: Part, mut visit: impl FnMut(Edge, [&'a V; 2])) {
         let (values, Input { plan, words, .. }) = (self.values, self.input);
-        let (Part { start, end, .. }, zero, one) = (part, &values.constants.zero, &values.constants.one);
+        let (Part { start, end, .. }, zero, one) =
+            (part, &values.constants.zero, &values.constants.one);
         let mut offer = |label, children, values: [&'a V; 2]| {
             if values[0] != zero && values[1] != zero {
                 visit(Edge { label, children }, values);
@@ -147,15 +150,27 @@ impl<'a, V: Clone + PartialEq> View<'a, V> {
             Kind::Lacking(row) => {
                 for ending in plan.endings(row) {
                     let before = values.row(plan.prefix_row(ending.prefix), start, end);
-                    let children = [Part::prefix(ending.prefix, start, end), Part::tail(ending.tail, end)];
-                    offer(Label::Rule(ending.rule), children, [before, values.constants.tail(ending.tail)]);
+                    let children =
+                        [Part::prefix(ending.prefix, start, end), Part::tail(ending.tail, end)];
+                    offer(
+                        Label::Rule(ending.rule),
+                        children,
+                        [before, values.constants.tail(ending.tail)],
+                    );
                 }
             }
             Kind::Prefix(prefix) => {
                 let Some((parent, symbol)) = plan.prefixes.parent(prefix) else { return };
                 let mut split = |middle: u32, value| {
-                    let children = [Part::prefix(parent, start, middle), Some(Part::node(symbol, middle, end))];
-                    offer(Label::Nothing, children, [values.row(plan.prefix_row(parent), start, middle), value]);
+                    let children = [
+                        Part::prefix(parent, start, middle),
+                        Some(Part::node(symbol, middle, end)),
+                    ];
+                    offer(
+                        Label::Nothing,
+                        children,
+                        [values.row(plan.prefix_row(parent), start, middle), value],
+                    );
                 };
                 if plan.grammar.is_nullable(symbol) {
                     split(end, empty(symbol));
@@ -179,17 +194,26 @@ impl<'a, V: Clone + PartialEq> View<'a, V> {
     /// Visits the constituents that could end a part, among them all that have one of `symbols`.
     /// It goes through the chart or through the symbols, whichever is shorter.
     #[inline]
-    fn last_children(&self, part: Part, symbols: &[Symbol], mut visit: impl FnMut(Constituent, &'a V)) {
+    fn last_children(
+        &self,
+        part: Part,
+        symbols: &[Symbol],
+        mut visit: impl FnMut(Constituent, &'a V),
+    ) {
         /// A search costs about as much as looking at this many constituents.
         const SEARCH: usize = 8;
-        let (chart, last_start) = (self.input.chart, self.values.reach(part.start).min(part.end - 1));
+        let (chart, last_start) =
+            (self.input.chart, self.values.reach(part.start).min(part.end - 1));
         let mut visit = |index| visit(chart.all()[index], self.values.constituent(index));
         let indices = chart.between(part.start..=last_start, part.end);
         if indices.len() <= SEARCH * symbols.len() * (last_start - part.start + 1) as usize {
             return indices.for_each(visit);
         }
         for start in (part.start..=last_start).rev() {
-            symbols.iter().filter_map(|&symbol| chart.find(symbol, start, part.end)).for_each(&mut visit);
+            symbols
+                .iter()
+                .filter_map(|&symbol| chart.find(symbol, start, part.end))
+                .for_each(&mut visit);
         }
     }
 }

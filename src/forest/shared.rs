@@ -44,12 +44,16 @@ impl Shared {
         meter: &mut Meter,
     ) -> Result<Arc<Constants<S::Value>>, Error> {
         let key = TypeId::of::<S>();
-        let known = self.constants.read().unwrap_or_else(PoisonError::into_inner).get(&key).cloned();
+        let known =
+            self.constants.read().unwrap_or_else(PoisonError::into_inner).get(&key).cloned();
         if let Some(known) = known.and_then(|known| known.downcast().ok()) {
             return Ok(known);
         }
         let constants = Arc::new(Constants::new(semiring, self.plan(), meter)?);
-        self.constants.write().unwrap_or_else(PoisonError::into_inner).insert(key, constants.clone());
+        self.constants
+            .write()
+            .unwrap_or_else(PoisonError::into_inner)
+            .insert(key, constants.clone());
         Ok(constants)
     }
 }

@@ -28,7 +28,13 @@ pub(crate) struct Words {
 impl Words {
     /// The reading that a constituent of the chart stands for, if any.
     #[inline]
-    pub fn reading(&self, grammar: &Grammar, symbol: Symbol, start: u32, end: u32) -> Option<Reading> {
+    pub fn reading(
+        &self,
+        grammar: &Grammar,
+        symbol: Symbol,
+        start: u32,
+        end: u32,
+    ) -> Option<Reading> {
         if end != start + 1 {
             return None;
         }

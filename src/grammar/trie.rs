@@ -68,7 +68,7 @@ impl TrieBuilder {
             edge.map(|(parent, symbol)| (parent.index(), (symbol, Prefix::new(child))))
         });
         let mut children = Jagged::group(self.parents.len(), edges);
-        children.sort_rows();
+        children.sort_rows_by_key(|&(symbol, _)| symbol);
         Trie { parents: self.parents, children }
     }
 }

@@ -53,9 +53,27 @@ impl UnaryOrder {
         self.cycle_of.get(symbol.index()).copied().flatten().map(|cycle| cycle as usize)
     }
 
+    /// The place of a member in its row of [`Self::cycles`].
+    pub fn place_in_cycle(&self, member: Symbol) -> usize {
+        let first = self.cycle(member).map_or(member, |cycle| self.cycles[cycle][0]);
+        (self.rank(member) - self.rank(first)) as usize
+    }
+
     /// Whether each of the two can derive the other.
     #[inline]
     pub fn share_cycle(&self, one: Symbol, other: Symbol) -> bool {
         self.cycle(one).is_some_and(|cycle| self.cycle(other) == Some(cycle))
+    }
+}
+
+impl Grammar {
+    /// A cycle as in `NP -> S -> NP`, with the middle of a long one left out.
+    pub(crate) fn cycle_text(&self, cycle: &[Symbol]) -> String {
+        const SHOWN: usize = 12;
+        let mut names: Vec<&str> =
+            cycle.iter().take(SHOWN).map(|&symbol| self.name(symbol)).collect();
+        names.extend((cycle.len() > SHOWN).then_some("…"));
+        names.extend(names.first().copied());
+        names.join(" -> ")
     }
 }

@@ -9,6 +9,5 @@ mod tagged;
 pub use encoding::decode;
 pub(crate) use encoding::{decode_lines, excerpt, nfc};
 pub use lines::{Line, LineError, Lines};
-pub(crate) use sentence::Candidate;
 pub use sentence::Sentence;
 pub use suite::{Case, Expectation, Suite, SuiteError};

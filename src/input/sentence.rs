@@ -115,6 +115,13 @@ impl Sentence {
         &rest[..rest.partition_point(|c| c.position == position)]
     }
 
+    /// Keeps the first words.
+    pub(crate) fn truncate(&mut self, words: usize) {
+        self.ends.truncate(words);
+        self.text.truncate(self.ends.last().copied().unwrap_or(0));
+        self.candidates.truncate(self.candidates.partition_point(|c| c.position < words));
+    }
+
     /// Adds the word at a position of another sentence, with its candidates.
     pub(crate) fn push_from(&mut self, other: &Self, at: usize) {
         let position = self.len();

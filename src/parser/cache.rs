@@ -81,7 +81,8 @@ impl Cache {
     }
 
     fn fresh(&self, meter: &Meter) -> Result<Arc<Workshop>, Error> {
-        let automaton = Arc::new(LrAutomaton::new(self.items.clone(), self.table, &mut meter.clone())?);
+        let automaton =
+            Arc::new(LrAutomaton::new(self.items.clone(), self.table, &mut meter.clone())?);
         Ok(Arc::new(Workshop { automaton, graphs: Mutex::default() }))
     }
 }

@@ -59,9 +59,16 @@ impl Running {
         let automaton = workshop.automaton.clone();
         Self::Other(match stack {
             Stack::Gss => {
-                return Self::Gss(Box::new(Driver::new(workshop.take_graph(), automaton, chart, meter)));
+                return Self::Gss(Box::new(Driver::new(
+                    workshop.take_graph(),
+                    automaton,
+                    chart,
+                    meter,
+                )));
             }
-            Stack::Tomita => Box::new(Driver::new(TomitaStacks::default(), automaton, chart, meter)),
+            Stack::Tomita => {
+                Box::new(Driver::new(TomitaStacks::default(), automaton, chart, meter))
+            }
             Stack::Lang => Box::new(Driver::new(LangStacks::default(), automaton, chart, meter)),
             Stack::Tree => Box::new(Driver::new(TreeStacks::default(), automaton, chart, meter)),
             Stack::List => Box::new(Driver::new(ListStacks::default(), automaton, chart, meter)),

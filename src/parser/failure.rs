@@ -60,7 +60,9 @@ impl Parser {
                 Ok((!accepts(engine, &lattice)?).then_some(lattice.symbols.len()))
             })?;
             // The fatal word has already ruled out the reductions that other words would allow.
-            let ahead = |end| self.on_stacks(workshop, None, meter, |engine| Ahead::after(engine, &lattice, end));
+            let ahead = |end| {
+                self.on_stacks(workshop, None, meter, |engine| Ahead::after(engine, &lattice, end))
+            };
             Ok(survived.zip(survived.map(ahead).transpose()?))
         })?;
         Ok(found.map(|(position, ahead)| Failure {
@@ -74,9 +76,11 @@ impl Parser {
 
     fn unknown_words(&self, Lattice { words, symbols }: &Lattice) -> Vec<UnknownWord> {
         let sentence = &words.sentence;
-        let unknown = sentence.words().enumerate().filter(|&(position, _)| symbols[position].is_empty());
+        let unknown =
+            sentence.words().enumerate().filter(|&(position, _)| symbols[position].is_empty());
         let described = unknown.enumerate().map(|(number, (position, word))| {
-            let hint = (number < SHOWN).then(|| hint(&self.core.lexicon, sentence, position)).flatten();
+            let hint =
+                (number < SHOWN).then(|| hint(&self.core.lexicon, sentence, position)).flatten();
             UnknownWord { position, word: word.into(), hint }
         });
         described.collect()
@@ -86,16 +90,25 @@ impl Parser {
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if !self.unknown.is_empty() {
-            let mut parts: Vec<_> = self.unknown.iter().take(SHOWN).map(ToString::to_string).collect();
-            parts.extend((self.unknown.len() > SHOWN).then(|| format!("and {} more", self.unknown.len() - SHOWN)));
+            let mut parts: Vec<_> =
+                self.unknown.iter().take(SHOWN).map(ToString::to_string).collect();
+            parts.extend(
+                (self.unknown.len() > SHOWN)
+                    .then(|| format!("and {} more", self.unknown.len() - SHOWN)),
+            );
             return f.write_str(&parts.join("; "));
         }
         match &self.word {
-            Some(word) => write!(f, "unexpected `{}` at word {}", excerpt(word), self.position + 1)?,
+            Some(word) => {
+                write!(f, "unexpected `{}` at word {}", excerpt(word), self.position + 1)?
+            }
             None => f.write_str("the sentence ends too soon")?,
         }
-        let mut expected: Vec<_> = self.expected.iter().take(SHOWN).map(|word| quoted(word)).collect();
-        expected.extend((self.expected.len() > SHOWN).then(|| format!("{} more", self.expected.len() - SHOWN)));
+        let mut expected: Vec<_> =
+            self.expected.iter().take(SHOWN).map(|word| quoted(word)).collect();
+        expected.extend(
+            (self.expected.len() > SHOWN).then(|| format!("{} more", self.expected.len() - SHOWN)),
+        );
         expected.extend(self.could_end.then(|| "the end".to_string()));
         match expected.is_empty() {
             true => f.write_str("; the grammar has no sentences"),
@@ -107,13 +120,23 @@ impl fmt::Display for Failure {
 impl fmt::Display for UnknownWord {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "unknown word {} at word {}", quoted(&self.word), self.position + 1)?;
-        let all = |words: &[String]| words.iter().take(SHOWN).map(|word| quoted(word)).collect::<Vec<_>>();
+        let all = |words: &[String]| {
+            words.iter().take(SHOWN).map(|word| quoted(word)).collect::<Vec<_>>()
+        };
         match &self.hint {
             Some(Hint::Case(word)) => {
-                write!(f, " (the grammar has {}, which differs only in case; try --ignore-case)", quoted(word))
+                write!(
+                    f,
+                    " (the grammar has {}, which differs only in case; try --ignore-case)",
+                    quoted(word)
+                )
             }
             Some(Hint::Punctuation(word)) => {
-                write!(f, " (the grammar has {}; separate the punctuation with a space)", quoted(word))
+                write!(
+                    f,
+                    " (the grammar has {}; separate the punctuation with a space)",
+                    quoted(word)
+                )
             }
             Some(Hint::Spelling(words)) => write!(f, " (did you mean {}?)", one_of(&all(words))),
             Some(Hint::Tags(tags)) => write!(f, " (the grammar has no tag {})", one_of(&all(tags))),

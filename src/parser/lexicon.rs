@@ -19,6 +19,19 @@ pub(crate) struct Lattice {
     pub symbols: Jagged<Symbol>,
 }
 
+impl Lattice {
+    pub fn has_unknown_word(&self) -> bool {
+        self.symbols.rows().any(<[Symbol]>::is_empty)
+    }
+
+    /// Keeps the first words.
+    pub(super) fn truncate(&mut self, words: usize) {
+        self.words.sentence.truncate(words);
+        self.words.tags.truncate(self.words.tags.partition_point(|&(at, _)| (at as usize) < words));
+        self.symbols.truncate(words);
+    }
+}
+
 pub(super) struct Lexicon {
     pub grammar: Grammar,
     ignore_case: bool,
@@ -44,7 +57,8 @@ impl Lexicon {
     }
 
     pub fn look_up(&self, sentence: Sentence) -> Result<Lattice, Error> {
-        let mut lattice = Lattice { words: Words { sentence, tags: Vec::new() }, symbols: Jagged::default() };
+        let mut lattice =
+            Lattice { words: Words { sentence, tags: Vec::new() }, symbols: Jagged::default() };
         self.look_up_rest(&mut lattice).map(|()| lattice)
     }
 
@@ -77,8 +91,14 @@ impl Lexicon {
 
     /// Adds a word's readings, sorted by symbol.
     #[inline]
-    fn read(&self, sentence: &Sentence, position: usize, readings: &mut Vec<Reading>) -> Result<(), Error> {
-        let (word, candidates) = (sentence.word(position).unwrap_or_default(), sentence.candidates(position));
+    fn read(
+        &self,
+        sentence: &Sentence,
+        position: usize,
+        readings: &mut Vec<Reading>,
+    ) -> Result<(), Error> {
+        let (word, candidates) =
+            (sentence.word(position).unwrap_or_default(), sentence.candidates(position));
         if candidates.is_empty() {
             self.read_plain(word, readings);
         }
@@ -90,7 +110,11 @@ impl Lexicon {
                     "the tag `{name}` of `{word}` has the weight {weight}; it must be finite and not negative"
                 )));
             } else if candidate.is_tag {
-                readings.extend(self.tag(name).map(|symbol| Reading { symbol, weight, is_tag: true }));
+                readings.extend(self.tag(name).map(|symbol| Reading {
+                    symbol,
+                    weight,
+                    is_tag: true,
+                }));
             } else {
                 self.read_plain(name, readings);
             }
@@ -122,7 +146,8 @@ impl Lexicon {
         match (self.grammar.terminal(name), self.grammar.nonterminal(name)) {
             (Some(terminal), Some(nonterminal)) => {
                 let in_phrases = self.in_phrases.get_or_init(|| {
-                    let phrases = self.grammar.rules().map(|rule| rule.rhs()).filter(|rhs| rhs.len() > 1);
+                    let phrases =
+                        self.grammar.rules().map(|rule| rule.rhs()).filter(|rhs| rhs.len() > 1);
                     phrases.flatten().map(|symbol| symbol.index()).collect()
                 });
                 Some(if in_phrases.contains(terminal.index()) { terminal } else { nonterminal })

@@ -59,7 +59,8 @@ impl Session {
 
     /// Exactly the terminals that can come next in some sentence, sorted.
     pub fn next_words(&mut self) -> Result<Vec<&str>, Error> {
-        let next = self.resume(|engine, lattice| Ahead::after(engine, lattice, lattice.symbols.len()))?;
+        let next =
+            self.resume(|engine, lattice| Ahead::after(engine, lattice, lattice.symbols.len()))?;
         Ok(next.words(self.parser.grammar()))
     }
 
@@ -88,10 +89,20 @@ impl Session {
     }
 
     /// Goes on with the stacks, or with new ones if they or their automaton are gone.
-    fn resume<T>(&mut self, work: impl Fn(&mut dyn Engine, &Lattice) -> Result<T, Error>) -> Result<T, Error> {
+    fn resume<T>(
+        &mut self,
+        work: impl Fn(&mut dyn Engine, &Lattice) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         self.parser.attempt(|workshop, meter| {
             let kept = self.running.take().filter(|(_, own)| Arc::ptr_eq(own, workshop));
-            let start = || Running::start(self.parser.stack(), workshop, Some(self.parser.chart()), meter.clone());
+            let start = || {
+                Running::start(
+                    self.parser.stack(),
+                    workshop,
+                    Some(self.parser.chart()),
+                    meter.clone(),
+                )
+            };
             let mut running = kept.map_or_else(start, |(running, _)| running);
             running.engine().run().meter = meter;
             let outcome = work(running.engine(), &self.lattice)?;
@@ -118,7 +129,8 @@ impl Ahead {
     }
 
     pub fn words<'g>(&self, grammar: &'g Grammar) -> Vec<&'g str> {
-        let mut words: Vec<_> = self.terminals.iter().map(|&terminal| grammar.name(terminal)).collect();
+        let mut words: Vec<_> =
+            self.terminals.iter().map(|&terminal| grammar.name(terminal)).collect();
         words.sort_unstable();
         words
     }

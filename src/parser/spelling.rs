@@ -32,12 +32,18 @@ pub(super) fn hint(lexicon: &Lexicon, sentence: &Sentence, position: usize) -> O
     }
     let (grammar, word) = (&lexicon.grammar, sentence.word(position)?);
     let known = |word: &str| {
-        let terminal = grammar.terminal(word).or_else(|| lexicon.in_any_case(word).first().copied());
+        let terminal =
+            grammar.terminal(word).or_else(|| lexicon.in_any_case(word).first().copied());
         terminal.map(|terminal| grammar.name(terminal).to_string())
     };
     let is_mark = |c: char| !c.is_alphanumeric();
     let without_last = word.strip_suffix(is_mark).unwrap_or(word);
-    let trimmed = [without_last, word.trim_end_matches(is_mark), word.trim_start_matches(is_mark), word.trim_matches(is_mark)];
+    let trimmed = [
+        without_last,
+        word.trim_end_matches(is_mark),
+        word.trim_start_matches(is_mark),
+        word.trim_matches(is_mark),
+    ];
     let is_symbol = |name: &str| grammar.terminal(name).or(grammar.nonterminal(name)).is_some();
     (known(word).map(Hint::Case))
         .or_else(|| trimmed.into_iter().find_map(known).map(Hint::Punctuation))
@@ -50,7 +56,8 @@ fn near_spellings(lexicon: &Lexicon, word: &str) -> Option<Hint> {
     let length = Some(word.chars().count()).filter(|&length| length <= LONGEST)?;
     let edits = ((length + 2) / 4).min(2);
     // An edit adds one letter and removes one at most, which rules out most words at little cost.
-    let letters = |word: &str| word.chars().fold(0u64, |set, letter| set | 1 << (letter as u32 % 64));
+    let letters =
+        |word: &str| word.chars().fold(0u64, |set, letter| set | 1 << (letter as u32 % 64));
     let own = letters(word);
     let mut near: Vec<(usize, &str)> = (lexicon.grammar.terminals())
         .map(|terminal| lexicon.grammar.name(terminal))

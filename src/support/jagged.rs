@@ -100,13 +100,10 @@ impl<T> Jagged<T> {
         (0..self.len()).map(|row| &self[row])
     }
 
-    pub fn sort_rows(&mut self)
-    where
-        T: Ord,
-    {
+    pub fn sort_rows_by_key<K: Ord>(&mut self, key: impl Fn(&T) -> K) {
         for row in 0..self.len() {
             let range = self.range(row);
-            self.values[range].sort_unstable();
+            self.values[range].sort_unstable_by_key(&key);
         }
     }
 

@@ -40,7 +40,7 @@ impl Alike {
             }
         }
         let mut contexts = Jagged::group(grammar.terminals().len() + 1, contexts);
-        contexts.sort_rows();
+        contexts.sort_rows_by_key(|&context| context);
         let is_end = |at| at == bit(grammar, None);
         let lookaheads =
             Partition::by(contexts.rows().enumerate().map(|(at, row)| (is_end(at), row)));

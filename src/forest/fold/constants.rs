@@ -36,8 +36,11 @@ impl<V: Clone> Constants<V> {
         values[plan.prefix_row(NOTHING).index()] = semiring.one();
         for prefix in plan.prefixes.prefixes() {
             let row = plan.prefix_row(prefix).index();
-            if let Some((parent, symbol)) = plan.prefixes.parent(prefix).filter(|_| plan.nullable[row]) {
-                values[row] = product(&values[plan.prefix_row(parent).index()], &values[symbol.index()])?;
+            if let Some((parent, symbol)) =
+                plan.prefixes.parent(prefix).filter(|_| plan.nullable[row])
+            {
+                values[row] =
+                    product(&values[plan.prefix_row(parent).index()], &values[symbol.index()])?;
             }
         }
         for (row, endings) in (plan.row_count() - plan.endings.len()..).zip(plan.endings.rows()) {
@@ -57,7 +60,8 @@ impl<V: Clone> Constants<V> {
             let links = members.iter().flat_map(|child| &plan.unary[child.index()]);
             let within = links.filter(|link| order.share_cycle(link.symbol, link.lhs()));
             let entries = within.map(|link| {
-                let [row, column] = [link.lhs(), link.symbol].map(|x| order.place_in_cycle(x) as u32);
+                let [row, column] =
+                    [link.lhs(), link.symbol].map(|x| order.place_in_cycle(x) as u32);
                 (row, column, values[link.source.index()].clone())
             });
             Solver::new(semiring, members.len(), entries, meter)

@@ -41,7 +41,9 @@ pub(super) fn empty_values<S: Semiring>(
                 for child in rule.rhs() {
                     match places.get(&child.index()) {
                         Some(&unknown) => term.unknowns.push(unknown),
-                        None => term.constant = semiring.mul(&term.constant, &values[child.index()]),
+                        None => {
+                            term.constant = semiring.mul(&term.constant, &values[child.index()])
+                        }
                     }
                     meter.tick(8 + 64 * semiring.heap_size(&term.constant))?;
                 }
@@ -74,7 +76,8 @@ fn newton<S: Semiring>(
         let derivative = terms.iter().flat_map(|term| derivative(semiring, term, &x));
         Solver::new(semiring, size, derivative, meter)?.solve(semiring, &mut step);
         for term in terms {
-            missing[term.lhs] = semiring.add(&missing[term.lhs], &remainder(semiring, term, &x, &step));
+            missing[term.lhs] =
+                semiring.add(&missing[term.lhs], &remainder(semiring, term, &x, &step));
             meter.tick(32 * term.unknowns.len())?;
         }
         let new: Vec<_> = x.iter().zip(&step).map(|(x, step)| semiring.add(x, step)).collect();

@@ -26,8 +26,11 @@ impl<V: Clone> Solver<V> {
         entries: impl IntoIterator<Item = (u32, u32, V)>,
         meter: &mut Meter,
     ) -> Result<Self, Error> {
-        let mut matrix = Matrix { rows: vec![FxHashMap::default(); size], users: vec![vec![]; size] };
-        entries.into_iter().for_each(|(row, column, value)| matrix.add(semiring, row, column, value));
+        let mut matrix =
+            Matrix { rows: vec![FxHashMap::default(); size], users: vec![vec![]; size] };
+        entries
+            .into_iter()
+            .for_each(|(row, column, value)| matrix.add(semiring, row, column, value));
         // Unknowns with few neighbours go first, which keeps the matrix sparse.
         let mut order: Vec<u32> = (0..size as u32).collect();
         order.sort_by_key(|&at| matrix.rows[at as usize].len() * matrix.users[at as usize].len());

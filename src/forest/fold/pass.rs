@@ -33,7 +33,8 @@ fn outlooks(chart: &Chart) -> Vec<Outlook> {
     for end in 0..chart.len() as u32 {
         for &Constituent { start, symbol } in &chart.all()[chart.ending_at(end)] {
             let outlook = &mut outlooks[start as usize];
-            *outlook = Outlook { symbols: outlook.symbols | bloom::of(symbol.index()), last_end: end };
+            *outlook =
+                Outlook { symbols: outlook.symbols | bloom::of(symbol.index()), last_end: end };
         }
     }
     outlooks
@@ -120,13 +121,16 @@ impl<'a, S: Semiring> Pass<'a, S> {
         self.sums.starting = self.outlooks[end as usize].symbols;
         let page_of = |index: usize| chart.get(index).map(|constituent| constituent.start / PAGE);
         while let Some(page) = page_of(next).max(self.deferred.peek().map(|entry| entry.0)) {
-            while let Some(&(_, block, index)) = self.deferred.peek().filter(|entry| entry.0 == page) {
+            while let Some(&(_, block, index)) =
+                self.deferred.peek().filter(|entry| entry.0 == page)
+            {
                 self.deferred.pop();
                 self.extend(block, index)?;
             }
             while page_of(next) == Some(page) {
                 let start = chart[next].start;
-                let span = next..next + chart[next..].iter().take_while(|c| c.start == start).count();
+                let span =
+                    next..next + chart[next..].iter().take_while(|c| c.start == start).count();
                 next = span.end;
                 self.finish(span.clone(), start, end)?;
                 if self.outlooks[start as usize].last_end > end {
@@ -179,7 +183,9 @@ impl<'a, S: Semiring> Pass<'a, S> {
             self.heap_bytes += semiring.heap_size(value);
             for link in &plan.unary[child.index()] {
                 let parent = self.latest[link.target.index()] as usize;
-                if span.contains(&parent) && (cycle.is_none() || plan.order.cycle(link.lhs()) != cycle) {
+                if span.contains(&parent)
+                    && (cycle.is_none() || plan.order.cycle(link.lhs()) != cycle)
+                {
                     let rest = self.constants.empty(link.source);
                     semiring.add_product(&mut later[parent - index - 1], rest, value);
                 }
@@ -196,7 +202,8 @@ impl<'a, S: Semiring> Pass<'a, S> {
             let index = self.latest[member.index()] as usize;
             span.contains(&index).then(|| index - self.forgotten)
         });
-        let value = |place: Option<usize>| place.map_or(&self.constants.zero, |at| &self.values[at]);
+        let value =
+            |place: Option<usize>| place.map_or(&self.constants.zero, |at| &self.values[at]);
         self.cycle.extend(places.clone().map(value).cloned());
         let solver = &self.constants.cycles[cycle];
         solver.solve(self.semiring, &mut self.cycle);
@@ -216,7 +223,13 @@ impl<'a, S: Semiring> Pass<'a, S> {
         for index in span {
             let value = std::slice::from_ref(&self.values[index - self.forgotten]);
             for link in &self.input.plan.openings[self.input.chart.all()[index].symbol.index()] {
-                self.sums.add(self.semiring, link.target, lane, value, self.constants.empty(link.source));
+                self.sums.add(
+                    self.semiring,
+                    link.target,
+                    lane,
+                    value,
+                    self.constants.empty(link.source),
+                );
             }
         }
     }
@@ -251,11 +264,13 @@ impl<'a, S: Semiring> Pass<'a, S> {
         }
         let window = Sums::<S::Value>::window(lanes);
         self.sums.touch(lanes, window.clone());
-        let block = self.blocks.open(end, base + window.start as u32..base + window.end as u32, lanes);
+        let block =
+            self.blocks.open(end, base + window.start as u32..base + window.end as u32, lanes);
         // In order, so that a row has been fed by all its sources before it is stored.
         while let Some(row) = self.sums.pop() {
             if row.index() >= self.latest.len() {
-                let offset = self.blocks.add_row(&block, row, self.sums.values(row, window.clone()));
+                let offset =
+                    self.blocks.add_row(&block, row, self.sums.values(row, window.clone()));
                 let values = self.blocks.values(&block, offset);
                 self.heap_bytes += values.iter().map(|v| self.semiring.heap_size(v)).sum::<usize>();
                 for &feed in &plan.feeds[row.index()] {
@@ -263,7 +278,8 @@ impl<'a, S: Semiring> Pass<'a, S> {
                     self.sums.add(self.semiring, feed.target, window.start, values, constant);
                 }
                 for &link in &plan.links_from[row.index()] {
-                    if bloom::of(plan.links[link as usize].symbol.index()) & self.sums.starting != 0 {
+                    if bloom::of(plan.links[link as usize].symbol.index()) & self.sums.starting != 0
+                    {
                         self.links.push(link as usize);
                         self.offsets[link as usize] = offset;
                     }

@@ -31,6 +31,14 @@ pub(crate) struct Link {
     pub target: Row,
 }
 
+impl Link {
+    /// The target of a link that completes a nonterminal.
+    #[inline]
+    pub fn lhs(&self) -> Symbol {
+        Symbol::new(self.target.index())
+    }
+}
+
 /// One way for a nonterminal to lack a child: the rest of a rule.
 #[derive(Clone, Copy)]
 pub(crate) struct Ending {
@@ -107,8 +115,10 @@ impl Plan {
         let mut lacking: IndexSet<_, _> = spanning.map(|&(pair, _)| pair).collect();
         let spanning = lacking.len();
         lacking.reserve(endings.len() - spanning);
-        let endings: Vec<_> =
-            endings.into_iter().map(|(pair, ending)| (lacking.insert_full(pair).0, ending)).collect();
+        let endings: Vec<_> = endings
+            .into_iter()
+            .map(|(pair, ending)| (lacking.insert_full(pair).0, ending))
+            .collect();
         let last_children = lacking.iter().map(|&(lhs, child)| (lhs.index(), child));
         let mut last_children = Jagged::group(grammar.nonterminal_count(), last_children);
         last_children.sort_rows_by_key(|&child| (order.rank(child), child));
@@ -138,7 +148,8 @@ impl Plan {
     fn connect(&mut self, spanning: usize) {
         let grammar = &self.grammar;
         let mut nullable = FixedBitSet::with_capacity(self.row_count());
-        nullable.extend(grammar.nonterminals().filter(|&a| grammar.is_nullable(a)).map(Symbol::index));
+        nullable
+            .extend(grammar.nonterminals().filter(|&a| grammar.is_nullable(a)).map(Symbol::index));
         nullable.insert(self.prefix_row(NOTHING).index());
         let (mut links, mut feeds) = (Vec::new(), Vec::new());
         for prefix in self.prefixes.prefixes() {
@@ -156,7 +167,9 @@ impl Plan {
             links.push(Link { symbol, source: row, target: Row::new(lhs.index()) });
             for (ending, constant) in self.endings[at].iter().zip(&mut constants) {
                 let source = self.prefix_row(ending.prefix).index();
-                feeds.extend((ending.prefix != NOTHING).then_some((source, Feed { target: row, constant })));
+                feeds.extend(
+                    (ending.prefix != NOTHING).then_some((source, Feed { target: row, constant })),
+                );
                 nullable.set(row.index(), nullable[row.index()] || nullable[source]);
             }
         }
@@ -178,7 +191,8 @@ impl Plan {
         // A constituent is wanted whatever comes next, and every level's filter has the spare bit.
         self.next = vec![bloom::SPARE; spanning];
         for row in spans.rev() {
-            let read = self.links_from[row].iter().map(|&at| self.links[at as usize].symbol.index());
+            let read =
+                self.links_from[row].iter().map(|&at| self.links[at as usize].symbol.index());
             let fed = self.feeds[row].iter().map(|feed| self.next[feed.target.index()]);
             self.next[row] = fed.fold(bloom::of_all(read), |filter, next| filter | next);
         }

@@ -160,7 +160,12 @@ impl<'a, V: Clone> Sums<'a, V> {
 
 /// In chunks of a fixed size, which the compiler turns into single vector instructions.
 #[inline(always)]
-fn add_scaled<S: Semiring>(semiring: &S, sums: &mut [S::Value], values: &[S::Value], by: &S::Value) {
+fn add_scaled<S: Semiring>(
+    semiring: &S,
+    sums: &mut [S::Value],
+    values: &[S::Value],
+    by: &S::Value,
+) {
     let (sum_chunks, sum_rest) = sums.as_chunks_mut::<LANES>();
     let (value_chunks, value_rest) = values.as_chunks::<LANES>();
     for (sums, values) in sum_chunks.iter_mut().zip(value_chunks) {

@@ -4,14 +4,14 @@ use crate::forest::Semiring;
 use crate::grammar::{Rule, Symbol};
 
 /// Scores add up, and the highest wins. Plus infinity means that a cycle improves without end.
+///
+/// Without `BY_WEIGHT` a tree's score is minus its number of rules, so that each score has finitely
+/// many trees.
 #[derive(Clone, Copy)]
 pub(crate) struct Best<const BY_WEIGHT: bool>;
 
 /// A tree's score is the logarithm of its weight.
 pub(crate) type Heaviest = Best<true>;
-
-/// A tree's score is minus its number of rules, so that any score has finitely many trees.
-pub(crate) type Smallest = Best<false>;
 
 /// The score of a weight of zero. A tree with one comes last, but it is still a tree.
 const WEIGHTLESS: f64 = -1e100;

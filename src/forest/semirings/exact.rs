@@ -18,7 +18,9 @@ pub(crate) enum Natural {
 impl Natural {
     pub fn to_biguint(&self) -> Option<BigUint> {
         let Self::Limbs(limbs) = self else { return None };
-        Some(BigUint::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect()))
+        Some(BigUint::new(
+            limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect(),
+        ))
     }
 
     #[inline]
@@ -106,7 +108,8 @@ fn multiply_into(sum: &mut SmallVec<[u64; 2]>, a: &[u64], b: &[u64]) {
         let (low, high) = sum[shift..].split_at_mut(long.len());
         let mut carry = 0;
         for (limb, &other) in low.iter_mut().zip(long) {
-            let wide = u128::from(factor) * u128::from(other) + u128::from(*limb) + u128::from(carry);
+            let wide =
+                u128::from(factor) * u128::from(other) + u128::from(*limb) + u128::from(carry);
             (*limb, carry) = (wide as u64, (wide >> 64) as u64);
         }
         for limb in high {

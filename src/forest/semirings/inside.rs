@@ -35,7 +35,8 @@ impl Weight {
     /// `self / other` as an ordinary number. `other` must be finite and not zero.
     #[inline]
     pub fn over(self, other: Self) -> f64 {
-        let Self { digits, scale } = Self::normalised(self.digits / other.digits, self.scale - other.scale);
+        let Self { digits, scale } =
+            Self::normalised(self.digits / other.digits, self.scale - other.scale);
         if scale == 0.0 { digits } else { digits * BASE.powf(scale) }
     }
 

@@ -6,7 +6,7 @@ mod estimate;
 mod exact;
 mod inside;
 
-pub(crate) use best::{Best, Heaviest, Smallest};
+pub(crate) use best::{Best, Heaviest};
 pub(crate) use estimate::Estimate;
-pub(crate) use exact::{Exact, Natural};
+pub(crate) use exact::Exact;
 pub(crate) use inside::Inside;

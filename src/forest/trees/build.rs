@@ -41,7 +41,9 @@ pub(super) fn build<K>(
             (Label::Word, Some(symbol)) => {
                 let word = words.sentence.word(part.start as usize).unwrap_or_default();
                 match words.reading(grammar, symbol, part.start, part.end) {
-                    Some(reading) if reading.is_tag => tree.open(grammar.name(symbol)).word(word).close(),
+                    Some(reading) if reading.is_tag => {
+                        tree.open(grammar.name(symbol)).word(word).close()
+                    }
                     _ => tree.word(word),
                 };
             }

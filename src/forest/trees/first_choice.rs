@@ -26,13 +26,20 @@ pub(super) struct FirstChoices<const BY_WEIGHT: bool> {
 impl<const BY_WEIGHT: bool> FirstChoices<BY_WEIGHT> {
     /// A part's first choice. It leaves all the part's edges in `scored`.
     #[inline]
-    pub fn of(&mut self, view: &View<'_, f64>, part: Part, meter: &mut Meter) -> Result<Edge, Error> {
+    pub fn of(
+        &mut self,
+        view: &View<'_, f64>,
+        part: Part,
+        meter: &mut Meter,
+    ) -> Result<Edge, Error> {
         let best = self.score(view, part, meter)?;
         if let Some(&settled) = self.settled.get(&part) {
             return Ok(settled);
         }
         let mut winners = self.scored.iter().filter(|&&(_, score)| score == best);
-        if let Some(&(exit, _)) = winners.find(|(edge, _)| looping(view, part, edge).next().is_none()) {
+        if let Some(&(exit, _)) =
+            winners.find(|(edge, _)| looping(view, part, edge).next().is_none())
+        {
             return Ok(exit);
         }
         let scored = std::mem::take(&mut self.scored);
@@ -88,7 +95,8 @@ impl<const BY_WEIGHT: bool> FirstChoices<BY_WEIGHT> {
             }
             meter.fits((edges.len() + self.settled.len()) * 200)?;
         }
-        let mut ready: std::collections::VecDeque<_> = (0..edges.len()).filter(|&e| edges[e].2 == 0).collect();
+        let mut ready: std::collections::VecDeque<_> =
+            (0..edges.len()).filter(|&e| edges[e].2 == 0).collect();
         while let Some(next) = ready.pop_front() {
             let (part, edge, _) = edges[next];
             self.settled.entry(part).or_insert(edge);

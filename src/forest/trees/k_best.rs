@@ -54,7 +54,8 @@ impl Iterator for KBest {
 
     fn next(&mut self) -> Option<Self::Item> {
         let rank = self.next.take()?;
-        let found = self.ranked.forest.meter().and_then(|mut meter| self.ranked.tree(rank, &mut meter));
+        let found =
+            self.ranked.forest.meter().and_then(|mut meter| self.ranked.tree(rank, &mut meter));
         Some(found.transpose()?.map(|(tree, score)| {
             self.next = Some(rank + 1);
             Scored { tree, log_weight: Heaviest::log_weight(score) }
@@ -84,7 +85,9 @@ impl<const BY_WEIGHT: bool> Ranked<BY_WEIGHT> {
         let values = self.forest.values(&Best::<BY_WEIGHT>, input, meter)?;
         let view = View { input, values: &values };
         match *view.value(view.root()) {
-            f64::INFINITY => Err(Error::Diverges { cycle: view.name_cycle(|&score| score, meter)? }),
+            f64::INFINITY => {
+                Err(Error::Diverges { cycle: view.name_cycle(|&score| score, meter)? })
+            }
             // Only a tree far too large to build has a score that overflows.
             f64::NEG_INFINITY => Err(Limit::TreeNodes(meter.limits.max_tree_nodes).into()),
             _ => self.ranking.insert(Ranking::new(values)).tree(input, rank, meter),

@@ -31,7 +31,13 @@ impl Forest {
         let view = View { input: shape.input, values: &values };
         // No part of a parse has more trees than the whole.
         view.value(view.root()).to_biguint().ok_or(Limit::CountDigits(digits))?;
-        numbered(&view, &mut EdgeCache::new(), number, |count| count.to_biguint().unwrap_or_default(), meter)
+        numbered(
+            &view,
+            &mut EdgeCache::new(),
+            number,
+            |count| count.to_biguint().unwrap_or_default(),
+            meter,
+        )
     }
 }
 

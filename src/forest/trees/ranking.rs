@@ -83,7 +83,8 @@ impl<const BY_WEIGHT: bool> Ranking<BY_WEIGHT> {
         let (root, best) = (view.root(), *view.value(view.root()));
         if rank == 0 {
             // The best tree needs no vertices, which matters when it has a million words.
-            let choose = |part, (), meter: &mut _| Ok((search.choices.of(&view, part, meter)?, [(); 2]));
+            let choose =
+                |part, (), meter: &mut _| Ok((search.choices.of(&view, part, meter)?, [(); 2]));
             return Ok(Some((build(input, meter, (root, ()), choose)?, best)));
         }
         let top = search.vertex(root);
@@ -124,13 +125,16 @@ impl<const BY_WEIGHT: bool> Search<BY_WEIGHT> {
         let (first, best) = (self.choices.of(view, part, meter)?, *view.value(part));
         let loss = |edge, score| if edge == first || score >= best { 0.0 } else { best - score };
         let vertex = &mut self.vertices[number as usize];
-        vertex.edges = self.choices.scored.iter().map(|&(edge, score)| (edge, loss(edge, score))).collect();
-        let derivations = (0..).zip(&vertex.edges).map(|(at, &(_, loss))| Derivation::new(loss, at, [0; 2]));
+        vertex.edges =
+            self.choices.scored.iter().map(|&(edge, score)| (edge, loss(edge, score))).collect();
+        let derivations =
+            (0..).zip(&vertex.edges).map(|(at, &(_, loss))| Derivation::new(loss, at, [0; 2]));
         let mut others: Vec<_> = derivations.map(Reverse).collect();
         let place = vertex.edges.iter().position(|&(edge, _)| edge == first).unwrap_or_default();
         let Reverse(first) = others.swap_remove(place);
         vertex.candidates = others.into();
-        self.bytes += 300 + vertex.edges.len() * (size_of::<(Edge, f64)>() + size_of::<Derivation>());
+        self.bytes +=
+            300 + vertex.edges.len() * (size_of::<(Edge, f64)>() + size_of::<Derivation>());
         self.accept(number, first);
         meter.fits(self.bytes)
     }
@@ -143,7 +147,12 @@ impl<const BY_WEIGHT: bool> Search<BY_WEIGHT> {
     }
 
     /// Finds one more derivation of a vertex, or that it has none.
-    fn find_next(&mut self, view: &View<'_, f64>, top: u32, meter: &mut Meter) -> Result<(), Error> {
+    fn find_next(
+        &mut self,
+        view: &View<'_, f64>,
+        top: u32,
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
         let mut pending = vec![top];
         while let Some(&number) = pending.last() {
             meter.tick(32)?;
@@ -153,10 +162,13 @@ impl<const BY_WEIGHT: bool> Search<BY_WEIGHT> {
                 continue;
             };
             // The left rank grows only while the right is zero, so each pair of ranks is made once.
-            let sides = (usize::from(last.ranks[1] > 0)..2).filter(|&side| children[side] != NO_VERTEX);
+            let sides =
+                (usize::from(last.ranks[1] > 0)..2).filter(|&side| children[side] != NO_VERTEX);
             let child = |side: usize| &self.vertices[children[side] as usize];
             let has_next = |side: &usize| child(*side).found.len() > last.ranks[*side] as usize + 1;
-            if let Some(side) = sides.clone().find(|side| !has_next(side) && !child(*side).is_exhausted) {
+            if let Some(side) =
+                sides.clone().find(|side| !has_next(side) && !child(*side).is_exhausted)
+            {
                 pending.push(children[side]);
                 continue;
             }
@@ -169,7 +181,8 @@ impl<const BY_WEIGHT: bool> Search<BY_WEIGHT> {
                     rank => child(side).found[rank as usize].0.loss(),
                 };
                 let own = self.vertices[number as usize].edges[last.edge as usize].1;
-                successors[side] = Some(Derivation::new(own + loss_of(0) + loss_of(1), last.edge, ranks));
+                successors[side] =
+                    Some(Derivation::new(own + loss_of(0) + loss_of(1), last.edge, ranks));
             }
             let vertex = &mut self.vertices[number as usize];
             vertex.candidates.extend(successors.into_iter().flatten().map(Reverse));

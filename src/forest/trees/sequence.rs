@@ -19,7 +19,11 @@ impl Forest {
         Trees { by_size: Ranked::new(self), cache: EdgeCache::new(), next: Some(0) }
     }
 
-    pub(super) fn nth_smallest(&self, rank: usize, meter: &mut Meter) -> Result<Option<Tree>, Error> {
+    pub(super) fn nth_smallest(
+        &self,
+        rank: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<Tree>, Error> {
         Ok(Ranked::<false>::new(self).tree(rank, meter)?.map(|(tree, _)| tree))
     }
 }

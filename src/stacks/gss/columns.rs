@@ -55,7 +55,8 @@ impl Columns {
     #[cold]
     fn add(&mut self, automaton: &LrAutomaton, word: &[Symbol]) -> Result<(), Error> {
         let column = automaton.write().column(Lookahead::Word(word))?;
-        let filter = bloom::of_all(column.begins.ones().chain(word.iter().map(|symbol| symbol.index())));
+        let filter =
+            bloom::of_all(column.begins.ones().chain(word.iter().map(|symbol| symbol.index())));
         self.words.insert(word.into(), Ahead { column, filter });
         Ok(())
     }

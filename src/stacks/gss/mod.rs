@@ -146,7 +146,7 @@ impl Stacks for Gss {
 
     #[inline]
     fn bytes(&self, set: &Nodes) -> usize {
-        self.strands.bytes() + self.levels.bytes() + size_of_val(&set[..])
+        self.levels.bytes() + size_of_val(&set[..])
     }
 
     /// Needs no `split`, since each node moves by itself and a level's predictions start together.

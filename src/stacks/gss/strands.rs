@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::automaton::{Guard, LrAutomaton, Prediction, State, States, Table};
 use crate::error::Error;
 use crate::grammar::Symbol;
-use crate::support::{bloom, bytes_of, index_type};
+use crate::support::{bloom, index_type};
 
 index_type! {
     /// The items of one length in one state. A factored state is a single strand.
@@ -145,11 +145,6 @@ impl Strands {
         let mut lengths: Vec<u32> = states.kernel(state).iter().map(|item| item.length).collect();
         lengths.dedup();
         lengths.into_iter().filter_map(|length| self.intern(states, state, length)).collect()
-    }
-
-    #[inline]
-    pub fn bytes(&self) -> usize {
-        self.facts.len() * 100 + bytes_of(&self.moves) + self.started.capacity() * 17
     }
 
     #[cold]
