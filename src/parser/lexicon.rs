@@ -32,7 +32,7 @@ impl Lattice {
     }
 }
 
-pub(super) struct Lexicon {
+pub(crate) struct Lexicon {
     pub grammar: Grammar,
     ignore_case: bool,
     /// What an unknown word is tagged as.

@@ -11,6 +11,7 @@ mod spelling;
 
 pub use builder::ParserBuilder;
 pub use failure::{Failure, UnknownWord};
+pub(crate) use lexicon::{Lattice, Lexicon};
 pub use model::Parser;
 pub use session::Session;
 pub use spelling::Hint;

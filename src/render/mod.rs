@@ -2,6 +2,7 @@
 
 mod cyk_chart;
 mod lr_steps;
+mod pda_moves;
 mod plot;
 mod stacks_graph;
 mod stacks_text;
@@ -16,6 +17,7 @@ mod tree_text;
 
 pub use cyk_chart::{cyk_json, cyk_text};
 pub use lr_steps::{write_steps_json, write_steps_text};
+pub use pda_moves::{pda_moves_json, write_pda_run, write_pda_text};
 pub use plot::{Plot, plots_svg};
 pub use stacks_graph::{stacks_dot, stacks_svg};
 pub use stacks_text::{stacks_json, stacks_text};

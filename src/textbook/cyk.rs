@@ -1,5 +1,6 @@
 //! The Cocke-Younger-Kasami recogniser.
 
+use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -11,6 +12,8 @@ use crate::error::Error;
 use crate::grammar::{Grammar, Symbol};
 use crate::input::Sentence;
 use crate::limits::{Cancel, Limits, Meter};
+use crate::parser::{Lattice, Lexicon};
+use crate::support::Jagged;
 
 /// CYK for any grammar, which it first converts to Chomsky normal form.
 ///
@@ -21,8 +24,8 @@ use crate::limits::{Cancel, Limits, Meter};
 /// assert_eq!(chart.nonterminals(1..2).collect::<Vec<_>>(), [grammar.start()]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug)]
 pub struct Cyk {
+    lexicon: Lexicon,
     form: Arc<NormalForm>,
     limits: Limits,
 }
@@ -36,7 +39,7 @@ impl Cyk {
     /// Converts the grammar. The limits also hold for each sentence.
     pub fn with_limits(grammar: &Grammar, limits: &Limits) -> Result<Self, Error> {
         let form = NormalForm::new(grammar, &mut Meter::new(limits, &Cancel::new()))?;
-        Ok(Self { form: Arc::new(form), limits: *limits })
+        Ok(Self { lexicon: Lexicon::new(grammar, false), form: Arc::new(form), limits: *limits })
     }
 
     /// The converted grammar, without weights. It has the same sentences, but not the same trees.
@@ -56,7 +59,8 @@ impl Cyk {
 
     fn fill(&self, sentence: Sentence, parallel: bool) -> Result<CykChart, Error> {
         let meter = &mut Meter::new(&self.limits, &Cancel::new());
-        let words = sentence.len();
+        let Lattice { words, symbols } = self.lexicon.look_up(sentence)?;
+        let (sentence, words) = (words.sentence, symbols.len());
         let empty = FixedBitSet::with_capacity(self.form.variables());
         let cell_bytes = size_of::<FixedBitSet>() + size_of_val(empty.as_slice());
         let bytes = (words.saturating_mul(words + 1) / 2).saturating_mul(cell_bytes);
@@ -66,7 +70,9 @@ impl Cyk {
         let mut chart = CykChart { diagonals: Vec::new(), operations: 0, bytes, form, sentence };
         for length in 1..=words {
             let starts = 0..words - length + 1;
-            let cell = |meter: &mut Meter, start| self.cell(&chart, start..start + length, meter);
+            let cell = |meter: &mut Meter, start| {
+                self.cell(&chart, &symbols, start..start + length, meter)
+            };
             let cells: Result<Vec<_>, Error> = if parallel {
                 starts.into_par_iter().map_with(meter.clone(), cell).collect()
             } else {
@@ -83,14 +89,14 @@ impl Cyk {
     fn cell(
         &self,
         chart: &CykChart,
+        symbols: &Jagged<Symbol>,
         span: Range<usize>,
         meter: &mut Meter,
     ) -> Result<(FixedBitSet, u64), Error> {
         let mut cell = FixedBitSet::with_capacity(self.form.variables());
         let mut operations = 0;
         if span.len() == 1 {
-            let symbols = symbols_at(chart.grammar(), &chart.sentence, span.start);
-            cell.extend(symbols.into_iter().flat_map(|symbol| self.form.above(symbol)));
+            cell.extend(symbols[span.start].iter().flat_map(|&symbol| self.form.above(symbol)));
             operations += 1;
         }
         for middle in span.start + 1..span.end {
@@ -111,17 +117,9 @@ impl Cyk {
     }
 }
 
-/// The symbols that a word may stand for.
-pub(super) fn symbols_at(grammar: &Grammar, sentence: &Sentence, position: usize) -> Vec<Symbol> {
-    match sentence.candidates(position) {
-        [] => Vec::from_iter(sentence.word(position).and_then(|word| grammar.terminal(word))),
-        candidates => {
-            let named = candidates.iter().flat_map(|candidate| {
-                let tag = candidate.is_tag.then(|| grammar.nonterminal(&candidate.name)).flatten();
-                [grammar.terminal(&candidate.name), tag]
-            });
-            named.flatten().collect()
-        }
+impl fmt::Debug for Cyk {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cyk").field("grammar", &self.form.grammar).finish_non_exhaustive()
     }
 }
 

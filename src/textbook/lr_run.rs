@@ -1,16 +1,18 @@
 //! The deterministic parser at work, one step at a time.
 
+use std::fmt;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::cyk::symbols_at;
 use super::lr_parser::LrParser;
 use super::table::{Action, ParseTable};
 use crate::automaton::{State, States};
 use crate::error::{Error, Limit};
+use crate::forest::Words;
 use crate::grammar::{Prefix, RuleId, Symbol};
 use crate::input::Sentence;
+use crate::parser::Lattice;
 use crate::support::{Jagged, bytes_of};
 use crate::tree::{Tree, TreeBuilder};
 
@@ -45,10 +47,9 @@ enum Node {
 }
 
 /// A parse under way: an iterator over its steps, after which [`accepted`](Self::accepted) has the answer.
-#[derive(Debug)]
 pub struct LrRun<'t> {
     parser: LrParser<'t>,
-    sentence: Sentence,
+    input: Lattice,
     position: usize,
     stack: Vec<StackEntry>,
     nodes: Vec<Node>,
@@ -62,16 +63,19 @@ pub struct LrRun<'t> {
 
 impl<'t> LrRun<'t> {
     pub(super) fn new(parser: LrParser<'t>, sentence: Sentence) -> Self {
+        let words = Words { sentence, ..Words::default() };
+        let mut input = Lattice { words, ..Lattice::default() };
+        let verdict = parser.table.lexicon.look_up_rest(&mut input).err().map(Err);
         Self {
             parser,
-            sentence,
+            input,
             position: 0,
             stack: Vec::new(),
             nodes: Vec::new(),
             children: Jagged::default(),
             gotos: Vec::new(),
             open_gotos: FxHashSet::default(),
-            verdict: None,
+            verdict,
         }
     }
 
@@ -97,12 +101,12 @@ impl<'t> LrRun<'t> {
 
     /// The sentence that is being parsed.
     pub fn sentence(&self) -> &Sentence {
-        &self.sentence
+        &self.input.words.sentence
     }
 
     /// The positions of the words that have not been shifted.
     pub fn unread(&self) -> Range<usize> {
-        self.position..self.sentence.len()
+        self.position..self.sentence().len()
     }
 
     /// The tree, once the sentence has been accepted.
@@ -116,10 +120,11 @@ impl<'t> LrRun<'t> {
             match next.map(|node| (node - 1, self.nodes[node - 1])) {
                 None => builder.close(),
                 Some((_, Node::Word(position))) => {
-                    let word = self.sentence.word(position)?;
-                    let mut tags = self.sentence.tags(position);
-                    match tags.find(|(tag, _)| grammar.terminal(tag).is_some()) {
-                        Some((tag, _)) => builder.open(tag).word(word).close(),
+                    let (word, at) = (self.sentence().word(position)?, position as u32);
+                    let symbol = self.input.symbols[position][0];
+                    let reading = self.input.words.reading(grammar, symbol, at, at + 1);
+                    match reading.filter(|reading| reading.is_tag) {
+                        Some(_) => builder.open(grammar.name(symbol)).word(word).close(),
                         None => builder.word(word),
                     }
                 }
@@ -160,9 +165,9 @@ impl<'t> LrRun<'t> {
 
     /// The column of ACTION for what comes next. A word that the grammar lacks has none.
     fn lookahead(&self) -> Result<Option<Option<Symbol>>, Error> {
-        let Some(word) = self.sentence.word(self.position) else { return Ok(Some(None)) };
+        let Some(word) = self.sentence().word(self.position) else { return Ok(Some(None)) };
         let grammar = self.table().grammar();
-        match symbols_at(grammar, &self.sentence, self.position)[..] {
+        match self.input.symbols[self.position] {
             [] => Ok(None),
             [terminal] if grammar.is_terminal(terminal) => Ok(Some(Some(terminal))),
             _ => Err(Error::Invalid(format!(
@@ -239,5 +244,14 @@ impl Iterator for LrRun<'_> {
             return None;
         }
         self.step().map_err(|error| self.verdict = Some(Err(error))).ok()
+    }
+}
+
+impl fmt::Debug for LrRun<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("LrRun")
+            .field("stack", &self.stack)
+            .field("unread", &self.unread())
+            .finish_non_exhaustive()
     }
 }

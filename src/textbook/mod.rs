@@ -12,6 +12,7 @@ mod item_sets;
 mod lr_parser;
 mod lr_run;
 mod normal_form;
+mod pda;
 mod reductions;
 mod table;
 
@@ -23,4 +24,5 @@ pub use item_sets::DottedRule;
 pub(crate) use item_sets::{goal_name, lookahead_name};
 pub use lr_parser::{ConflictError, LrParser};
 pub use lr_run::{LrRun, StackEntry, Step};
+pub use pda::{Move, Pda};
 pub use table::{Action, ParseTable};

@@ -11,6 +11,7 @@ use crate::automaton::{Items, SetId, State, States, Survey, Table, add_lalr_guar
 use crate::error::Error;
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::limits::{Cancel, Limits, Meter};
+use crate::parser::Lexicon;
 use crate::support::Jagged;
 
 /// An entry of ACTION. It prints as `s3`, `r2` or `acc`, with rules numbered from one.
@@ -57,6 +58,7 @@ pub struct ParseTable {
     pub(super) survey: Survey,
     /// In an LALR table, the lookaheads of each state's kernel.
     pub(super) lalr: Option<Jagged<SetId>>,
+    pub(super) lexicon: Lexicon,
     reductions: Reductions,
     /// The reductions of each state.
     rows: Jagged<Reduce>,
@@ -89,7 +91,8 @@ impl ParseTable {
             meter.tick(200)?;
             meter.fits(survey.bytes() + rows.bytes())?;
         }
-        Ok(Self { survey, lalr, reductions, rows, limits: *limits })
+        let lexicon = Lexicon::new(grammar, false);
+        Ok(Self { survey, lalr, lexicon, reductions, rows, limits: *limits })
     }
 
     /// The grammar that it was built from.

@@ -1,5 +1,6 @@
 //! The textbook tables and parsers.
 
+mod agreement;
 #[path = "../common/mod.rs"]
 mod common;
 mod compression;
