@@ -1,6 +1,7 @@
 //! Exact and fast GLR parsing for ambiguous natural-language grammars.
 
 pub mod automaton;
+pub mod compare;
 mod error;
 pub mod forest;
 pub mod grammar;

@@ -8,6 +8,7 @@ mod lexicon;
 mod model;
 mod session;
 mod spelling;
+mod trace;
 
 pub use builder::ParserBuilder;
 pub use failure::{Failure, UnknownWord};

@@ -127,11 +127,11 @@ impl Parser {
         work(running.engine()).inspect(|_| running.recycle(workshop))
     }
 
-    pub(super) fn chart(&self) -> Chart {
+    pub(crate) fn chart(&self) -> Chart {
         Chart::new(self.core.shared.order().clone())
     }
 
-    pub(super) fn forest(&self, lattice: Lattice, chart: Option<Chart>) -> Forest {
+    pub(crate) fn forest(&self, lattice: Lattice, chart: Option<Chart>) -> Forest {
         Forest::new(self.core.shared.clone(), lattice.words, chart, self.cancel.clone())
     }
 

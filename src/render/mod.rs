@@ -1,5 +1,6 @@
 //! Trees and forests as text, DOT, SVG, JSON and HTML.
 
+mod comparison;
 mod cyk_chart;
 mod lr_steps;
 mod pda_moves;
@@ -15,6 +16,9 @@ mod tree_layout;
 mod tree_svg;
 mod tree_text;
 
+pub use comparison::{
+    comparison_csv, comparison_json, comparison_plot, comparison_svg, comparison_text,
+};
 pub use cyk_chart::{cyk_json, cyk_text};
 pub use lr_steps::{write_steps_json, write_steps_text};
 pub use pda_moves::{pda_moves_json, write_pda_run, write_pda_text};

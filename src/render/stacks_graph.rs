@@ -35,7 +35,7 @@ impl Look {
     fn of_nodes(trace: &Trace) -> Vec<Self> {
         let look = |node: &TraceNode| Self {
             fill: if node.below.len() > 1 { Self::MERGE } else { Self::PLAIN }.fill,
-            border: [Self::DIES, Self::PLAIN, Self::SPLIT][node.steps.min(2)].border,
+            border: [Self::DIES, Self::PLAIN, Self::SPLIT][node.ways.min(2)].border,
         };
         let mut looks: Vec<Self> = trace.nodes.iter().map(look).collect();
         for step in trace.steps.iter().filter(|step| step.action == TraceAction::Accept) {

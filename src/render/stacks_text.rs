@@ -15,7 +15,7 @@ const ENTRIES_SHOWN: usize = 16;
 
 /// The steps at each word, then the stacks that read it, and last the items of each state.
 ///
-/// A node is written `state@position`. Stacks *split* at a node with several steps, and *merge* at
+/// A node is written `state@position`. Stacks *split* at a node with several ways on, and *merge* at
 /// one that is pushed onto several. A step that makes an edge again is *packed*: the same stacks
 /// were reached by another derivation.
 pub fn stacks_text(trace: &Trace) -> String {
@@ -42,7 +42,7 @@ pub fn stacks_text(trace: &Trace) -> String {
             let (top, action) = (node_name(trace, step.top), action_text(trace, step.action));
             table.row(["", &top, &action, &onto, &pushed, &made.notes(trace, step).join(", ")]);
         }
-        for dead in nodes.filter(|&node| trace.nodes[node].steps == 0) {
+        for dead in nodes.filter(|&node| trace.nodes[node].ways == 0) {
             table.row(["", &node_name(trace, dead), "dies"]);
         }
         let _ = write!(text, "{table}");
@@ -94,7 +94,7 @@ struct Made(FxHashSet<(usize, usize)>);
 
 impl Made {
     fn notes(&mut self, trace: &Trace, step: &TraceStep) -> Vec<&'static str> {
-        let mut notes = Vec::from_iter((trace.nodes[step.top].steps > 1).then_some("split"));
+        let mut notes = Vec::from_iter((trace.nodes[step.top].ways > 1).then_some("split"));
         match step.edge {
             Some(edge) if !self.0.insert(edge) => notes.push("packed"),
             Some((onto, pushed)) if trace.nodes[pushed].below[0] != onto => notes.push("merge"),

@@ -24,6 +24,19 @@ impl<S: Stacks, A: Automaton> Driver<S, A> {
         Self { stacks, set, run, reduced: false }
     }
 
+    /// Reads a whole input, and says whether it is accepted.
+    pub fn parse(
+        &mut self,
+        words: impl IntoIterator<Item: AsRef<[Symbol]>>,
+    ) -> Result<bool, Error> {
+        for word in words {
+            if !self.feed(word.as_ref())? {
+                return Ok(false);
+            }
+        }
+        self.finish()
+    }
+
     /// Reads a word, and says whether any stack survives.
     #[inline]
     pub fn feed(&mut self, word: &[Symbol]) -> Result<bool, Error> {

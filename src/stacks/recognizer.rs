@@ -94,13 +94,8 @@ impl<A: Automaton> Recognizer<A> {
         let meter = Meter::new(&self.limits, &self.cancel);
         let mut driver = Driver::new(stacks, &self.automaton, None, meter);
         driver.run.bare = self.bare;
-        for symbol in input {
-            if !driver.feed(&[symbol])? {
-                break;
-            }
-        }
         Ok(Recognition {
-            accepted: driver.finish()?,
+            accepted: driver.parse(input.into_iter().map(|symbol| [symbol]))?,
             operations: driver.stacks.operations(),
             peak_bytes: driver.run.peak_bytes,
         })

@@ -1,7 +1,7 @@
 //! A record of one run on Tomita's graph: every node, and every step that made one.
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Driver, Entry, Stacks, TomitaSet, TomitaStacks};
 use crate::automaton::{Automaton, Lookahead, LrAutomaton, State};
@@ -41,8 +41,9 @@ pub struct TraceNode {
     pub symbol: Option<Symbol>,
     /// The nodes right below it. If there are several, stacks merged here.
     pub below: Vec<usize>,
-    /// The number of steps that start from it: none if its stacks die, several if they split.
-    pub steps: usize,
+    /// The ways in which its stacks go on, each an action and the node that it pushes. With none
+    /// they die, and with several they split.
+    pub ways: usize,
 }
 
 /// One thing that was done with the stacks under a node. Nodes are indices into [`Trace::nodes`].
@@ -58,7 +59,7 @@ pub struct TraceStep {
 }
 
 /// What a [`TraceStep`] did.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum TraceAction {
     /// Read the next word as this symbol.
@@ -81,6 +82,7 @@ struct Recorder<'a> {
     states: IndexSet<State, FxBuildHasher>,
     nodes: IndexMap<Entry, TraceNode, FxBuildHasher>,
     steps: Vec<TraceStep>,
+    ways: FxHashSet<(usize, TraceAction, Option<usize>)>,
 }
 
 impl Trace {
@@ -97,6 +99,7 @@ impl Trace {
             states: IndexSet::default(),
             nodes: IndexMap::default(),
             steps: Vec::new(),
+            ways: FxHashSet::default(),
         };
         recorder.node(Entry { state: automaton.start(), position: 0 }, None);
         for word in words {
@@ -184,7 +187,8 @@ impl Recorder<'_> {
         edge: Option<(usize, usize)>,
     ) -> Result<(), Error> {
         let top = self.node(top, None);
-        self.nodes[top].steps += 1;
+        let is_new = self.ways.insert((top, action, edge.map(|(_, pushed)| pushed)));
+        self.nodes[top].ways += usize::from(is_new);
         self.steps.push(TraceStep { top, action, edge });
         self.driver.run.meter.tick(Self::STEP_BYTES)?;
         self.driver.run.meter.hold(Self::STEP_BYTES)
@@ -196,7 +200,7 @@ impl Recorder<'_> {
         let slot = self.nodes.entry(entry);
         let number = slot.index();
         let node =
-            slot.or_insert(TraceNode { state, position, symbol, below: Vec::new(), steps: 0 });
+            slot.or_insert(TraceNode { state, position, symbol, below: Vec::new(), ways: 0 });
         node.symbol = node.symbol.or(symbol);
         number
     }

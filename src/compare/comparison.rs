@@ -1,0 +1,71 @@
+//! Who runs on what.
+
+use super::contender::{Contender, Setting};
+use super::report::{Outcome, Report, Results};
+use crate::error::Error;
+use crate::input::Sentence;
+use crate::parser::Parser;
+use crate::stacks::Stack;
+
+/// A comparison under one parser's grammar, table and limits.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Comparison {
+    setting: Setting,
+    contenders: Vec<Contender>,
+    patience: usize,
+}
+
+impl Comparison {
+    /// Of every built-in collection of stacks, and CYK.
+    pub fn new(parser: &Parser) -> Self {
+        let stacks = Stack::ALL.iter().copied().map(Contender::stack);
+        let contenders = stacks.chain([Contender::cyk()]).collect();
+        Self { setting: Setting { parser: parser.clone(), bare: false }, contenders, patience: 3 }
+    }
+
+    /// Compares these instead.
+    pub fn contenders(self, contenders: impl IntoIterator<Item = Contender>) -> Self {
+        Self { contenders: contenders.into_iter().collect(), ..self }
+    }
+
+    /// Whether stacks hold states alone, as in Ljunglöf's paper. Then they find no constituents,
+    /// and only verdicts are compared.
+    pub fn bare(mut self, bare: bool) -> Self {
+        self.setting.bare = bare;
+        self
+    }
+
+    /// Sentences are tried from the shortest up. A contender that runs out of budget on so many in
+    /// a row is spared the rest. The default is three.
+    pub fn patience(self, patience: usize) -> Self {
+        Self { patience: patience.max(1), ..self }
+    }
+
+    /// Runs the contenders one after another, on the calling thread.
+    pub fn run(&self, sentences: impl IntoIterator<Item: Into<Sentence>>) -> Result<Report, Error> {
+        let sentences: Vec<Sentence> = sentences.into_iter().map(Into::into).collect();
+        let results = self.contenders.iter().map(|contender| self.results(contender, &sentences));
+        Ok(Report { contenders: results.collect::<Result<_, _>>()?, sentences })
+    }
+
+    fn results(&self, contender: &Contender, sentences: &[Sentence]) -> Result<Results, Error> {
+        let mut outcomes: Vec<_> =
+            sentences.iter().map(|it| (it.len(), Outcome::Skipped)).collect();
+        let mut order: Vec<usize> = (0..sentences.len()).collect();
+        order.sort_by_key(|&at| sentences[at].len());
+        let measure = contender.prepare(&self.setting);
+        let mut refusals = 0;
+        for at in order {
+            (outcomes[at].1, refusals) = match measure(&sentences[at]) {
+                Ok(measurement) => (Outcome::Answered(measurement), 0),
+                Err(Error::Limit(limit)) => (Outcome::Refused(limit), refusals + 1),
+                Err(error) => return Err(error),
+            };
+            if refusals == self.patience {
+                break;
+            }
+        }
+        Ok(Results { name: contender.name().into(), outcomes })
+    }
+}

@@ -1,0 +1,155 @@
+//! One way to recognise a sentence, and how it is measured.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::report::Measurement;
+use crate::automaton::LrAutomaton;
+use crate::error::Error;
+use crate::input::Sentence;
+use crate::parser::Parser;
+use crate::stacks::{Driver, Gss, LangStacks, ListStacks, Stack, Stacks, TomitaStacks, TreeStacks};
+use crate::textbook::Cyk;
+
+/// What all the contenders of a comparison share.
+#[derive(Clone, Debug)]
+pub(super) struct Setting {
+    pub parser: Parser,
+    pub bare: bool,
+}
+
+type Measure = Box<dyn Fn(&Sentence) -> Result<Measurement, Error>>;
+
+/// A named entrant in a [`Comparison`](super::Comparison).
+#[derive(Clone)]
+pub struct Contender {
+    name: String,
+    /// Does the work that depends on the grammar alone.
+    prepare: Arc<dyn Fn(Setting) -> Measure + Send + Sync>,
+}
+
+impl Contender {
+    /// A built-in collection of stacks.
+    pub fn stack(stack: Stack) -> Self {
+        let name = stack.name();
+        match stack {
+            // As in a parser, the graph keeps what it has learnt of the automaton.
+            Stack::Gss => Self::on_stacks(name, |automaton, used| {
+                used.unwrap_or_else(|| Gss::new(automaton.clone()))
+            }),
+            Stack::Tomita => Self::custom(name, TomitaStacks::default),
+            Stack::Lang => Self::custom(name, LangStacks::default),
+            Stack::Tree => Self::custom(name, TreeStacks::default),
+            Stack::List => Self::custom(name, ListStacks::default),
+        }
+    }
+
+    /// Any collection of stacks, of which `make` makes an unused one.
+    pub fn custom<S: Stacks>(name: &str, make: impl Fn() -> S + Send + Sync + 'static) -> Self {
+        Self::on_stacks(name, move |_, _| make())
+    }
+
+    /// Sequential CYK. Converting the grammar is not timed.
+    pub fn cyk() -> Self {
+        let prepare = |Setting { parser, .. }| -> Measure {
+            let cyk = Cyk::with_limits(parser.grammar(), parser.limits());
+            Box::new(move |sentence| {
+                measure_cyk(cyk.as_ref().map_err(Clone::clone)?, &parser, sentence)
+            })
+        };
+        Self { name: "cyk".into(), prepare: Arc::new(prepare) }
+    }
+
+    /// Its name in reports.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// `make` is offered the collection from the last run on the same sentence.
+    fn on_stacks<S: Stacks>(
+        name: &str,
+        make: impl Fn(&Arc<LrAutomaton>, Option<S>) -> S + Send + Sync + 'static,
+    ) -> Self {
+        let make = Arc::new(make);
+        let prepare = move |setting: Setting| -> Measure {
+            let make = make.clone();
+            Box::new(move |sentence| measure_stacks(&*make, &setting, sentence))
+        };
+        Self { name: name.into(), prepare: Arc::new(prepare) }
+    }
+
+    pub(super) fn prepare(&self, setting: &Setting) -> Measure {
+        (self.prepare)(setting.clone())
+    }
+}
+
+impl fmt::Debug for Contender {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Contender").field(&self.name).finish()
+    }
+}
+
+fn measure_stacks<S: Stacks>(
+    make: impl Fn(&Arc<LrAutomaton>, Option<S>) -> S,
+    Setting { parser, bare }: &Setting,
+    sentence: &Sentence,
+) -> Result<Measurement, Error> {
+    let lattice = parser.look_up(sentence.clone())?;
+    let ((accepted, operations, peak_bytes, chart), time) = parser.attempt(|workshop, _| {
+        let mut used = None;
+        timed(|| {
+            let (automaton, chart) = (&workshop.automaton, (!bare).then(|| parser.chart()));
+            let stacks = make(automaton, used.take());
+            let mut driver = Driver::new(stacks, &**automaton, chart, parser.meter());
+            driver.run.bare = *bare;
+            let accepted = driver.parse(lattice.symbols.rows())?;
+            let stacks = used.insert(driver.stacks);
+            // The constituents alone would flatter a collection that does not report its memory.
+            let peak_bytes = (stacks.bytes(&driver.set) > 0).then_some(driver.run.peak_bytes);
+            Ok((accepted, stacks.operations(), peak_bytes, driver.run.chart))
+        })
+    })?;
+    let count = chart.map(|chart| parser.forest(lattice, accepted.then_some(chart)).count());
+    let trees = match count {
+        // The stacks have done their part, even if the forest is too large to count.
+        None | Some(Err(Error::Limit(_))) => None,
+        Some(count) => Some(count?.to_string()),
+    };
+    Ok(Measurement { accepted, trees, time, peak_bytes, operations })
+}
+
+fn measure_cyk(cyk: &Cyk, parser: &Parser, sentence: &Sentence) -> Result<Measurement, Error> {
+    // The parser's options decide what each word can be.
+    let (grammar, mut read) = (parser.grammar(), Sentence::new());
+    for (word, symbols) in sentence.words().zip(parser.look_up(sentence.clone())?.symbols.rows()) {
+        let tags = symbols.iter().map(|&symbol| (grammar.name(symbol), 1.0));
+        match *symbols {
+            [] => read.push(""),
+            [symbol] if grammar.is_terminal(symbol) => read.push(grammar.name(symbol)),
+            _ => read.push_tagged(word, tags),
+        }
+    }
+    let (chart, time) = timed(|| cyk.chart(&read))?;
+    let (accepted, operations) = (chart.accepted(), Some(chart.operations()));
+    Ok(Measurement { accepted, trees: None, time, peak_bytes: Some(chart.bytes()), operations })
+}
+
+/// The result of the first run, and the least time of a few.
+///
+/// The first run may build states of the automaton, and any run may be disturbed. Neither matters
+/// much once a run is long, so that is not repeated.
+fn timed<T>(mut run: impl FnMut() -> Result<T, Error>) -> Result<(T, Duration), Error> {
+    const LONG: Duration = Duration::from_millis(250);
+    let mut once = || {
+        let start = Instant::now();
+        run().map(|result| (result, start.elapsed()))
+    };
+    let (result, mut least) = once()?;
+    for _ in 0..2 {
+        if least < LONG {
+            least = least.min(once()?.1);
+        }
+    }
+    Ok((result, least))
+}

@@ -1,0 +1,19 @@
+//! Tracing a parse.
+
+use super::Parser;
+use crate::error::Error;
+use crate::input::Sentence;
+use crate::stacks::Trace;
+
+impl Parser {
+    /// How the stacks split and merge over a sentence, under this parser's table.
+    ///
+    /// It always runs on Tomita's graph. [`render`](crate::render) writes and draws the result.
+    pub fn trace_stacks(&self, sentence: impl Into<Sentence>) -> Result<Trace, Error> {
+        let lattice = self.look_up(sentence.into())?;
+        self.attempt(|workshop, meter| {
+            let sentence = lattice.words.sentence.clone();
+            Trace::record(&workshop.automaton, sentence, lattice.symbols.rows(), meter)
+        })
+    }
+}
