@@ -1,0 +1,75 @@
+//! A refusal names its limit, and costs only its own sentence.
+
+use std::time::Duration;
+
+use parsewood::{Cancel, Error, Limit, Limits, Parser, Stack, Table};
+
+use crate::{grammar, limits};
+
+const CATALAN: &str = "S -> S S | 'b'";
+
+fn limited(text: &str, stack: Stack, change: impl FnOnce(&mut Limits)) -> Parser {
+    Parser::builder(&grammar(text)).stack(stack).limits(limits(change)).build().unwrap()
+}
+
+#[test]
+fn memory_stops_every_stack_and_leaves_the_parser_good() {
+    for &stack in Stack::ALL {
+        let parser = limited(CATALAN, stack, |limits| limits.max_memory = 1 << 16);
+        assert_eq!(parser.parse("b ".repeat(500)).err(), Some(Limit::Memory(1 << 16).into()), "{stack}");
+        assert_eq!(parser.parse("b b b b").unwrap().count().unwrap(), 5);
+    }
+}
+
+#[test]
+fn memory_stops_a_fold() {
+    let forest = limited(CATALAN, Stack::Gss, |limits| limits.max_memory = 1 << 19).parse("b ".repeat(200)).unwrap();
+    assert_eq!(forest.count(), Err(Limit::Memory(1 << 19).into()));
+}
+
+#[test]
+fn time_stops_every_stack() {
+    for &stack in Stack::ALL {
+        let parser = limited(CATALAN, stack, |limits| limits.timeout = Some(Duration::ZERO));
+        assert_eq!(parser.recognize("b b"), Err(Limit::Time(Duration::ZERO).into()));
+    }
+}
+
+#[test]
+fn another_thread_cancels_a_parse() {
+    let (parser, cancel) = (limited(CATALAN, Stack::Gss, |_| {}), Cancel::new());
+    let outcome = std::thread::scope(|scope| {
+        let work = scope.spawn(|| parser.with_cancel(&cancel).recognize("b ".repeat(50_000)));
+        while parser.state_count() < 3 {
+            std::thread::yield_now();
+        }
+        cancel.cancel();
+        work.join().unwrap()
+    });
+    assert_eq!(outcome, Err(Error::Cancelled));
+    let forest = parser.parse("b b b b").unwrap();
+    assert_eq!(forest.with_cancel(&cancel).count(), Err(Error::Cancelled));
+    assert_eq!(forest.count().unwrap(), 5);
+}
+
+#[test]
+fn only_a_sentence_that_needs_too_many_states_by_itself_fails() {
+    let words: Vec<_> = (0..100).map(|number| format!("w{number}")).collect();
+    let text = format!("S -> W | S W \n W -> '{}'", words.join("' | '"));
+    for &stack in Stack::ALL {
+        let parser = limited(&text, stack, |limits| limits.max_states = 12);
+        let mut session = parser.session();
+        assert!(session.feed("w1 w2").unwrap());
+        std::thread::scope(|scope| {
+            for _ in 0..2 {
+                scope.spawn(|| words.chunks(4).for_each(|few| assert_eq!(parser.recognize(few), Ok(true))));
+            }
+        });
+        assert_eq!(parser.recognize(&words[..]), Err(Limit::States(12).into()));
+        assert_eq!(session.feed(&words[..]), Err(Limit::States(12).into()));
+        assert_eq!(session.finish().unwrap().sentence().to_string(), "w1 w2");
+        assert!(parser.state_count() <= 12);
+    }
+    let whole = Parser::builder(&grammar(&text)).table(Table::Lalr).limits(limits(|limits| limits.max_states = 12));
+    assert_eq!(whole.build().unwrap().recognize("w1"), Err(Limit::States(12).into()));
+}

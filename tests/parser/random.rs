@@ -1,0 +1,209 @@
+//! Seeded random grammars, rich in empty rules, hidden left recursion and cycles, against the reference.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Write;
+
+use parsewood::forest::Node;
+use parsewood::textbook::Cyk;
+use parsewood::{Count, Error, Forest, Grammar, Parser, Stack, Table};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::reference::{Reference, Span, next_words};
+use crate::{all_parsers, assert_close, grammar, parser, tree_texts};
+
+const SYMBOLS: [&str; 7] = ["S", "A", "B", "C", "'a'", "'b'", "'a'"];
+
+/// Each nonterminal's weights total less than one, so that inside weights converge.
+fn grammars() -> impl Strategy<Value = String> {
+    let length = prop_oneof![2 => Just(0), 4 => Just(1), 4 => Just(2), 2 => Just(3), 1 => Just(4)];
+    let rhs = length.prop_flat_map(|length| prop::collection::vec(prop::sample::select(&SYMBOLS[..]), length));
+    let rules = prop::collection::vec(prop::collection::vec((rhs, 1..=8), 1..=3), 1..=4);
+    rules.prop_map(|nonterminals| {
+        let mut text = String::new();
+        for (lhs, rules) in SYMBOLS.iter().zip(nonterminals) {
+            for (rhs, weight) in rules {
+                writeln!(text, "{lhs} -> {} [{}]", rhs.join(" "), f64::from(weight) / 40.0).unwrap();
+            }
+        }
+        text
+    })
+}
+
+/// All the strings of up to three words, and some longer sentences of the grammar.
+fn inputs(grammar: &Grammar) -> BTreeSet<Vec<&'static str>> {
+    let string = |length: usize, bits: usize| (0..length).map(|at| ["a", "b"][bits >> at & 1]).collect();
+    let mut inputs: BTreeSet<Vec<_>> =
+        (0..=3).flat_map(|length| (0..1 << length).map(move |bits| string(length, bits))).collect();
+    for sentence in grammar.sentences().max_words(6).map(Result::unwrap).filter(|s| s.len() > 3).step_by(3).take(4) {
+        inputs.insert(sentence.words().map(|word| if word == "a" { "a" } else { "b" }).collect());
+    }
+    inputs
+}
+
+fn config(cases: u32) -> Config {
+    let cases = std::env::var("PROPTEST_CASES").map_or(cases, |cases| cases.parse().unwrap());
+    Config { cases, rng_seed: RngSeed::Fixed(2003), failure_persistence: None, ..Config::default() }
+}
+
+fn assert_same_nodes(forest: &Forest, reference: &Reference<'_>) {
+    let span = |node: &Node| -> Span { (node.symbol(), node.span().start, node.span().end) };
+    let nodes = forest.nodes().unwrap().into_iter().map(|node| {
+        let ways = node.alternatives().filter_map(|way| Some((way.rule?, way.children.iter().map(span).collect())));
+        let ways: Vec<_> = ways.collect();
+        let distinct = BTreeSet::from_iter(ways.iter().cloned());
+        assert_eq!(ways.len(), distinct.len());
+        (span(&node), distinct)
+    });
+    assert_eq!(BTreeMap::from_iter(nodes), reference.alternatives);
+}
+
+/// All the trees of a forest that has few, or else those that are small.
+fn listable(reference: &Reference<'_>) -> Option<Vec<(String, usize, f64)>> {
+    match reference.count() {
+        Count::Infinite => Some(reference.trees(6)),
+        count => count.to_u64().filter(|&count| count <= 300).map(|_| reference.trees(usize::MAX / 4)),
+    }
+}
+
+proptest! {
+    #![proptest_config(config(200))]
+
+    #[test]
+    fn every_stack_and_table_gives_the_reference_forest(text in grammars()) {
+        let grammar = grammar(&text);
+        let (parsers, cyk): (Vec<_>, _) = (all_parsers(&grammar).collect(), Cyk::new(&grammar).unwrap());
+        for words in inputs(&grammar) {
+            let reference = Reference::new(&grammar, &words);
+            let (count, trees) = (reference.count(), tree_texts(&parsers[0].parse(&words[..]).unwrap(), 5));
+            prop_assert_eq!(cyk.recognize(&words[..]).unwrap(), reference.accepts());
+            for parser in &parsers {
+                let forest = match parser.parse(&words[..]) {
+                    Err(Error::Limit(_)) if parser.stack() == Stack::List => continue,
+                    outcome => outcome.unwrap(),
+                };
+                prop_assert_eq!(&forest.count().unwrap(), &count, "{:?} on {:?}", parser, words);
+                prop_assert_eq!(parser.recognize(&words[..]).unwrap(), reference.accepts());
+                assert_same_nodes(&forest, &reference);
+                prop_assert_eq!(&tree_texts(&forest, 5), &trees);
+            }
+        }
+    }
+
+    #[test]
+    fn next_words_and_failures_are_exact(text in grammars()) {
+        let grammar = grammar(&text);
+        let parsers: Vec<_> = all_parsers(&grammar).collect();
+        for words in inputs(&grammar).into_iter().filter(|words| words.len() <= 3) {
+            let viable = (0..words.len()).take_while(|&at| next_words(&grammar, &words[..at]).contains(&words[at])).count();
+            let (next, whole) = (next_words(&grammar, &words[..viable]), Reference::new(&grammar, &words[..viable]));
+            for parser in &parsers {
+                let mut session = parser.session();
+                for (at, &word) in words.iter().enumerate().take(viable + 1) {
+                    if at % 2 == 1 {
+                        session.is_complete().unwrap();
+                    }
+                    prop_assert_eq!(session.feed(word).unwrap(), at < viable);
+                }
+                prop_assert_eq!(&session.next_words().unwrap(), &next, "{:?} after {:?}", parser, words);
+                prop_assert_eq!(session.is_complete().unwrap(), whole.accepts());
+                prop_assert_eq!(session.finish().unwrap().count().unwrap(), whole.count());
+                match parser.diagnose(&words[..]).unwrap() {
+                    None => prop_assert!(viable == words.len() && whole.accepts()),
+                    Some(failure) => {
+                        prop_assert_eq!((failure.position, failure.could_end), (viable, whole.accepts()));
+                        prop_assert_eq!(&failure.expected, &next);
+                    }
+                }
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(config(600))]
+
+    #[test]
+    fn each_tree_is_listed_once(text in grammars()) {
+        let grammar = grammar(&text);
+        let parser = Parser::new(&grammar);
+        for words in inputs(&grammar) {
+            let (forest, reference) = (parser.parse(&words[..]).unwrap(), Reference::new(&grammar, &words));
+            let Some(expected) = listable(&reference) else { continue };
+            let is_infinite = reference.count() == Count::Infinite;
+            let trees = tree_texts(&forest, expected.len() + usize::from(!is_infinite));
+            prop_assert_eq!(trees.len(), expected.len());
+            prop_assert_eq!(BTreeSet::from_iter(&trees), expected.iter().map(|tree| &tree.0).collect());
+            if let Some(last) = trees.last() {
+                prop_assert_eq!(&forest.nth_tree(trees.len() - 1).unwrap().unwrap().to_string(), last);
+            }
+            prop_assert_eq!(forest.nth_tree(trees.len()).unwrap().is_some(), is_infinite);
+            prop_assert_eq!(forest.cycle().unwrap().is_some_and(|cycle| !cycle.is_empty()), is_infinite);
+        }
+    }
+
+    #[test]
+    fn k_best_is_the_sorted_list_and_inside_is_the_sum(text in grammars()) {
+        let grammar = grammar(&text);
+        let parser = Parser::new(&grammar);
+        for words in inputs(&grammar) {
+            let (forest, reference) = (parser.parse(&words[..]).unwrap(), Reference::new(&grammar, &words));
+            assert_close(forest.inside().unwrap(), reference.weight(80, |a, b| a + b).ln(), 1e-7);
+            let best = forest.best().unwrap().map_or(f64::NEG_INFINITY, |best| best.log_weight);
+            assert_close(best, reference.weight(40, f64::max).ln(), 1e-9);
+
+            let Some(mut expected) = listable(&reference) else { continue };
+            if reference.count() == Count::Infinite {
+                // No rule weighs over 0.2, so the trees that were too large to list are lighter than these.
+                expected.retain(|tree| tree.2 > 0.2f64.powi(7) * 1.001);
+            } else {
+                assert_close(forest.inside().unwrap(), expected.iter().map(|tree| tree.2).sum::<f64>().ln(), 1e-9);
+                prop_assert!(forest.k_best().nth(expected.len()).is_none());
+            }
+            expected.sort_by(|a, b| b.2.total_cmp(&a.2));
+            let mut unseen: BTreeMap<_, _> = expected.iter().map(|(text, _, weight)| (text, weight.ln())).collect();
+            for (scored, (_, _, weight)) in forest.k_best().map(Result::unwrap).zip(&expected) {
+                assert_close(scored.log_weight, weight.ln(), 1e-9);
+                assert_close(scored.log_weight, unseen.remove(&scored.tree.to_string()).unwrap(), 1e-9);
+            }
+            prop_assert!(unseen.is_empty());
+        }
+    }
+
+    /// Where every tree weighs one, every cycle ties with leaving it.
+    #[test]
+    fn k_best_ends_and_never_repeats_when_all_trees_tie(text in grammars()) {
+        let unweighted: Vec<_> = text.lines().map(|rule| rule.split('[').next().unwrap()).collect();
+        let grammar = grammar(&unweighted.join("\n"));
+        let parser = Parser::new(&grammar);
+        for words in inputs(&grammar) {
+            let forest = parser.parse(&words[..]).unwrap();
+            let trees: BTreeSet<_> = forest.k_best().take(30).map(|scored| scored.unwrap().tree.to_string()).collect();
+            prop_assert_eq!(trees.len() as u64, forest.count().unwrap().to_u64().unwrap_or(30).min(30));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(config(60))]
+
+    /// Sets of positions are kept in pages of 64, so a sentence is moved across the edge of one.
+    #[test]
+    fn a_forest_is_the_same_at_any_position(text in grammars(), before in 57..66usize) {
+        let (inner, outer) = (grammar(&text), grammar(&format!("T -> 'x' T | 'x' S 'y' | T 'z'\n{text}")));
+        for table in [Table::Factored, Table::Lr1] {
+            let parser = parser(&outer, Stack::Gss, table);
+            for words in inputs(&inner) {
+                let reference = Reference::new(&inner, &words);
+                let forest = parser.parse(&[&vec!["x"; before][..], &words, &["y", "z"]].concat()[..]).unwrap();
+                let expected = match reference.count() {
+                    Count::Finite(count) => Count::Finite(count * before),
+                    Count::Infinite => Count::Infinite,
+                };
+                prop_assert_eq!(forest.count().unwrap(), expected);
+                let best = forest.best().unwrap().map_or(f64::NEG_INFINITY, |best| best.log_weight);
+                assert_close(best, reference.weight(40, f64::max).ln(), 1e-9);
+            }
+        }
+    }
+}
