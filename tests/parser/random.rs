@@ -76,7 +76,7 @@ proptest! {
         for words in inputs(&grammar) {
             let reference = Reference::new(&grammar, &words);
             let (count, trees) = (reference.count(), tree_texts(&parsers[0].parse(&words[..]).unwrap(), 5));
-            prop_assert_eq!(cyk.recognize(&words[..]).unwrap(), reference.accepts());
+            prop_assert_eq!(cyk.chart(&words[..]).unwrap().accepted(), reference.accepts());
             for parser in &parsers {
                 let forest = match parser.parse(&words[..]) {
                     Err(Error::Limit(_)) if parser.stack() == Stack::List => continue,
