@@ -19,7 +19,8 @@ pub(crate) enum Kind {
     /// A symbol. Its edges are a word; or `[Lacking, Node]`; or, if empty, a rule with `[_, Tail]`.
     Node(Symbol),
     /// A nonterminal without its last child that has words. Its edges are a rule with `[Prefix, Tail]`.
-    Lacking(Row),
+    /// If a rule can have a tail, this holds the position where that stands.
+    Lacking(Row, u32),
     /// The children before that one. Its edges are `[Prefix, Node]`.
     Prefix(Prefix),
     /// The empty children after it. Its edge is `[Node, Tail]`.
@@ -78,7 +79,7 @@ impl<'a, V: Clone + PartialEq> View<'a, V> {
                 index.map_or(&values.constants.zero, |index| values.constituent(index))
             }
             Kind::Node(symbol) => values.constants.empty(Row::new(symbol.index())),
-            Kind::Lacking(row) => values.row(row, start, end),
+            Kind::Lacking(row, _) => values.row(row, start, end),
             Kind::Prefix(prefix) => values.row(plan.prefix_row(prefix), start, end),
             Kind::Tail(tail) => values.constants.tail(tail),
         }
@@ -142,16 +143,17 @@ impl<'a, V: Clone + PartialEq> View<'a, V> {
                 }
                 self.last_children(part, &plan.last_children[symbol.index()], |last, value| {
                     let Some(row) = plan.lacking_row(symbol, last.symbol) else { return };
-                    let lacking = Part { kind: Kind::Lacking(row), start, end: last.start };
+                    let kind = Kind::Lacking(row, if plan.has_tail(row) { end } else { 0 });
+                    let lacking = Part { kind, start, end: last.start };
                     let children = [Some(lacking), Some(Part::node(last.symbol, last.start, end))];
                     offer(Label::Nothing, children, [values.row(row, start, last.start), value]);
                 });
             }
-            Kind::Lacking(row) => {
+            Kind::Lacking(row, after) => {
                 for ending in plan.endings(row) {
                     let before = values.row(plan.prefix_row(ending.prefix), start, end);
                     let children =
-                        [Part::prefix(ending.prefix, start, end), Part::tail(ending.tail, end)];
+                        [Part::prefix(ending.prefix, start, end), Part::tail(ending.tail, after)];
                     offer(
                         Label::Rule(ending.rule),
                         children,

@@ -118,7 +118,7 @@ impl Draft {
     fn expand(&self, shape: &View<'_, f64>, open: usize, drafts: &mut Vec<Self>) {
         shape.edges(self.parts[open], |edge, _| {
             let mut parts = self.parts.clone();
-            if let Kind::Lacking(_) = parts[open].kind {
+            if let Kind::Lacking(..) = parts[open].kind {
                 // The tail goes after the child that was lacking.
                 parts.splice(open..=open, edge.children[0]);
                 parts.extend(edge.children[1]);

@@ -65,7 +65,8 @@ impl<'g> Reference<'g> {
 
     /// The root's weight by plain iteration from zero, with `add` as the sum of alternatives.
     pub fn weight(&self, rounds: usize, add: impl Fn(f64, f64) -> f64) -> f64 {
-        let mut weights: BTreeMap<Span, f64> = self.alternatives.keys().map(|&span| (span, 0.0)).collect();
+        let mut weights: BTreeMap<Span, f64> =
+            self.alternatives.keys().map(|&span| (span, 0.0)).collect();
         for _ in 0..rounds {
             for (&span, ways) in &self.alternatives {
                 let products = ways.iter().map(|(rule, children)| {
@@ -89,16 +90,23 @@ impl<'g> Reference<'g> {
             for &child in children {
                 let spent = begun.iter().map(|&(_, rules, _)| rules).min().unwrap_or(max_rules);
                 let subtrees = self.trees_of(child, max_rules - spent);
-                let pairs = begun.iter().flat_map(|left| subtrees.iter().map(move |right| (left, right)));
+                let pairs =
+                    begun.iter().flat_map(|left| subtrees.iter().map(move |right| (left, right)));
                 begun = pairs
                     .filter(|(left, right)| left.1 + right.1 <= max_rules)
                     .map(|(left, right)| {
-                        ([&left.0[..], std::slice::from_ref(&right.0)].concat(), left.1 + right.1, left.2 * right.2)
+                        (
+                            [&left.0[..], std::slice::from_ref(&right.0)].concat(),
+                            left.1 + right.1,
+                            left.2 * right.2,
+                        )
                     })
                     .collect();
             }
             let text = |children: Vec<String>| format!("({name} {})", children.join(" "));
-            trees.extend(begun.into_iter().map(|(children, rules, weight)| (text(children), rules, weight)));
+            trees.extend(
+                begun.into_iter().map(|(children, rules, weight)| (text(children), rules, weight)),
+            );
         }
         trees
     }
@@ -113,7 +121,8 @@ pub fn next_words<'g>(grammar: &'g Grammar, words: &[&str]) -> Vec<&'g str> {
         spans.extend(grammar.terminals().map(|terminal| (terminal, end, end)));
         derivable(grammar, spans, end).contains(&(grammar.start(), 0, end))
     };
-    let names: BTreeSet<&str> = grammar.terminals().map(|terminal| grammar.name(terminal)).collect();
+    let names: BTreeSet<&str> =
+        grammar.terminals().map(|terminal| grammar.name(terminal)).collect();
     names.into_iter().filter(continues).collect()
 }
 
@@ -140,7 +149,12 @@ fn derivable(grammar: &Grammar, mut spans: BTreeSet<Span>, last: usize) -> BTree
 }
 
 /// All the ways to divide some words among some symbols.
-fn divisions(spans: &BTreeSet<Span>, symbols: &[Symbol], start: usize, end: usize) -> Vec<Vec<Span>> {
+fn divisions(
+    spans: &BTreeSet<Span>,
+    symbols: &[Symbol],
+    start: usize,
+    end: usize,
+) -> Vec<Vec<Span>> {
     let Some((&first, rest)) = symbols.split_first() else {
         return if start == end { vec![Vec::new()] } else { Vec::new() };
     };

@@ -12,7 +12,9 @@ use serde_json::Value;
 use crate::{all_parsers, assert_close, grammar, tree_texts};
 
 fn cases(field: &'static str) -> impl Iterator<Item = (Value, Grammar)> {
-    let all = include_str!("../cases/grammars.jsonl").lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+    let all = include_str!("../cases/grammars.jsonl")
+        .lines()
+        .map(|line| serde_json::from_str::<Value>(line).unwrap());
     all.filter(move |case| case.get(field).is_some()).map(|case| {
         let grammar = grammar(case["grammar"].as_str().unwrap());
         (case, grammar)
@@ -25,9 +27,16 @@ fn counts_hold_for_every_stack_and_table() {
         for parser in all_parsers(&grammar) {
             let forest = match parser.parse(case["input"].as_str().unwrap()) {
                 Err(Error::Limit(_)) if parser.stack() == Stack::List => continue,
-                outcome => outcome.unwrap_or_else(|error| panic!("{}: {parser:?}: {error}", case["name"])),
+                outcome => {
+                    outcome.unwrap_or_else(|error| panic!("{}: {parser:?}: {error}", case["name"]))
+                }
             };
-            assert_eq!(forest.count().unwrap().to_string(), case["count"], "{}: {parser:?}", case["name"]);
+            assert_eq!(
+                forest.count().unwrap().to_string(),
+                case["count"],
+                "{}: {parser:?}",
+                case["name"]
+            );
         }
     }
 }
@@ -37,7 +46,12 @@ fn listed_trees_are_distinct_and_as_many_as_counted() {
     for (case, grammar) in cases("count") {
         let forest = Parser::new(&grammar).parse(case["input"].as_str().unwrap()).unwrap();
         let expected = case["count"].as_str().unwrap().parse().unwrap_or(usize::MAX).min(200);
-        assert_eq!(BTreeSet::from_iter(tree_texts(&forest, 200)).len(), expected, "{}", case["name"]);
+        assert_eq!(
+            BTreeSet::from_iter(tree_texts(&forest, 200)).len(),
+            expected,
+            "{}",
+            case["name"]
+        );
     }
 }
 
@@ -59,10 +73,15 @@ fn scores_hold() {
 #[test]
 fn the_corpora_pass_their_suites() {
     let files = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/corpora")).unwrap();
-    let suites = files.map(|file| file.unwrap().path()).filter(|path| path.extension() == Some("suite".as_ref()));
+    let suites = files
+        .map(|file| file.unwrap().path())
+        .filter(|path| path.extension() == Some("suite".as_ref()));
     let mut checked = 0;
     for suite in suites {
-        let path = ["cfg", "pcfg"].map(|kind| suite.with_extension(kind)).into_iter().find(|path| path.exists());
+        let path = ["cfg", "pcfg"]
+            .map(|kind| suite.with_extension(kind))
+            .into_iter()
+            .find(|path| path.exists());
         checked += check_suite(&Parser::new(&Grammar::load(path.unwrap()).unwrap()), &suite);
     }
     assert!(checked > 30);
@@ -77,7 +96,12 @@ pub fn check_suite(parser: &Parser, suite: &Path) -> usize {
             Expectation::Accepted(_) => Expectation::Accepted(!forest.is_empty()).to_string(),
             _ => forest.count().unwrap().to_string(),
         };
-        assert_eq!(actual, case.expectation.as_ref().unwrap().to_string(), "{parser:?}: {}", case.text);
+        assert_eq!(
+            actual,
+            case.expectation.as_ref().unwrap().to_string(),
+            "{parser:?}: {}",
+            case.text
+        );
     });
     checked.count()
 }

@@ -53,7 +53,8 @@ fn any_tree_of_an_enormous_forest_is_at_hand() {
 #[test]
 fn numbering_is_the_same_with_rough_and_exact_counts() {
     // With 53 binary choices at the end, the tree at 2⁵³ is the first with the other first choice.
-    let forest = parse("S -> X L \n L -> X L | \n X -> A | B \n A -> 'a' \n B -> 'a'", &"a ".repeat(54));
+    let forest =
+        parse("S -> X L \n L -> X L | \n X -> A | B \n A -> 'a' \n B -> 'a'", &"a ".repeat(54));
     let choices = |number: u64| -> String {
         let tree = forest.nth_tree(number).unwrap().unwrap().to_string();
         tree.chars().filter(|c| matches!(c, 'A' | 'B')).collect()
@@ -114,17 +115,24 @@ fn exponentially_many_states_are_not_built() {
 #[test]
 fn doubling_chains_of_empty_rules_are_answered_or_refused() {
     let parse = |text: String| {
-        let limits = limits(|limits| (limits.max_tree_nodes, limits.max_count_digits) = (10_000, 1000));
+        let limits =
+            limits(|limits| (limits.max_tree_nodes, limits.max_count_digits) = (10_000, 1000));
         Parser::builder(&grammar(&text)).limits(limits).build().unwrap().parse("").unwrap()
     };
     for length in [100, 2000] {
-        let one_huge_tree = parse(chain(length, |next| format!("A{next} A{next}")) + &format!("A{length} -> [0.5]"));
+        let one_huge_tree = parse(
+            chain(length, |next| format!("A{next} A{next}")) + &format!("A{length} -> [0.5]"),
+        );
         assert_eq!(one_huge_tree.count().unwrap(), 1);
-        assert_eq!(one_huge_tree.trees().next().unwrap(), Err(Error::Limit(Limit::TreeNodes(10_000))));
+        assert_eq!(
+            one_huge_tree.trees().next().unwrap(),
+            Err(Error::Limit(Limit::TreeNodes(10_000)))
+        );
         assert_eq!(one_huge_tree.best(), Err(Error::Limit(Limit::TreeNodes(10_000))));
         assert!(one_huge_tree.inside().unwrap() < -1e29);
 
-        let many_trees = parse(chain(length, |next| format!("A{next} A{next} |")) + &format!("A{length} ->"));
+        let many_trees =
+            parse(chain(length, |next| format!("A{next} A{next} |")) + &format!("A{length} ->"));
         assert_eq!(many_trees.count(), Err(Error::Limit(Limit::CountDigits(1000))));
         assert_eq!(many_trees.is_infinite(), Ok(false));
         assert_eq!(tree_texts(&many_trees, 2), ["(A0 )", "(A0 (A1 ) (A1 ))"]);

@@ -16,14 +16,20 @@ fn limited(text: &str, stack: Stack, change: impl FnOnce(&mut Limits)) -> Parser
 fn memory_stops_every_stack_and_leaves_the_parser_good() {
     for &stack in Stack::ALL {
         let parser = limited(CATALAN, stack, |limits| limits.max_memory = 1 << 16);
-        assert_eq!(parser.parse("b ".repeat(500)).err(), Some(Limit::Memory(1 << 16).into()), "{stack}");
+        assert_eq!(
+            parser.parse("b ".repeat(500)).err(),
+            Some(Limit::Memory(1 << 16).into()),
+            "{stack}"
+        );
         assert_eq!(parser.parse("b b b b").unwrap().count().unwrap(), 5);
     }
 }
 
 #[test]
 fn memory_stops_a_fold() {
-    let forest = limited(CATALAN, Stack::Gss, |limits| limits.max_memory = 1 << 19).parse("b ".repeat(200)).unwrap();
+    let forest = limited(CATALAN, Stack::Gss, |limits| limits.max_memory = 1 << 19)
+        .parse("b ".repeat(200))
+        .unwrap();
     assert_eq!(forest.count(), Err(Limit::Memory(1 << 19).into()));
 }
 
@@ -62,7 +68,9 @@ fn only_a_sentence_that_needs_too_many_states_by_itself_fails() {
         assert!(session.feed("w1 w2").unwrap());
         std::thread::scope(|scope| {
             for _ in 0..2 {
-                scope.spawn(|| words.chunks(4).for_each(|few| assert_eq!(parser.recognize(few), Ok(true))));
+                scope.spawn(|| {
+                    words.chunks(4).for_each(|few| assert_eq!(parser.recognize(few), Ok(true)))
+                });
             }
         });
         assert_eq!(parser.recognize(&words[..]), Err(Limit::States(12).into()));
@@ -70,6 +78,8 @@ fn only_a_sentence_that_needs_too_many_states_by_itself_fails() {
         assert_eq!(session.finish().unwrap().sentence().to_string(), "w1 w2");
         assert!(parser.state_count() <= 12);
     }
-    let whole = Parser::builder(&grammar(&text)).table(Table::Lalr).limits(limits(|limits| limits.max_states = 12));
+    let whole = Parser::builder(&grammar(&text))
+        .table(Table::Lalr)
+        .limits(limits(|limits| limits.max_states = 12));
     assert_eq!(whole.build().unwrap().recognize("w1"), Err(Limit::States(12).into()));
 }

@@ -41,7 +41,8 @@ fn parser(grammar: &Grammar, stack: Stack, table: Table) -> Parser {
 
 /// A parser for every stack under every table.
 fn all_parsers(grammar: &Grammar) -> impl Iterator<Item = Parser> {
-    let pairs = Stack::ALL.iter().flat_map(|&stack| Table::ALL.iter().map(move |&table| (stack, table)));
+    let pairs =
+        Stack::ALL.iter().flat_map(|&stack| Table::ALL.iter().map(move |&table| (stack, table)));
     pairs.map(|(stack, table)| parser(grammar, stack, table))
 }
 
@@ -51,5 +52,8 @@ fn tree_texts(forest: &Forest, most: usize) -> Vec<String> {
 
 #[track_caller]
 fn assert_close(actual: f64, expected: f64, tolerance: f64) {
-    assert!(actual == expected || (actual - expected).abs() <= tolerance, "{actual} is not {expected}");
+    assert!(
+        actual == expected || (actual - expected).abs() <= tolerance,
+        "{actual} is not {expected}"
+    );
 }

@@ -17,13 +17,15 @@ const SYMBOLS: [&str; 7] = ["S", "A", "B", "C", "'a'", "'b'", "'a'"];
 /// Each nonterminal's weights total less than one, so that inside weights converge.
 fn grammars() -> impl Strategy<Value = String> {
     let length = prop_oneof![2 => Just(0), 4 => Just(1), 4 => Just(2), 2 => Just(3), 1 => Just(4)];
-    let rhs = length.prop_flat_map(|length| prop::collection::vec(prop::sample::select(&SYMBOLS[..]), length));
+    let rhs = length
+        .prop_flat_map(|length| prop::collection::vec(prop::sample::select(&SYMBOLS[..]), length));
     let rules = prop::collection::vec(prop::collection::vec((rhs, 1..=8), 1..=3), 1..=4);
     rules.prop_map(|nonterminals| {
         let mut text = String::new();
         for (lhs, rules) in SYMBOLS.iter().zip(nonterminals) {
             for (rhs, weight) in rules {
-                writeln!(text, "{lhs} -> {} [{}]", rhs.join(" "), f64::from(weight) / 40.0).unwrap();
+                writeln!(text, "{lhs} -> {} [{}]", rhs.join(" "), f64::from(weight) / 40.0)
+                    .unwrap();
             }
         }
         text
@@ -32,10 +34,18 @@ fn grammars() -> impl Strategy<Value = String> {
 
 /// All the strings of up to three words, and some longer sentences of the grammar.
 fn inputs(grammar: &Grammar) -> BTreeSet<Vec<&'static str>> {
-    let string = |length: usize, bits: usize| (0..length).map(|at| ["a", "b"][bits >> at & 1]).collect();
+    let string =
+        |length: usize, bits: usize| (0..length).map(|at| ["a", "b"][bits >> at & 1]).collect();
     let mut inputs: BTreeSet<Vec<_>> =
         (0..=3).flat_map(|length| (0..1 << length).map(move |bits| string(length, bits))).collect();
-    for sentence in grammar.sentences().max_words(6).map(Result::unwrap).filter(|s| s.len() > 3).step_by(3).take(4) {
+    for sentence in grammar
+        .sentences()
+        .max_words(6)
+        .map(Result::unwrap)
+        .filter(|s| s.len() > 3)
+        .step_by(3)
+        .take(4)
+    {
         inputs.insert(sentence.words().map(|word| if word == "a" { "a" } else { "b" }).collect());
     }
     inputs
@@ -49,7 +59,9 @@ fn config(cases: u32) -> Config {
 fn assert_same_nodes(forest: &Forest, reference: &Reference<'_>) {
     let span = |node: &Node| -> Span { (node.symbol(), node.span().start, node.span().end) };
     let nodes = forest.nodes().unwrap().into_iter().map(|node| {
-        let ways = node.alternatives().filter_map(|way| Some((way.rule?, way.children.iter().map(span).collect())));
+        let ways = node
+            .alternatives()
+            .filter_map(|way| Some((way.rule?, way.children.iter().map(span).collect())));
         let ways: Vec<_> = ways.collect();
         let distinct = BTreeSet::from_iter(ways.iter().cloned());
         assert_eq!(ways.len(), distinct.len());
@@ -62,7 +74,9 @@ fn assert_same_nodes(forest: &Forest, reference: &Reference<'_>) {
 fn listable(reference: &Reference<'_>) -> Option<Vec<(String, usize, f64)>> {
     match reference.count() {
         Count::Infinite => Some(reference.trees(6)),
-        count => count.to_u64().filter(|&count| count <= 300).map(|_| reference.trees(usize::MAX / 4)),
+        count => {
+            count.to_u64().filter(|&count| count <= 300).map(|_| reference.trees(usize::MAX / 4))
+        }
     }
 }
 

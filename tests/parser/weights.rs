@@ -15,13 +15,17 @@ fn a_heavy_cycle_is_named() {
     let forest = parse("S -> S [0.1] | A \n A -> B [2] | 'a' \n B -> A", "a");
     assert_eq!(forest.best(), Err(diverges("A -> B -> A")));
     assert_eq!(forest.inside(), Err(diverges("A -> B -> A")));
-    assert_eq!(parse("S -> E 'a' \n E -> E E [0.6] | [0.6]", "a").inside(), Err(diverges("E -> E")));
+    assert_eq!(
+        parse("S -> E 'a' \n E -> E E [0.6] | [0.6]", "a").inside(),
+        Err(diverges("E -> E"))
+    );
     assert_eq!(parse("S -> E 'a' \n E -> E E [2] | [0.6]", "a").best(), Err(diverges("E -> E")));
 }
 
 #[test]
 fn a_cycle_of_weight_one_has_a_best_tree_but_no_total() {
-    let forest = parse("S -> A [0.1] | 'a' [0.3] \n A -> B [3] \n B -> S [3.3333333333333335]", "a");
+    let forest =
+        parse("S -> A [0.1] | 'a' [0.3] \n A -> B [3] \n B -> S [3.3333333333333335]", "a");
     assert_eq!(forest.best().unwrap().unwrap().tree.to_string(), "(S a)");
     assert_eq!(forest.inside(), Err(diverges("S -> A -> B -> S")));
 }
@@ -45,8 +49,12 @@ fn empty_trees_total_their_least_fixed_point() {
 #[test]
 fn a_tree_of_weight_zero_comes_last() {
     let forest = parse("S -> A [0] | B [0.5] \n A -> 'a' \n B -> 'a'", "a");
-    let ranked: Vec<_> = forest.k_best().map(Result::unwrap).map(|s| (s.tree.to_string(), s.log_weight)).collect();
-    assert_eq!(ranked, [("(S (B a))".into(), 0.5f64.ln()), ("(S (A a))".into(), f64::NEG_INFINITY)]);
+    let ranked: Vec<_> =
+        forest.k_best().map(Result::unwrap).map(|s| (s.tree.to_string(), s.log_weight)).collect();
+    assert_eq!(
+        ranked,
+        [("(S (B a))".into(), 0.5f64.ln()), ("(S (A a))".into(), f64::NEG_INFINITY)]
+    );
     let weightless = parse("S -> S [0] | 'a' [0]", "a");
     assert_eq!(weightless.best().unwrap().unwrap().tree.to_string(), "(S a)");
     assert_eq!(weightless.inside(), Ok(f64::NEG_INFINITY));
@@ -59,7 +67,10 @@ fn weights_go_far_past_the_range_of_a_float() {
         assert_close(forest.best().unwrap().unwrap().log_weight, 12.0 * f64::ln(weight), 1e-9);
         assert_close(forest.inside().unwrap(), 12.0 * f64::ln(weight) + 58786f64.ln(), 1e-9);
     }
-    let far_apart = parse("S -> A [1e-100] | B [1e-70] | C [1e-250] \n A -> 'a' [1e30] \n B -> 'a' \n C -> 'a' [1e180]", "a");
+    let far_apart = parse(
+        "S -> A [1e-100] | B [1e-70] | C [1e-250] \n A -> 'a' [1e30] \n B -> 'a' \n C -> 'a' [1e180]",
+        "a",
+    );
     assert_close(far_apart.inside().unwrap(), 3e-70f64.ln(), 1e-9);
 }
 

@@ -64,7 +64,7 @@ pub(crate) struct Plan {
     pub tails: Trie,
     /// Each nonterminal with each child that it can lack.
     lacking: IndexSet<(Symbol, Symbol), FxBuildHasher>,
-    /// For each of those, its endings.
+    /// For each of those, its endings. Those with tails come last.
     pub(super) endings: Jagged<Ending>,
     /// For each nonterminal, the children that it can lack, in the order of a level of the chart.
     pub last_children: Jagged<Symbol>,
@@ -109,6 +109,7 @@ impl Plan {
                 empty_rules.push((lhs.index(), (rule.id(), tail)));
             }
         }
+        endings.sort_by_key(|(_, ending)| ending.tail != NOTHING);
         empty_rules.sort_by_key(|&(_, (rule, _))| grammar.rule(rule).rhs().len());
 
         let spanning = endings.iter().filter(|(_, ending)| ending.prefix != NOTHING);
@@ -216,6 +217,12 @@ impl Plan {
     #[inline]
     pub fn endings(&self, lacking: Row) -> &[Ending] {
         &self.endings[lacking.index() - self.first_lacking()]
+    }
+
+    /// Whether any of them has a tail.
+    #[inline]
+    pub fn has_tail(&self, lacking: Row) -> bool {
+        self.endings(lacking).last().is_some_and(|ending| ending.tail != NOTHING)
     }
 
     #[inline]
