@@ -1,6 +1,9 @@
 //! Exact and fast GLR parsing for ambiguous natural-language grammars.
 
 pub mod automaton;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 pub mod compare;
 mod error;
 pub mod forest;

@@ -158,7 +158,7 @@ impl From<&str> for Sentence {
 }
 
 /// Whether all its white space is single spaces, so that it can be stored as it stands.
-fn is_single_spaced(text: &str) -> bool {
+pub(crate) fn is_single_spaced(text: &str) -> bool {
     // Other white space begins with one of these bytes. A fold that never stops early is vectorised.
     let may_be_odd = |byte| matches!(byte, b'\t'..=b'\r' | 0xc2 | 0xe1..=0xe3);
     let has_odd = text.bytes().fold(false, |found, byte| found | may_be_odd(byte))

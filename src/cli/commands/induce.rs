@@ -1,0 +1,44 @@
+//! `parsewood induce`
+
+use std::time::Instant;
+
+use crate::cli::console::Output;
+use crate::cli::outcome::{Outcome, Status};
+use crate::cli::settings::Settings;
+use crate::cli::treebanks::{self, TreebankOptions};
+use crate::treebank::Induction;
+
+/// Print a treebank's grammar, with relative frequencies as weights
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  parsewood induce corpora/treebank/train.mrg --tags
+  parsewood induce corpora/treebank/train.mrg --parent --markov 2 --rare 1")]
+pub struct Arguments {
+    #[command(flatten)]
+    treebank: TreebankOptions,
+    /// Make the tags the terminals, and leave the words out
+    #[arg(long)]
+    tags: bool,
+    /// Split each phrase label by the label of its parent
+    #[arg(long)]
+    parent: bool,
+    /// Make a phrase's children one at a time, each remembering N before it
+    #[arg(long, value_name = "N")]
+    markov: Option<usize>,
+    /// Replace words seen at most N times with classes, which unknown words then join
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    rare: usize,
+}
+
+pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
+    let &Arguments { ref treebank, tags, parent, markov, rare } = arguments;
+    let induction =
+        Induction { normalization: treebank.normalization(), tags, parent, markov, rare };
+    let treebank = treebanks::load(&treebank.paths, settings)?;
+    let started = Instant::now();
+    let grammar = treebank.induce(&induction)?;
+    let sizes = || format!("{} rules", grammar.rules().len());
+    settings.report_stage("induction", started.elapsed(), sizes);
+    write!(Output, "{grammar}");
+    Ok(Status::Success)
+}

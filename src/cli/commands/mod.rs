@@ -1,0 +1,48 @@
+//! The commands. Each one's help is the comment on its `Arguments`.
+
+mod best;
+mod completions;
+mod count;
+mod eval;
+mod generate;
+mod induce;
+mod next;
+mod parse;
+mod recognize;
+mod test;
+mod treebank;
+
+use super::outcome::Outcome;
+use super::settings::Settings;
+
+/// Makes a command of each module, in the order in which `--help` lists them.
+macro_rules! commands {
+    ($($name:ident => $module:ident,)*) => {
+        #[derive(clap::Subcommand)]
+        pub enum Command {
+            $($name($module::Arguments),)*
+        }
+
+        impl Command {
+            pub fn run(&self, settings: &Settings) -> Outcome {
+                match self {
+                    $(Self::$name(arguments) => $module::run(arguments, settings),)*
+                }
+            }
+        }
+    };
+}
+
+commands! {
+    Recognize => recognize,
+    Count => count,
+    Parse => parse,
+    Best => best,
+    Next => next,
+    Test => test,
+    Generate => generate,
+    Induce => induce,
+    Treebank => treebank,
+    Eval => eval,
+    Completions => completions,
+}

@@ -1,0 +1,39 @@
+//! `parsewood next`
+
+use crate::cli::format::{Format, one_of};
+use crate::cli::job::{Job, JobOptions};
+use crate::cli::outcome::Outcome;
+use crate::cli::settings::Settings;
+use crate::support::json::Json;
+
+/// List exactly the words that can follow each beginning of a sentence
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  parsewood next corpora/english.cfg -s '' -s 'I saw the'")]
+pub struct Arguments {
+    #[command(flatten)]
+    job: JobOptions,
+    /// The form of the results
+    #[arg(long, value_parser = one_of(Format::PLAIN), default_value = "text")]
+    format: Format,
+}
+
+pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
+    Job::new(&arguments.job, arguments.format, settings)?.answer_each(|question, reply| {
+        let mut session = question.parser.session();
+        let is_prefix = question.job.tally.time_parsing(|| session.feed(question.sentence()?))?;
+        let complete = is_prefix && session.is_complete()?;
+        let next = if is_prefix { session.next_words()? } else { Vec::new() };
+        if arguments.format.is_json() {
+            reply.field("next", Json::array(next));
+            reply.field("complete", complete);
+        } else {
+            let words: String = next.iter().flat_map(|word| [" ", word]).collect();
+            writeln!(reply, "{question} {}{words}", if complete { "=>" } else { "->" });
+        }
+        if !is_prefix {
+            question.give_reason(reply);
+        }
+        Ok(())
+    })
+}

@@ -1,0 +1,109 @@
+//! Loading a grammar, and showing what is wrong with it.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer};
+
+use super::console;
+use super::outcome::Fatal;
+use super::settings::Settings;
+use crate::grammar::{Diagnostic, Grammar, Snippet};
+use crate::support::escape::visible;
+
+/// Warnings come on every run, so few are shown.
+const WARNINGS_SHOWN: usize = 3;
+/// Errors past this many get one line each.
+const ERRORS_DRAWN: usize = 20;
+/// The characters of a line that are shown before a mark, in it and after it.
+const CONTEXT: usize = 60;
+
+#[derive(clap::Args)]
+pub struct GrammarOptions {
+    /// The grammar file
+    #[arg(value_name = "GRAMMAR")]
+    pub path: PathBuf,
+    /// Use this start symbol instead of the grammar's
+    #[arg(long, value_name = "SYMBOL", allow_hyphen_values = true)]
+    start: Option<String>,
+}
+
+impl GrammarOptions {
+    /// Reads the grammar and prints its first warnings.
+    pub fn load(&self, settings: &Settings) -> Result<Grammar, Fatal> {
+        let grammar = self.load_silently(settings)?;
+        let warnings = if settings.quiet { &[] } else { grammar.warnings() };
+        for warning in warnings.iter().take(WARNINGS_SHOWN) {
+            console::note(draw(Level::WARNING, warning, &self.path));
+        }
+        if warnings.len() > WARNINGS_SHOWN {
+            let more = warnings.len() - WARNINGS_SHOWN;
+            settings.warn(format_args!("and {more} more; `parsewood check` lists them all"));
+        }
+        Ok(grammar)
+    }
+
+    pub fn load_silently(&self, settings: &Settings) -> Result<Grammar, Fatal> {
+        let started = Instant::now();
+        let mut grammar = Grammar::load_with(&self.path, &settings.limits())
+            .map_err(|error| Fatal::rendered(draw_errors(error.diagnostics(), &self.path)))?;
+        if let Some(start) = &self.start {
+            grammar = grammar.with_start(start)?;
+        }
+        settings.report_stage("grammar", started.elapsed(), || {
+            let (rules, terminals) = (grammar.rules().len(), grammar.terminals().len());
+            let nonterminals = grammar.nonterminals().len();
+            format!("{rules} rules, {nonterminals} nonterminals, {terminals} terminals")
+        });
+        // The system frees it faster at exit.
+        std::mem::forget(grammar.clone());
+        Ok(grammar)
+    }
+}
+
+fn draw_errors(errors: &[Diagnostic], path: &Path) -> String {
+    let (drawn, listed) = errors.split_at(errors.len().min(ERRORS_DRAWN));
+    let drawn = drawn.iter().map(|error| draw(Level::ERROR, error, path) + "\n\n");
+    let listed = listed.iter().map(|error| format!("error: {}: {error}\n", path.display()));
+    drawn.chain(listed).collect()
+}
+
+/// A diagnostic with its line and column, and the line itself with the place marked.
+fn draw(level: Level<'static>, diagnostic: &Diagnostic, path: &Path) -> String {
+    let path = path.display().to_string();
+    let group = match (diagnostic.line, &diagnostic.snippet) {
+        (Some(line), Some(snippet)) => {
+            let place = format!("line {line}, column {}", snippet.column);
+            let [before, marked, after] = window(snippet);
+            let mark = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
+            let source = annotate_snippets::Snippet::source([before, marked, after].concat());
+            Group::with_title(
+                level.primary_title(format!("{path}: {place}: {}", diagnostic.message)),
+            )
+            .element(source.line_start(line).annotation(mark))
+        }
+        (line, _) => {
+            let place = line.map(|line| format!("line {line}: ")).unwrap_or_default();
+            Group::with_title(level.primary_title(format!("{path}: {place}{}", diagnostic.message)))
+        }
+    };
+    let group = group.elements(diagnostic.help.as_ref().map(|help| Level::HELP.message(help)));
+    let has_colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    if has_colour { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+}
+
+/// The text before, in and after the mark, cut short, since a line may hold a whole lexicon.
+fn window(Snippet { text, span, .. }: &Snippet) -> [String; 3] {
+    let shown = |character| if character == '\t' { ' ' } else { visible(character) };
+    let cut = |characters: &mut dyn Iterator<Item = char>| {
+        let mut kept: String = characters.take(CONTEXT).map(shown).collect();
+        kept.extend(characters.next().map(|_| '…'));
+        kept
+    };
+    [
+        cut(&mut text[..span.start].chars().rev()).chars().rev().collect(),
+        cut(&mut text[span.clone()].chars()),
+        cut(&mut text[span.end..].chars()),
+    ]
+}

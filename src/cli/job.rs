@@ -1,0 +1,191 @@
+//! What the commands that answer sentences share: their options, their parser and their errors.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Instant;
+
+use super::diagnostics::GrammarOptions;
+use super::format::{Format, one_of};
+use super::outcome::{Fatal, Outcome, Status};
+use super::pipeline::{self, Pen};
+use super::question::Question;
+use super::reply::Reply;
+use super::settings::Settings;
+use super::source::{Entry, SourceOptions};
+use super::tally::Tally;
+use crate::automaton::Table;
+use crate::error::{Error, Limit};
+use crate::grammar::Grammar;
+use crate::input::{Case, SuiteError};
+use crate::parser::Parser;
+use crate::stacks::Stack;
+use crate::treebank::Annotation;
+
+#[derive(clap::Args)]
+pub struct JobOptions {
+    #[command(flatten)]
+    pub grammar: GrammarOptions,
+    #[command(flatten)]
+    pub source: SourceOptions,
+    /// Read tokens as `word/TAG`, or with candidates as `can/MD:0.7|NN:0.3`
+    #[arg(long)]
+    pub tagged: bool,
+    /// Match words with terminals whatever their case
+    #[arg(long)]
+    pub ignore_case: bool,
+    /// Let a word that the grammar lacks take any of these categories
+    #[arg(long, value_name = "CATEGORY,...", value_delimiter = ',')]
+    pub unknown: Vec<String>,
+    /// The collection of stacks to parse on
+    #[arg(long, value_parser = one_of(Stack::ALL), default_value_t)]
+    pub stack: Stack,
+    /// The kind of automaton
+    #[arg(long, value_parser = one_of(Table::ALL), default_value_t)]
+    pub table: Table,
+}
+
+/// A grammar and its parser, ready for the sentences.
+pub struct Job<'j> {
+    pub options: &'j JobOptions,
+    pub settings: &'j Settings,
+    pub format: Format,
+    pub parser: Parser,
+    pub annotation: Annotation,
+    pub tally: Tally,
+    /// Whether lines have expectations before them, and comments between them.
+    pub reads_suite: bool,
+    /// The line of text that stands for a sentence that met an error, instead of a comment.
+    pub placeholder: Option<&'static str>,
+    failures: AtomicUsize,
+}
+
+impl<'j> Job<'j> {
+    pub fn new(
+        options: &'j JobOptions,
+        format: Format,
+        settings: &'j Settings,
+    ) -> Result<Self, Fatal> {
+        let grammar = options.grammar.load(settings);
+        let grammar = grammar.map_err(|fatal| swapped(options, settings).unwrap_or(fatal))?;
+        let started = Instant::now();
+        let parser = Parser::builder(&grammar)
+            .stack(options.stack)
+            .table(options.table)
+            .limits(settings.limits())
+            .ignore_case(options.ignore_case)
+            .unknown_words(&options.unknown)
+            .build()?;
+        settings.report_stage("parser", started.elapsed(), String::new);
+        // The system frees it faster at exit.
+        std::mem::forget(parser.clone());
+        Ok(Self {
+            options,
+            settings,
+            format,
+            parser,
+            annotation: Annotation::of(&grammar),
+            tally: Tally::new(settings),
+            reads_suite: false,
+            placeholder: None,
+            failures: AtomicUsize::new(0),
+        })
+    }
+
+    /// Calls `answer` for each sentence, on all threads, and prints the replies in order. An error
+    /// costs only its own sentence.
+    pub fn answer_each(
+        &self,
+        answer: impl Fn(&Question<'_>, &mut Reply<'_, '_>) -> Result<(), Error> + Sync,
+    ) -> Outcome {
+        let (answer, timeout) = (&answer, self.parser.limits().timeout);
+        let source = self.options.source.open(self.parser.limits())?;
+        let file = &source.name.clone();
+        pipeline::run(source, self.settings.threads(), !self.settings.quiet, |stopwatch| {
+            let stopwatch = stopwatch.clone();
+            let mut parser = self.parser.with_cancel(&stopwatch.cancel_after(timeout));
+            move |entry: Entry, pen: &mut Pen<'_>| {
+                stopwatch.restart();
+                let (file, line) = (file.as_deref(), entry.line.number);
+                let mut reply = Reply { pen, file, line, has_failed: false };
+                self.answer_one(&entry, &parser, &mut reply, answer);
+                self.tally.add_sentence(&entry.line.text, || stopwatch.elapsed());
+                if reply.has_failed {
+                    self.failures.fetch_add(1, Relaxed);
+                }
+                // A switch that was thrown stays thrown.
+                if timeout.is_some_and(|timeout| stopwatch.elapsed() >= timeout) {
+                    parser = self.parser.with_cancel(&stopwatch.cancel_after(timeout));
+                }
+            }
+        })?;
+        self.tally.report(&self.parser, self.settings);
+        Ok(if self.failures() == 0 { Status::Success } else { Status::Failure })
+    }
+
+    /// The sentences that have failed so far.
+    pub fn failures(&self) -> usize {
+        self.failures.load(Relaxed)
+    }
+
+    fn answer_one(
+        &self,
+        Entry { line, refusal }: &Entry,
+        parser: &Parser,
+        reply: &mut Reply<'_, '_>,
+        answer: impl Fn(&Question<'_>, &mut Reply<'_, '_>) -> Result<(), Error>,
+    ) {
+        let mut refusal = refusal.map(Error::from);
+        let mut question =
+            Question { job: self, parser, line: line.number, text: &line.text, expectation: None };
+        let is_case = self.reads_suite && refusal.is_none();
+        let case = is_case.then(|| Case::from_line(line, parser.limits()));
+        match &case {
+            Some(Ok(None)) => return,
+            Some(Ok(Some(case))) => {
+                (question.text, question.expectation) = (&case.text, case.expectation.clone());
+            }
+            Some(Err(SuiteError::Expectation { message, .. })) => {
+                refusal = Some(Error::Invalid(message.clone()));
+            }
+            _ => {}
+        }
+        if self.format.is_json() {
+            write!(reply, "{{\"line\":{}", question.line);
+            reply.field("tokens", question.tokens());
+        }
+        if let Some(error) = refusal.or_else(|| answer(&question, reply).err()) {
+            self.report(error, reply);
+        }
+        if self.format.is_json() {
+            writeln!(reply, "}}");
+        }
+    }
+
+    fn report(&self, error: Error, reply: &mut Reply<'_, '_>) {
+        let error = match (error, self.parser.limits().timeout) {
+            (Error::Cancelled, Some(timeout)) => Limit::Time(timeout).into(),
+            (error, _) => error,
+        };
+        let line = reply.line;
+        match self.placeholder {
+            _ if self.format.is_json() => reply.field("error", error.to_string()),
+            _ if !self.format.is_text() => {}
+            Some(placeholder) => writeln!(reply, "{placeholder}"),
+            None => writeln!(reply, "# line {line}: {error}"),
+        }
+        reply.note(format_args!("error: {error}"));
+        reply.fail();
+    }
+}
+
+/// The error to give if the file of sentences is a grammar, when the grammar is not.
+fn swapped(options: &JobOptions, settings: &Settings) -> Option<Fatal> {
+    let (grammar, input) = (&options.grammar.path, options.source.input.as_ref()?);
+    let loads = |path| Grammar::load_with(path, &settings.limits()).is_ok();
+    (input.is_file() && grammar.is_file() && loads(input) && !loads(grammar)).then(|| {
+        let (grammar, input) = (grammar.display(), input.display());
+        Fatal::new(format!(
+            "the grammar and the input seem to be swapped: {input} is a grammar and {grammar} is \
+             not; give the grammar first"
+        ))
+    })
+}

@@ -1,0 +1,66 @@
+//! The `parsewood` command: a thin layer over the library, and no part of its API.
+//!
+//! Each file of `commands` has one command's `Arguments` and `run`. Those that answer sentences hand
+//! a closure to a `Job`, which runs it through `pipeline`. All that is printed goes through `console`.
+
+mod commands;
+mod console;
+mod destination;
+mod diagnostics;
+mod format;
+mod job;
+mod outcome;
+mod pipeline;
+mod question;
+mod reply;
+mod settings;
+mod source;
+mod stopwatch;
+mod tally;
+mod treebanks;
+mod trees;
+
+use std::ffi::OsString;
+
+use clap::Parser;
+
+use commands::Command;
+use console::Output;
+use outcome::{Fatal, Outcome, Status};
+use settings::Settings;
+
+/// Exact and fast GLR parsing for ambiguous natural-language grammars
+#[derive(Parser)]
+#[command(name = "parsewood", bin_name = "parsewood", version, max_term_width = 100)]
+#[command(after_help = "Example:
+  parsewood parse corpora/english.cfg -s 'I saw the man with the telescope'
+
+`parsewood COMMAND --help` has each command's options and examples.")]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+/// Runs a command line, whose first item is the program's name, and gives the exit code.
+///
+/// It takes the process over: an interrupt, or a failure to write, ends the process at once.
+pub fn run(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -> u8 {
+    let outcome = match CommandLine::try_parse_from(arguments) {
+        Ok(command_line) => execute(command_line),
+        Err(mistake) if mistake.use_stderr() => Err(Fatal::rendered(mistake.render().to_string())),
+        Err(help) => console::capture(None, || {
+            write!(Output, "{}", help.render());
+            Ok(Status::Success)
+        }),
+    };
+    outcome.unwrap_or_else(Fatal::report) as u8
+}
+
+fn execute(CommandLine { command, settings }: CommandLine) -> Outcome {
+    let started = std::time::Instant::now();
+    let outcome = console::capture(settings.output.as_deref(), || command.run(&settings));
+    settings.report_stage("total", started.elapsed(), settings::peak_memory);
+    outcome
+}

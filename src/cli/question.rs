@@ -1,0 +1,82 @@
+//! One sentence of the input, and what every command asks about it.
+
+use std::fmt;
+
+use super::job::Job;
+use super::reply::Reply;
+use crate::error::Error;
+use crate::forest::Forest;
+use crate::grammar::looks_like_rule;
+use crate::input::{Expectation, Sentence};
+use crate::parser::Parser;
+use crate::support::json::Json;
+
+/// A sentence to answer. It displays as it was given, with single spaces.
+pub struct Question<'q> {
+    pub job: &'q Job<'q>,
+    /// The job's parser, held to the sentence's time limit.
+    pub parser: &'q Parser,
+    pub line: usize,
+    pub text: &'q str,
+    /// What a suite says about it.
+    pub expectation: Option<Expectation>,
+}
+
+impl Question<'_> {
+    /// Splits the text. Each call does so anew, which is as fast as a copy.
+    pub fn sentence(&self) -> Result<Sentence, Error> {
+        let is_tagged = self.job.options.tagged;
+        let sentence = if is_tagged { Sentence::tagged(self.text)? } else { self.text.into() };
+        Ok(self.job.annotation.classify(sentence))
+    }
+
+    pub fn recognize(&self) -> Result<bool, Error> {
+        self.job.tally.time_parsing(|| self.parser.recognize(self.sentence()?))
+    }
+
+    pub fn parse(&self) -> Result<Forest, Error> {
+        let forest = self.job.tally.time_parsing(|| self.parser.parse(self.sentence()?))?;
+        self.job.tally.add_constituents(&forest);
+        Ok(forest)
+    }
+
+    /// Says on standard error why the sentence has no parse.
+    pub fn give_reason(&self, reply: &mut Reply<'_, '_>) {
+        if self.job.settings.quiet {
+            return;
+        }
+        // The answer stands even if finding its reason runs past a limit.
+        match self.sentence().and_then(|sentence| self.parser.diagnose(sentence)) {
+            Ok(Some(failure)) => reply.note(format_args!("no parse: {failure}{}", self.mix_up())),
+            _ => reply.note("no parse"),
+        }
+    }
+
+    fn mix_up(&self) -> &'static str {
+        if looks_like_rule(self.text) {
+            "; this line looks like a rule: the grammar comes first, then the sentences"
+        } else if self.text.split_once(" : ").and_then(|(n, _)| Expectation::read(n)).is_some() {
+            "; this line looks like part of a suite, which `parsewood test` reads"
+        } else {
+            ""
+        }
+    }
+
+    /// Its words, without their tags if those can be read.
+    pub(super) fn tokens(&self) -> Json {
+        match self.job.options.tagged.then(|| Sentence::tagged(self.text)) {
+            Some(Ok(sentence)) => Json::array(sentence.words()),
+            _ => Json::array(self.text.split_whitespace()),
+        }
+    }
+}
+
+impl fmt::Display for Question<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = self.text.trim();
+        if crate::input::is_single_spaced(text) {
+            return f.write_str(text);
+        }
+        Sentence::from(text).fmt(f)
+    }
+}

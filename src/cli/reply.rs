@@ -1,0 +1,75 @@
+//! The answer to one sentence, as it is written.
+
+use std::fmt::{self, Write};
+
+use super::pipeline::Pen;
+use crate::error::Error;
+use crate::support::json::Json;
+
+/// Takes one sentence's results. They stream, so there may be any amount of them.
+///
+/// Text goes in through `writeln!(reply, ...)`, which cannot fail. In JSON the record is already
+/// open, with `line` and `tokens`, and takes further fields.
+pub struct Reply<'r, 'p> {
+    pub(super) pen: &'r mut Pen<'p>,
+    /// The input's name, if it is a file.
+    pub(super) file: Option<&'r str>,
+    pub(super) line: usize,
+    pub(super) has_failed: bool,
+}
+
+impl Reply<'_, '_> {
+    pub fn write_fmt(&mut self, text: fmt::Arguments<'_>) {
+        self.pen.write(|results| results.write_fmt(text).unwrap_or_default());
+    }
+
+    pub fn field(&mut self, name: &str, value: impl Into<Json>) {
+        write!(self, ",\"{name}\":{}", value.into());
+    }
+
+    /// Adds an array, item by item. After an error it holds the items before that.
+    pub fn array(
+        &mut self,
+        name: &str,
+        mut items: impl Iterator<Item = Result<impl Into<Json>, Error>>,
+    ) -> Result<(), Error> {
+        write!(self, ",\"{name}\":[");
+        let mut separator = "";
+        let outcome = items.try_for_each(|item| {
+            write!(self, "{separator}{}", item?.into());
+            separator = ",";
+            Ok(())
+        });
+        write!(self, "]");
+        outcome
+    }
+
+    /// Says something about the sentence on standard error.
+    pub fn note(&mut self, message: impl fmt::Display) {
+        let (file, colon) = self.file.map_or(("", ""), |file| (file, ": "));
+        self.pen.note(format!("{file}{colon}line {}: {message}", self.line));
+    }
+
+    /// Makes the exit code 1.
+    pub fn fail(&mut self) {
+        self.has_failed = true;
+    }
+}
+
+impl Write for Reply<'_, '_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.pen.write(|results| results.push_str(text));
+        Ok(())
+    }
+}
+
+impl std::io::Write for Reply<'_, '_> {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.pen.write(|results| results.push_str(&String::from_utf8_lossy(bytes)));
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
+}

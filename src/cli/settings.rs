@@ -1,0 +1,148 @@
+//! The options that every command takes.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::console;
+use crate::limits::Limits;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "General options")]
+pub struct Settings {
+    /// Write the results to this file, which is replaced whole or not at all
+    #[arg(short, long, global = true, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Leave out warnings, progress, and the reasons why sentences have no parse
+    #[arg(short, long, global = true)]
+    pub quiet: bool,
+    /// Print times and sizes for each stage on standard error
+    #[arg(long, global = true)]
+    pub stats: bool,
+    /// Sentences to work on at once [default: all cores]
+    #[arg(long, global = true, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Limits")]
+struct LimitOptions {
+    /// Time for all the work on one sentence or table, or `none`
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(default_value_t = Limits::default().timeout.map_or(f64::INFINITY, |t| t.as_secs_f64()))]
+    timeout: f64,
+    /// Memory for one sentence or table, such as 500M or 4G
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
+    #[arg(default_value = in_mebibytes(Limits::default().max_memory))]
+    max_memory: usize,
+    /// Automaton states for one sentence or table
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().max_states)]
+    max_states: usize,
+    /// Nodes in a tree
+    #[arg(long, global = true, value_name = "N", hide_short_help = true)]
+    #[arg(default_value_t = Limits::default().max_tree_nodes)]
+    max_tree_nodes: usize,
+    /// Levels in a tree that is read from a treebank, or drawn
+    #[arg(long, global = true, value_name = "N", hide_short_help = true)]
+    #[arg(default_value_t = Limits::default().max_tree_depth)]
+    max_tree_depth: usize,
+    /// Digits in a count of trees
+    #[arg(long, global = true, value_name = "N", hide_short_help = true)]
+    #[arg(default_value_t = Limits::default().max_count_digits)]
+    max_count_digits: usize,
+    /// Size of a grammar file
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size, hide_short_help = true)]
+    #[arg(default_value = in_mebibytes(Limits::default().max_grammar_size))]
+    max_grammar_size: usize,
+    /// Symbols in a rule
+    #[arg(long, global = true, value_name = "N", hide_short_help = true)]
+    #[arg(default_value_t = Limits::default().max_rule_length)]
+    max_rule_length: usize,
+    /// Size of a line of input
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size, hide_short_help = true)]
+    #[arg(default_value = in_mebibytes(Limits::default().max_line_length))]
+    max_line_length: usize,
+}
+
+impl Settings {
+    pub fn limits(&self) -> Limits {
+        let options = &self.limits;
+        Limits {
+            timeout: Duration::try_from_secs_f64(options.timeout).ok(),
+            max_memory: options.max_memory,
+            max_states: options.max_states,
+            max_tree_nodes: options.max_tree_nodes,
+            max_tree_depth: options.max_tree_depth,
+            max_count_digits: options.max_count_digits,
+            max_grammar_size: options.max_grammar_size,
+            max_rule_length: options.max_rule_length,
+            max_line_length: options.max_line_length,
+        }
+    }
+
+    pub fn threads(&self) -> usize {
+        self.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from)
+    }
+
+    pub fn warn(&self, message: impl std::fmt::Display) {
+        if !self.quiet {
+            console::note(format_args!("warning: {message}"));
+        }
+    }
+
+    /// Prints a line of `--stats`.
+    pub fn report_stage(&self, stage: &str, time: Duration, sizes: impl FnOnce() -> String) {
+        if self.stats {
+            let milliseconds = time.as_secs_f64() * 1e3;
+            console::note(format!("{stage:<10}{milliseconds:>10.1} ms  {}", sizes()).trim_end());
+        }
+    }
+}
+
+/// The most memory that the process has held, where the system tells.
+pub fn peak_memory() -> String {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"));
+    let kibibytes = peak.and_then(|peak| peak.trim().parse::<f64>().ok());
+    kibibytes.map_or_else(String::new, |peak| format!("{:.1} MiB of memory at most", peak / 1024.0))
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    match text.strip_suffix('s').unwrap_or(text).parse() {
+        _ if text == "none" => Ok(f64::INFINITY),
+        Ok(seconds) if seconds > 0.0 => Ok(seconds),
+        _ => Err("give a number of seconds above zero, such as 0.5, or `none`"),
+    }
+}
+
+/// Reads `4096`, `64k`, `500MB` or `1.5 GiB`. Units are powers of 1024, however they are spelled.
+fn size(text: &str) -> Result<usize, &'static str> {
+    let text = text.to_ascii_lowercase();
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let unit = text[number.len()..].trim_end_matches("ib").trim_end_matches('b');
+    let power = ["", "k", "m", "g", "t"].iter().position(|&known| known == unit);
+    match (number.trim().parse::<f64>(), power) {
+        (Ok(number), Some(power)) if number >= 0.0 => {
+            Ok((number * 1024f64.powi(power as i32)) as usize)
+        }
+        _ => Err("give a number of bytes, or a size such as 64K, 500M or 1.5G"),
+    }
+}
+
+fn in_mebibytes(bytes: usize) -> String {
+    format!("{}M", bytes >> 20)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::size;
+
+    #[test]
+    fn sizes_are_read_as_people_write_them() {
+        let written = ["4096", "4096B", "4k", "4 KiB", "0.00390625MB"];
+        assert_eq!(written.map(size), [Ok(4096); 5]);
+        assert!(["", "M", "-1", "4x", "1,5G", "nan"].map(size).iter().all(Result::is_err));
+    }
+}

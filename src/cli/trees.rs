@@ -1,0 +1,137 @@
+//! Printing trees, for the commands that give them.
+
+use std::sync::{Mutex, PoisonError};
+
+use super::console::Output;
+use super::format::{Format, one_of};
+use super::job::Job;
+use super::outcome::Fatal;
+use super::question::Question;
+use super::reply::Reply;
+use crate::error::Error;
+use crate::render::{tree_drawn, tree_indented, trees_dot, trees_svg};
+use crate::tree::Tree;
+
+/// What `--trees-only` prints for a sentence without a tree, and `eval` reads as such.
+pub const NO_TREE: &str = "()";
+
+const FORMATS: &[Format] = {
+    use Format::*;
+    &[Text, Indented, Drawn, Jsonl, Json, Dot, Svg]
+};
+
+#[derive(clap::Args)]
+pub struct TreeOptions {
+    /// `text` has a tree a line; `dot` and `svg` put all the trees in one picture
+    #[arg(long, value_parser = one_of(FORMATS), default_value = "text")]
+    pub format: Format,
+    /// Print nothing but the trees, and `()` for a sentence that has none
+    #[arg(long)]
+    pub trees_only: bool,
+}
+
+/// Prints trees in the chosen format. Those for a picture are kept until [`finish`](Self::finish).
+pub struct TreePrinter<'t> {
+    options: &'t TreeOptions,
+    picture: Mutex<Picture>,
+}
+
+#[derive(Default)]
+struct Picture {
+    /// Each with its sentence's line and its caption.
+    trees: Vec<(usize, String, Tree)>,
+    nodes: usize,
+}
+
+impl<'t> TreePrinter<'t> {
+    pub fn new(options: &'t TreeOptions, job: &mut Job<'_>) -> Self {
+        job.placeholder = options.trees_only.then_some(NO_TREE);
+        Self { options, picture: Mutex::default() }
+    }
+
+    /// Whether the text has more than trees.
+    pub fn has_headings(&self) -> bool {
+        self.options.format.is_text() && !self.options.trees_only
+    }
+
+    /// Prints a sentence's trees, each with its score if it has one. In JSON they are `trees`.
+    pub fn print(
+        &self,
+        question: &Question<'_>,
+        reply: &mut Reply<'_, '_>,
+        trees: impl Iterator<Item = Result<(Tree, Option<f64>), Error>>,
+    ) -> Result<(), Error> {
+        let restore = |(tree, score)| (question.job.annotation.restore(tree), score);
+        let mut trees = trees.map(|tree| tree.map(restore)).peekable();
+        if self.options.format.is_json() {
+            return reply.array("trees", trees.map(|tree| Ok(tree?.0.to_string())));
+        }
+        if trees.peek().is_none() && self.options.trees_only && self.options.format.is_text() {
+            writeln!(reply, "{NO_TREE}");
+        }
+        trees.zip(1..).try_for_each(|(tree, number)| {
+            let (tree, score) = tree?;
+            let score = score.filter(|_| !self.options.trees_only);
+            match self.options.format.is_text() {
+                true => self.write(&tree, score, question, reply),
+                false => self.keep(tree, number, score, question),
+            }
+        })
+    }
+
+    fn write(
+        &self,
+        tree: &Tree,
+        score: Option<f64>,
+        question: &Question<'_>,
+        reply: &mut Reply<'_, '_>,
+    ) -> Result<(), Error> {
+        let block = match self.options.format {
+            Format::Indented => Some(tree_indented(tree)),
+            Format::Drawn => Some(tree_drawn(tree, question.parser.limits())?),
+            _ => None,
+        };
+        match (block.as_deref().map(str::trim_end), score) {
+            (None, None) => writeln!(reply, "{tree}"),
+            (None, Some(score)) => writeln!(reply, "{score:.6}\t{tree}"),
+            (Some(block), None) => writeln!(reply, "{block}\n"),
+            (Some(block), Some(score)) => writeln!(reply, "{score:.6}\n{block}\n"),
+        }
+        Ok(())
+    }
+
+    fn keep(
+        &self,
+        tree: Tree,
+        number: usize,
+        score: Option<f64>,
+        question: &Question<'_>,
+    ) -> Result<(), Error> {
+        /// About what a node takes, in its tree, its layout and the picture's text.
+        const BYTES_A_NODE: usize = 500;
+        let picture = &mut *self.picture.lock().unwrap_or_else(PoisonError::into_inner);
+        let nodes = picture.nodes + tree.root().nodes().len();
+        question.parser.meter().fits(nodes.saturating_mul(BYTES_A_NODE))?;
+        let score = score.map(|score| format!(", log weight {score:.3}")).unwrap_or_default();
+        picture.trees.push((question.line, format!("tree {number}{score}"), tree));
+        picture.nodes = nodes;
+        Ok(())
+    }
+
+    /// Prints the picture, if the format is one.
+    pub fn finish(self, job: &Job<'_>) -> Result<(), Fatal> {
+        let mut trees = self.picture.into_inner().unwrap_or_else(PoisonError::into_inner).trees;
+        trees.sort_by_key(|&(line, ..)| line);
+        let is_one_sentence = trees.windows(2).all(|pair| pair[0].0 == pair[1].0);
+        let captioned = trees.iter().map(|(line, caption, tree)| match is_one_sentence {
+            true => (caption.clone(), tree),
+            false => (format!("line {line}, {caption}"), tree),
+        });
+        match self.options.format {
+            Format::Dot => Output.write(&trees_dot(captioned)),
+            Format::Svg => Output.write(&trees_svg(captioned, job.parser.limits())?),
+            _ => {}
+        }
+        Ok(())
+    }
+}
