@@ -2,8 +2,9 @@
 
 use super::Forest;
 use super::parts::View;
-use super::semirings::Inside;
+use super::semirings::{Inside, Weight};
 use crate::error::Error;
+use crate::limits::Meter;
 
 impl Forest {
     /// The natural logarithm of the total weight of all trees: for a probabilistic grammar, the
@@ -17,7 +18,24 @@ impl Forest {
             return Ok(total.ln());
         };
         let values = self.values(&Inside::<true>, input, meter)?;
-        let cycle = View { input, values: &values }.name_cycle(|weight| weight.ln(), meter)?;
-        Err(Error::Diverges { cycle })
+        View { input, values: &values }.total(meter).map(Weight::ln)
+    }
+}
+
+impl View<'_, Weight> {
+    /// The root's weight, unless it diverges.
+    pub fn total(&self, meter: &mut Meter) -> Result<Weight, Error> {
+        match *self.value(self.root()) {
+            total if total.is_infinite() => {
+                Err(Error::Diverges { cycle: self.name_cycle(|weight| weight.ln(), meter)? })
+            }
+            total => Ok(total),
+        }
+    }
+
+    /// The same where it is to be shared out, so that zero will not do either.
+    pub fn total_to_share(&self, meter: &mut Meter) -> Result<Weight, Error> {
+        let total = Some(self.total(meter)?).filter(|&total| total != self.values.constants.zero);
+        total.ok_or_else(|| Error::Invalid("every tree weighs zero, so none has a share".into()))
     }
 }

@@ -6,7 +6,9 @@
 
 mod count;
 mod cycle;
+mod filter;
 mod fold;
+mod graph;
 mod inside;
 mod model;
 mod parts;
@@ -17,10 +19,11 @@ mod walk;
 mod words;
 
 pub use count::Count;
+pub use filter::Bracket;
 pub use fold::Semiring;
 pub use model::Forest;
 pub use num_bigint::BigUint;
 pub(crate) use shared::Shared;
-pub use trees::{KBest, Scored, Trees};
+pub use trees::{KBest, Samples, Scored, Trees};
 pub use walk::{Alternative, Node};
 pub(crate) use words::{Reading, Words};

@@ -3,7 +3,9 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use super::filter::Filtered;
 use super::fold::{self, Constants, Input, Semiring, Values};
+use super::graph::ROOT;
 use super::parts::View;
 use super::semirings::Estimate;
 use super::shared::{BuiltIn, Shared};
@@ -21,6 +23,7 @@ use crate::stacks::Chart;
 #[derive(Clone)]
 pub struct Forest {
     data: Arc<Data>,
+    filtered: Option<Arc<Filtered>>,
     cancel: Cancel,
 }
 
@@ -40,7 +43,8 @@ impl Forest {
         chart: Option<Chart>,
         cancel: Cancel,
     ) -> Self {
-        Self { data: Arc::new(Data { shared, words, chart, shape: OnceLock::new() }), cancel }
+        let data = Arc::new(Data { shared, words, chart, shape: OnceLock::new() });
+        Self { data, filtered: None, cancel }
     }
 
     /// The grammar that its symbols and rules belong to.
@@ -55,12 +59,12 @@ impl Forest {
 
     /// Whether it has no trees.
     pub fn is_empty(&self) -> bool {
-        self.data.chart.is_none()
+        self.data.chart.is_none() || self.filtered().is_some_and(|f| *f.shape.listed(ROOT) == 0.0)
     }
 
     /// The same forest, whose work `cancel` stops.
     pub fn with_cancel(&self, cancel: &Cancel) -> Self {
-        Self { data: self.data.clone(), cancel: cancel.clone() }
+        Self { cancel: cancel.clone(), ..self.clone() }
     }
 
     /// The sum over all trees of the product of their rules and words, without listing them.
@@ -68,6 +72,14 @@ impl Forest {
         let Some(input) = self.input() else { return Ok(semiring.zero()) };
         let meter = &mut self.meter()?;
         fold::total(semiring, input, &Constants::new(semiring, input.plan, meter)?, meter)
+    }
+
+    pub(super) fn filtered(&self) -> Option<&Filtered> {
+        self.filtered.as_deref()
+    }
+
+    pub(super) fn with_filtered(&self, filtered: Option<Filtered>) -> Self {
+        Self { filtered: filtered.map(Arc::new), ..self.clone() }
     }
 
     /// The number of constituents that the stacks found, of which some may lie on no parse.
@@ -79,12 +91,15 @@ impl Forest {
     pub(crate) fn meter(&self) -> Result<Meter, Error> {
         let mut meter = Meter::new(&self.data.shared.limits, &self.cancel);
         meter.hold(self.data.chart.as_ref().map_or(0, Chart::bytes))?;
+        meter.hold(self.filtered().map_or(0, |filtered| filtered.graph.bytes()))?;
         Ok(meter)
     }
 
     pub(super) fn input(&self) -> Option<Input<'_>> {
         let Data { shared, words, chart, .. } = &*self.data;
-        chart.as_ref().map(|chart| Input { plan: shared.plan(), chart, words })
+        let filtered = self.filtered().map(|filtered| &filtered.graph);
+        let chart = chart.as_ref().filter(|_| !self.is_empty())?;
+        Some(Input { plan: shared.plan(), chart, words, filtered })
     }
 
     /// [`Self::fold`], with the constants kept for the next sentence.
@@ -111,8 +126,8 @@ impl Forest {
 
     /// The forest under [`Estimate`], which is kept, or `None` without a parse.
     pub(super) fn shape(&self, meter: &mut Meter) -> Result<Option<View<'_, f64>>, Error> {
-        if let Some(shape) = self.data.shape.get() {
-            meter.hold(shape.bytes)?;
+        if let Some(shape) = self.known_shape() {
+            meter.hold(shape.values.bytes)?;
         } else if let Some(input) = self.input() {
             let shape = self.values(&Estimate, input, meter)?;
             self.data.shape.get_or_init(|| shape);
@@ -121,7 +136,8 @@ impl Forest {
     }
 
     pub(super) fn known_shape(&self) -> Option<View<'_, f64>> {
-        Some(View { values: self.data.shape.get()?, input: self.input()? })
+        let values = self.filtered().map(|filtered| &filtered.shape).or(self.data.shape.get())?;
+        Some(View { values, input: self.input()? })
     }
 }
 

@@ -2,7 +2,11 @@
 //!
 //! Everything that goes from the root down uses this, and so meets only parts of complete parses.
 
+use std::ops::Range;
+
+use super::filter::Owed;
 use super::fold::{Input, NOTHING, Row, Semiring, Values};
+use super::graph::ROOT;
 use crate::grammar::{Prefix, RuleId, Symbol};
 use crate::stacks::Constituent;
 
@@ -18,6 +22,8 @@ pub(crate) struct Part {
 pub(crate) enum Kind {
     /// A symbol. Its edges are a word; or `[Lacking, Node]`; or, if empty, a rule with `[_, Tail]`.
     Node(Symbol),
+    /// In a filtered forest, a node under which required brackets over the same words are yet to come.
+    Owing(Symbol, Owed),
     /// A nonterminal without its last child that has words. Its edges are a rule with `[Prefix, Tail]`.
     /// If a rule can have a tail, this holds the position where that stands.
     Lacking(Row, u32),
@@ -56,7 +62,38 @@ impl Part {
     }
 
     pub fn symbol(self) -> Option<Symbol> {
-        if let Kind::Node(symbol) = self.kind { Some(symbol) } else { None }
+        if let Kind::Node(symbol) | Kind::Owing(symbol, _) = self.kind {
+            Some(symbol)
+        } else {
+            None
+        }
+    }
+
+    pub fn span(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+impl Input<'_> {
+    /// The value of what an edge of `part` adds to its children.
+    #[inline]
+    pub fn label_value<S: Semiring>(&self, semiring: &S, part: Part, label: Label) -> S::Value {
+        let (grammar, Part { start, end, .. }) = (&self.plan.grammar, part);
+        let reading = || self.words.reading(grammar, part.symbol()?, start, end);
+        match label {
+            Label::Nothing => semiring.one(),
+            Label::Rule(rule) => semiring.rule(grammar.rule(rule)),
+            Label::Word => reading().map_or_else(
+                || semiring.zero(),
+                |reading| semiring.word(start as usize, reading.symbol, reading.weight),
+            ),
+        }
+    }
+
+    /// Whether trees show a part as a word alone, with no label over it.
+    pub fn is_plain_word(&self, part: Part) -> bool {
+        let reading = |symbol| self.words.reading(&self.plan.grammar, symbol, part.start, part.end);
+        part.symbol().and_then(reading).is_some_and(|reading| !reading.is_tag)
     }
 }
 
@@ -68,12 +105,19 @@ pub(crate) struct View<'a, V> {
 
 impl<'a, V: Clone + PartialEq> View<'a, V> {
     pub fn root(&self) -> Part {
+        if let Some(graph) = self.input.filtered {
+            return graph.part(ROOT);
+        }
         Part::node(self.input.plan.grammar.start(), 0, self.input.chart.len() as u32 - 1)
     }
 
-    pub fn value(&self, Part { kind, start, end }: Part) -> &'a V {
+    pub fn value(&self, part @ Part { kind, start, end }: Part) -> &'a V {
         let (values, Input { plan, chart, .. }) = (self.values, self.input);
+        if let Some(graph) = self.input.filtered {
+            return graph.number(part).map_or(&values.constants.zero, |at| values.listed(at));
+        }
         match kind {
+            Kind::Owing(..) => &values.constants.zero,
             Kind::Node(symbol) if start < end => {
                 let index = chart.find(symbol, start, end);
                 index.map_or(&values.constants.zero, |index| values.constituent(index))
@@ -85,27 +129,14 @@ impl<'a, V: Clone + PartialEq> View<'a, V> {
         }
     }
 
-    /// The value of what an edge of `part` adds to its children.
-    #[inline]
-    pub fn label_value<S: Semiring<Value = V>>(&self, semiring: &S, part: Part, label: Label) -> V {
-        let (grammar, Part { start, end, .. }) = (&self.input.plan.grammar, part);
-        let reading = || self.input.words.reading(grammar, part.symbol()?, start, end);
-        match label {
-            Label::Nothing => semiring.one(),
-            Label::Rule(rule) => semiring.rule(grammar.rule(rule)),
-            Label::Word => reading().map_or_else(
-                || semiring.zero(),
-                |reading| semiring.word(start as usize, reading.symbol, reading.weight),
-            ),
-        }
-    }
-
     /// Whether a child of `part` can lead back to it.
     pub fn may_cycle(&self, part: Part, child: Part) -> bool {
         let order = &self.input.plan.order;
         (child.start, child.end) == (part.start, part.end)
             && match (part.kind, child.kind) {
-                (Kind::Node(a), Kind::Node(b)) => order.share_cycle(a, b),
+                (Kind::Node(a), Kind::Node(b)) | (Kind::Owing(a, _), Kind::Owing(b, _)) => {
+                    order.share_cycle(a, b)
+                }
                 (Kind::Node(a), Kind::Tail(_)) | (Kind::Tail(_), Kind::Node(a)) => {
                     order.cycle(a).is_some()
                 }
@@ -118,6 +149,9 @@ impl<'a, V: Clone + PartialEq> View<'a, V> {
     /// grammar and the sentence alone.
     #[inline]
     pub fn edges(&self, part: Part, mut visit: impl FnMut(Edge, [&'a V; 2])) {
+        if let Some(graph) = self.input.filtered {
+            return self.listed_edges(graph, part, visit);
+        }
         let (values, Input { plan, words, .. }) = (self.values, self.input);
         let (Part { start, end, .. }, zero, one) =
             (part, &values.constants.zero, &values.constants.one);
@@ -128,6 +162,7 @@ impl<'a, V: Clone + PartialEq> View<'a, V> {
         };
         let empty = |symbol: Symbol| values.constants.empty(Row::new(symbol.index()));
         match part.kind {
+            Kind::Owing(..) => {}
             Kind::Node(symbol) if start == end => {
                 for &(rule, tail) in &plan.empty_rules[symbol.index()] {
                     let children = [None, Part::tail(tail, end)];

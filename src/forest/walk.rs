@@ -4,10 +4,8 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
-
 use super::Forest;
+use super::graph::Graph;
 use super::parts::{Kind, Label, Part, View};
 use crate::error::Error;
 use crate::grammar::{RuleId, Symbol};
@@ -31,19 +29,8 @@ impl Forest {
     pub fn nodes(&self) -> Result<Vec<Node>, Error> {
         let meter = &mut self.meter()?;
         let Some(shape) = self.shape(meter)? else { return Ok(Vec::new()) };
-        let mut parts: IndexSet<Part, FxBuildHasher> = [shape.root()].into_iter().collect();
-        let mut explored = 0;
-        while let Some(&part) = parts.get_index(explored) {
-            let mut edges = 0;
-            shape.edges(part, |edge, _| {
-                parts.extend(edge.children.into_iter().flatten());
-                edges += 1;
-            });
-            explored += 1;
-            meter.tick(32 * edges)?;
-            meter.fits(parts.len() * 100)?;
-        }
-        let nodes = parts.into_iter().filter(|part| part.symbol().is_some());
+        let graph = Graph::of(&shape, meter)?;
+        let nodes = graph.parts().filter(|part| part.symbol().is_some());
         Ok(nodes.map(|part| Node { forest: self.clone(), part }).collect())
     }
 }
@@ -51,7 +38,8 @@ impl Forest {
 /// A symbol over a span, shared by all the trees that have it. It keeps its forest alive.
 ///
 /// Nodes of one forest are equal if their symbols and spans are. In an infinite forest a node can be
-/// its own descendant, so a walk has to remember where it has been.
+/// its own descendant, so a walk has to remember where it has been. There a filter can also split a
+/// node in two: one that stands above a required bracket over the same words, and one below it.
 #[derive(Clone)]
 pub struct Node {
     forest: Forest,
@@ -81,7 +69,7 @@ impl Node {
 
     /// The positions of its words. An empty constituent has none.
     pub fn span(&self) -> Range<usize> {
-        self.part.start as usize..self.part.end as usize
+        self.part.span()
     }
 
     /// The ways to make it. Lazy, since a long rule can divide its words in very many ways.

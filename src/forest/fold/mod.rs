@@ -19,6 +19,7 @@ pub(crate) use plan::{NOTHING, Plan, Row};
 pub use semiring::Semiring;
 pub(crate) use values::{Values, total};
 
+use super::graph::Graph;
 use super::words::Words;
 use crate::stacks::Chart;
 
@@ -31,4 +32,6 @@ pub(crate) struct Input<'a> {
     pub plan: &'a Plan,
     pub chart: &'a Chart,
     pub words: &'a Words,
+    /// The edges that a filter has left, which then take the place of those that the chart implies.
+    pub filtered: Option<&'a Graph>,
 }

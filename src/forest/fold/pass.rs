@@ -155,7 +155,7 @@ impl<'a, S: Semiring> Pass<'a, S> {
     /// Gives the constituents over one span their values, adding words and unary rules to the sums.
     #[inline(always)]
     fn finish(&mut self, span: Range<usize>, start: u32, end: u32) -> Result<(), Error> {
-        let (semiring, Input { plan, chart, words }) = (self.semiring, self.input);
+        let (semiring, Input { plan, chart, words, .. }) = (self.semiring, self.input);
         for index in span.clone() {
             let symbol = chart.all()[index].symbol;
             let mut value = match self.latest.get_mut(symbol.index()) {

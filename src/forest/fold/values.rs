@@ -6,6 +6,7 @@ use super::blocks::Blocks;
 use super::pass::{self, Pass};
 use super::{Constants, Input, Row, Semiring};
 use crate::error::Error;
+use crate::forest::graph::{Folding, ROOT};
 use crate::limits::Meter;
 
 /// The value of the whole sentence, in little memory.
@@ -15,6 +16,9 @@ pub(crate) fn total<S: Semiring>(
     constants: &Constants<S::Value>,
     meter: &mut Meter,
 ) -> Result<S::Value, Error> {
+    if let Some(graph) = input.filtered {
+        return Ok(Folding { graph, input, semiring }.inside(constants, meter)?.swap_remove(ROOT));
+    }
     let (start, end) = (input.plan.grammar.start(), input.chart.len() as u32 - 1);
     if end == 0 {
         return Ok(constants.empty(Row::new(start.index())).clone());
@@ -28,6 +32,7 @@ pub(crate) fn total<S: Semiring>(
 /// The value of every constituent and row. They are exact for all that lies on a complete parse.
 pub(crate) struct Values<V> {
     pub constants: Arc<Constants<V>>,
+    /// In a filtered forest, the parts of its graph instead.
     constituents: Vec<V>,
     blocks: Blocks<V>,
     reach: Vec<u32>,
@@ -41,6 +46,12 @@ impl<V: Clone> Values<V> {
         constants: Arc<Constants<V>>,
         meter: &mut Meter,
     ) -> Result<Self, Error> {
+        if let Some(graph) = input.filtered {
+            let constituents = Folding { graph, input, semiring }.inside(&constants, meter)?;
+            let bytes = constituents.iter().map(|v| size_of::<V>() + semiring.heap_size(v)).sum();
+            let (blocks, reach) = (Blocks::new(0), Vec::new());
+            return Ok(Self { constants, constituents, blocks, reach, bytes });
+        }
         let mut pass = Pass::new(semiring, input, &constants, meter, true)?;
         pass::run(&mut pass)?;
         let bytes = pass.bytes();
@@ -52,6 +63,12 @@ impl<V: Clone> Values<V> {
     #[inline]
     pub fn constituent(&self, index: usize) -> &V {
         &self.constituents[index]
+    }
+
+    /// The value of the part with this number in a filtered forest's graph.
+    #[inline]
+    pub fn listed(&self, number: usize) -> &V {
+        &self.constituents[number]
     }
 
     /// The value of a prefix, or of a nonterminal that lacks a child.

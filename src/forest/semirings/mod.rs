@@ -9,4 +9,4 @@ mod inside;
 pub(crate) use best::{Best, Heaviest};
 pub(crate) use estimate::Estimate;
 pub(crate) use exact::Exact;
-pub(crate) use inside::Inside;
+pub(crate) use inside::{Inside, Weight};

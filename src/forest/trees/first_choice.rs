@@ -58,7 +58,7 @@ impl<const BY_WEIGHT: bool> FirstChoices<BY_WEIGHT> {
         let mut best = f64::NEG_INFINITY;
         self.scored.clear();
         view.edges(part, |edge, [left, right]| {
-            let score = view.label_value(&Best::<BY_WEIGHT>, part, edge.label) + left + right;
+            let score = view.input.label_value(&Best::<BY_WEIGHT>, part, edge.label) + left + right;
             self.scored.push((edge, score));
             best = best.max(score);
         });

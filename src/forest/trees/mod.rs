@@ -6,7 +6,9 @@ mod first_choice;
 mod k_best;
 mod numbered;
 mod ranking;
+mod samples;
 mod sequence;
 
 pub use k_best::{KBest, Scored};
+pub use samples::Samples;
 pub use sequence::Trees;

@@ -1,0 +1,105 @@
+//! Trees at random. Each edge is taken with its share of its part's inside weight.
+
+use std::iter::FusedIterator;
+
+use fastrand::Rng;
+
+use super::build::build;
+use super::edge_cache::EdgeCache;
+use crate::error::Error;
+use crate::forest::fold::Values;
+use crate::forest::parts::View;
+use crate::forest::semirings::{Inside, Weight};
+use crate::forest::{Forest, Semiring};
+use crate::tree::Tree;
+
+impl Forest {
+    /// Trees without end, each drawn afresh with a chance in proportion to its weight. A seed always
+    /// gives the same trees, and an empty forest gives none.
+    ///
+    /// An infinite forest will do, unless its weights diverge ([`Error::Diverges`]).
+    ///
+    /// ```
+    /// let grammar = "S -> S [0.5] | 'a' [0.5]".parse()?;
+    /// let forest = parsewood::Parser::new(&grammar).parse("a")?;
+    /// let trees: Vec<_> = forest.samples(7).take(1000).collect::<Result<_, _>>()?;
+    /// let smallest = trees.iter().filter(|tree| tree.to_string() == "(S a)");
+    /// assert!((450..550).contains(&smallest.count()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn samples(&self, seed: u64) -> Samples {
+        Samples::new(self, seed, true)
+    }
+
+    /// Like [`samples`](Self::samples), with every tree equally likely. No infinite forest allows that,
+    /// so it gives [`Error::Infinite`].
+    pub fn uniform_samples(&self, seed: u64) -> Samples {
+        Samples::new(self, seed, false)
+    }
+}
+
+/// Random trees, from [`Forest::samples`] or [`Forest::uniform_samples`]. It ends after an error.
+pub struct Samples {
+    forest: Forest,
+    by_weight: bool,
+    random: Rng,
+    /// Found for the first tree.
+    inside: Option<Values<Weight>>,
+    cache: EdgeCache<Weight>,
+    has_failed: bool,
+}
+
+impl Samples {
+    fn new(forest: &Forest, seed: u64, by_weight: bool) -> Self {
+        let (forest, random, cache) = (forest.clone(), Rng::with_seed(seed), EdgeCache::new());
+        Self { forest, by_weight, random, inside: None, cache, has_failed: false }
+    }
+
+    fn draw<const WEIGHTED: bool>(&mut self) -> Result<Option<Tree>, Error> {
+        let (semiring, meter) = (Inside::<WEIGHTED>, &mut self.forest.meter()?);
+        let Some(input) = self.forest.input() else { return Ok(None) };
+        self.cache.remembers = self.inside.is_some();
+        let values = match &mut self.inside {
+            Some(values) => meter.hold(values.bytes).map(|()| values)?,
+            none => none.insert(self.forest.values(&semiring, input, meter)?),
+        };
+        let view = View { input, values };
+        let total = view.total_to_share(meter).map_err(|error| match error {
+            Error::Diverges { cycle } if !WEIGHTED => Error::Infinite { cycle },
+            other => other,
+        })?;
+        let tree = build(input, meter, (view.root(), total), |part, whole, meter| {
+            let edges = self.cache.edges(&view, part);
+            meter.tick(16 * edges.len())?;
+            // Rounding may leave a little over, which goes to the last edge that has any weight.
+            let (mut rest, mut chosen) = (self.random.f64(), None);
+            for &(edge, [left, right]) in edges {
+                let own = input.label_value(&semiring, part, edge.label);
+                let weight = semiring.mul(&own, &semiring.mul(&left, &right));
+                if weight != semiring.zero() {
+                    (rest, chosen) = (rest - weight.over(whole), Some((edge, [left, right])));
+                }
+                if rest < 0.0 {
+                    break;
+                }
+            }
+            Ok(chosen.expect("a part with weight has an edge with weight"))
+        });
+        tree.map(Some)
+    }
+}
+
+impl Iterator for Samples {
+    type Item = Result<Tree, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.has_failed {
+            return None;
+        }
+        let drawn = if self.by_weight { self.draw::<true>() } else { self.draw::<false>() };
+        self.has_failed = drawn.is_err();
+        drawn.transpose()
+    }
+}
+
+impl FusedIterator for Samples {}
