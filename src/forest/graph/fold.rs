@@ -142,7 +142,7 @@ impl<S: Semiring> Folding<'_, S> {
             Kind::Node(symbol) | Kind::Owing(symbol, _) => {
                 constants.empty(Row::new(symbol.index()))
             }
-            Kind::Lacking(row) => constants.empty(row),
+            Kind::Lacking(row, _) => constants.empty(row),
             Kind::Prefix(prefix) => constants.empty(self.input.plan.prefix_row(prefix)),
             Kind::Tail(tail) => constants.tail(tail),
         })
