@@ -51,9 +51,9 @@ impl Family {
     }
 
     fn measure(self) -> Result<Plot, Box<dyn Error>> {
-        // Unlike a time limit, a memory limit cuts a line short at the same place on any machine.
+        // A time limit would cut a line short at a different place on each machine.
         let mut limits = Limits::default();
-        (limits.max_memory, limits.timeout) = (256 << 20, None);
+        (limits.max_memory, limits.timeout) = (512 << 20, None);
         let parser = Parser::builder(&self.grammar).table(self.table).limits(limits).build()?;
         let contenders = [
             Contender::stack(Stack::Tomita),
@@ -62,7 +62,7 @@ impl Family {
             Contender::custom("tree, memoised", TreeStacks::memoised),
         ];
         let comparison = Comparison::new(&parser).contenders(contenders).bare(self.bare);
-        let report = comparison.run(self.sentences)?;
+        let report = comparison.stop_after_operations(30_000_000).run(self.sentences)?;
         assert!(report.disagreements().is_empty(), "{}: the answers differ", self.title);
 
         eprint!("| {} |", self.title.replace('|', "\\|"));

@@ -7,13 +7,15 @@ use crate::input::Sentence;
 use crate::parser::Parser;
 use crate::stacks::Stack;
 
+const PATIENCE: usize = 3;
+
 /// A comparison under one parser's grammar, table and limits.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Comparison {
     setting: Setting,
     contenders: Vec<Contender>,
-    patience: usize,
+    enough_operations: u64,
 }
 
 impl Comparison {
@@ -21,7 +23,11 @@ impl Comparison {
     pub fn new(parser: &Parser) -> Self {
         let stacks = Stack::ALL.iter().copied().map(Contender::stack);
         let contenders = stacks.chain([Contender::cyk()]).collect();
-        Self { setting: Setting { parser: parser.clone(), bare: false }, contenders, patience: 3 }
+        Self {
+            setting: Setting { parser: parser.clone(), bare: false },
+            contenders,
+            enough_operations: u64::MAX,
+        }
     }
 
     /// Compares these instead.
@@ -36,13 +42,16 @@ impl Comparison {
         self
     }
 
-    /// Sentences are tried from the shortest up. A contender that runs out of budget on so many in
-    /// a row is spared the rest. The default is three.
-    pub fn patience(self, patience: usize) -> Self {
-        Self { patience: patience.max(1), ..self }
+    /// Spares a contender the longer sentences once one has taken it so many operations. Unlike a
+    /// time limit, this cuts it short at the same place on every machine.
+    pub fn stop_after_operations(self, enough_operations: u64) -> Self {
+        Self { enough_operations, ..self }
     }
 
     /// Runs the contenders one after another, on the calling thread.
+    ///
+    /// Sentences are tried from the shortest up. A contender that runs out of budget on three in a
+    /// row is spared the rest.
     pub fn run(&self, sentences: impl IntoIterator<Item: Into<Sentence>>) -> Result<Report, Error> {
         let sentences: Vec<Sentence> = sentences.into_iter().map(Into::into).collect();
         let results = self.contenders.iter().map(|contender| self.results(contender, &sentences));
@@ -62,7 +71,8 @@ impl Comparison {
                 Err(Error::Limit(limit)) => (Outcome::Refused(limit), refusals + 1),
                 Err(error) => return Err(error),
             };
-            if refusals == self.patience {
+            let operations = outcomes[at].1.answer().and_then(|answer| answer.operations);
+            if refusals == PATIENCE || operations >= Some(self.enough_operations) {
                 break;
             }
         }

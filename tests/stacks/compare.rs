@@ -93,6 +93,15 @@ fn a_wrong_collection_is_found_out() {
 }
 
 #[test]
+fn a_count_of_operations_can_cut_a_contender_short() {
+    let comparison = Comparison::new(&parser("S -> S S | 'b'", 1 << 30));
+    let comparison = comparison.contenders([Contender::cyk()]).stop_after_operations(100);
+    let report = comparison.run(rows(&[2, 20, 21])).unwrap();
+    let outcomes = &report.contenders[0].outcomes;
+    assert!(outcomes[1].1.answer().is_some() && outcomes[2].1 == Outcome::Skipped);
+}
+
+#[test]
 fn no_sentences_make_an_empty_report() {
     let report = Comparison::new(&parser("S -> 'b'", 1 << 30)).run(rows(&[])).unwrap();
     assert!(comparison_text(&report).contains("0/0"));
