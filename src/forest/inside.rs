@@ -20,6 +20,13 @@ impl Forest {
         let values = self.values(&Inside::<true>, input, meter)?;
         View { input, values: &values }.total(meter).map(Weight::ln)
     }
+
+    /// Fails if there are trees and their total weight is infinite or zero.
+    pub(super) fn check_total_to_share(&self, meter: &mut Meter) -> Result<(), Error> {
+        let Some(input) = self.input() else { return Ok(()) };
+        let values = self.values(&Inside::<true>, input, meter)?;
+        View { input, values: &values }.total_to_share(meter).map(drop)
+    }
 }
 
 impl View<'_, Weight> {

@@ -7,6 +7,7 @@
 mod count;
 mod cycle;
 mod filter;
+mod flow;
 mod fold;
 mod graph;
 mod inside;
@@ -20,6 +21,8 @@ mod words;
 
 pub use count::Count;
 pub use filter::Bracket;
+pub use flow::{Ambiguity, Choice, Marginal, Marginals, Measure, Place, Split};
+pub(crate) use flow::{Pack, Packed, Vertex};
 pub use fold::Semiring;
 pub use model::Forest;
 pub use num_bigint::BigUint;

@@ -1,11 +1,12 @@
 //! The parser.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::cache::{Cache, Workshop};
 use super::engine::{Engine, Running};
 use super::lexicon::{Lattice, Lexicon};
+use super::partial::Wide;
 use crate::automaton::{Items, Table};
 use crate::error::Error;
 use crate::forest::{Forest, Shared};
@@ -28,6 +29,8 @@ pub(super) struct Core {
     pub lexicon: Lexicon,
     pub stack: Stack,
     pub cache: Cache,
+    /// Made for the first partial parse.
+    pub wide: OnceLock<Wide>,
     shared: Arc<Shared>,
 }
 
@@ -35,7 +38,10 @@ impl Parser {
     pub(super) fn assemble(lexicon: Lexicon, stack: Stack, table: Table, limits: Limits) -> Self {
         let cache = Cache::new(Items::stepping(&lexicon.grammar), table);
         let shared = Arc::new(Shared::new(&lexicon.grammar, limits));
-        Self { core: Arc::new(Core { lexicon, stack, cache, shared }), cancel: Cancel::new() }
+        Self {
+            core: Arc::new(Core { lexicon, stack, cache, wide: OnceLock::new(), shared }),
+            cancel: Cancel::new(),
+        }
     }
 
     /// All the trees of a sentence. A sentence without a parse has an empty forest.

@@ -5,8 +5,6 @@
 
 mod fold;
 
-use std::ops::Range;
-
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -120,16 +118,6 @@ impl Graph {
     #[inline]
     pub fn edges(&self, part: usize) -> &[ListedEdge] {
         &self.edges[part]
-    }
-
-    /// Where a part's edges stand among those of all parts.
-    #[inline]
-    pub fn edge_numbers(&self, part: usize) -> Range<usize> {
-        self.edges.range(part)
-    }
-
-    pub fn edge_count(&self) -> usize {
-        self.edges.values().len()
     }
 
     /// All parts, with children before parents except within a cycle.

@@ -8,5 +8,5 @@ mod inside;
 
 pub(crate) use best::{Best, Heaviest};
 pub(crate) use estimate::Estimate;
-pub(crate) use exact::Exact;
+pub(crate) use exact::{Exact, Natural};
 pub(crate) use inside::{Inside, Weight};

@@ -1,6 +1,7 @@
 //! Taking trees out of a forest. Each way to do so is a way to choose one edge of a part.
 
 mod build;
+mod cover;
 mod edge_cache;
 mod first_choice;
 mod k_best;

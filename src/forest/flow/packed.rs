@@ -1,0 +1,167 @@
+//! The forest as people see it: nodes, each with alternatives that are whole rules.
+//!
+//! A long rule can divide its words in exponentially many ways. So where the first children of a rule can
+//! be divided in more than one way they stay together, as a *group* with alternatives of its own.
+
+use std::ops::Range;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::Flow;
+use crate::error::Error;
+use crate::forest::graph::ROOT;
+use crate::forest::parts::{Kind, Label, Part};
+use crate::grammar::{RuleId, Symbol};
+use crate::limits::Meter;
+use crate::support::{Jagged, bytes_of};
+
+/// One way to make a node or a prefix: a prefix, then a child, then empty children.
+#[derive(Clone, Copy)]
+pub(super) struct Way {
+    pub rule: Option<RuleId>,
+    pub prefix: Option<usize>,
+    pub last: Option<usize>,
+    pub tail: Option<usize>,
+    /// Its share of the weight of what it makes.
+    pub chance: f64,
+}
+
+/// What a vertex of a [`Packed`] forest is.
+pub(crate) enum Vertex {
+    /// A terminal that trees show as the word alone.
+    Word(Symbol),
+    Node(Symbol),
+    Group(Vec<Symbol>),
+}
+
+pub(crate) struct Pack {
+    /// `None` in a group, and for a word.
+    pub rule: Option<RuleId>,
+    /// Its share of the weight of its vertex.
+    pub chance: f64,
+    children: Range<u32>,
+}
+
+/// Vertices are numbered from the root, which is zero, breadth first.
+pub(crate) struct Packed<'a> {
+    pub flow: &'a Flow<'a>,
+    vertices: IndexSet<usize, FxBuildHasher>,
+    packs: Jagged<Pack>,
+    children: Vec<u32>,
+}
+
+impl<'a> Packed<'a> {
+    /// Leaves out the alternatives that a tree takes less than `least` times on average, but never so
+    /// many that a vertex is left with no tree.
+    pub fn new(flow: &'a Flow<'a>, least: f64, meter: &mut Meter) -> Result<Self, Error> {
+        let (packs, children) = Default::default();
+        let mut packed = Self { flow, vertices: [ROOT].into_iter().collect(), packs, children };
+        let mut ways = Vec::new();
+        while let Some(&part) = packed.vertices.get_index(packed.packs.len()) {
+            ways.extend(flow.ways(part));
+            meter.tick(64 * ways.len())?;
+            let (expected, has_words) =
+                (flow.expected(part), !flow.graph.part(part).span().is_empty());
+            let may_go =
+                |way: &Way| has_words && !way.last.is_some_and(|c| flow.graph.loops(part, c));
+            let exits = (0..ways.len()).filter(|&at| may_go(&ways[at]));
+            let main_exit = exits.max_by(|&a, &b| ways[a].chance.total_cmp(&ways[b].chance));
+            for (at, way) in ways.drain(..).enumerate() {
+                if expected * way.chance >= least || !may_go(&way) || main_exit == Some(at) {
+                    packed.add(way);
+                    meter.fits(packed.bytes())?;
+                }
+            }
+            packed.packs.close_row();
+        }
+        meter.hold(packed.bytes()).map(|()| packed)
+    }
+
+    pub fn len(&self) -> usize {
+        self.vertices.len()
+    }
+
+    pub fn pack_count(&self) -> usize {
+        self.packs.values().len()
+    }
+
+    pub fn span(&self, vertex: usize) -> Range<usize> {
+        self.part(vertex).span()
+    }
+
+    pub fn vertex(&self, vertex: usize) -> Vertex {
+        let (part, input) = (self.part(vertex), self.flow.input);
+        match (part.symbol(), part.kind) {
+            (Some(symbol), _) if input.is_plain_word(part) => Vertex::Word(symbol),
+            (Some(symbol), _) => Vertex::Node(symbol),
+            (_, kind) => {
+                let trie = &input.plan.prefixes;
+                let last = if let Kind::Prefix(prefix) = kind { trie.parent(prefix) } else { None };
+                let backwards = std::iter::successors(last, |&(before, _)| trie.parent(before));
+                let mut symbols: Vec<_> = backwards.map(|(_, symbol)| symbol).collect();
+                symbols.reverse();
+                Vertex::Group(symbols)
+            }
+        }
+    }
+
+    pub fn packs(&self, vertex: usize) -> &[Pack] {
+        &self.packs[vertex]
+    }
+
+    pub fn children(&self, pack: &Pack) -> impl Iterator<Item = usize> {
+        let Range { start, end } = pack.children;
+        self.children[start as usize..end as usize].iter().map(|&child| child as usize)
+    }
+
+    fn part(&self, vertex: usize) -> Part {
+        self.flow.graph.part(self.vertices[vertex])
+    }
+
+    fn add(&mut self, Way { rule, mut prefix, last, mut tail, chance }: Way) {
+        let (graph, mut parts) = (&self.flow.graph, Vec::from_iter(last));
+        while let Some([only]) = prefix.map(|prefix| graph.edges(prefix)) {
+            parts.extend(only.child(1));
+            prefix = only.child(0);
+        }
+        parts.extend(prefix);
+        parts.reverse();
+        while let Some([only]) = tail.map(|tail| graph.edges(tail)) {
+            parts.extend(only.child(0));
+            tail = only.child(1);
+        }
+        let first = self.children.len() as u32;
+        self.children
+            .extend(parts.into_iter().map(|part| self.vertices.insert_full(part).0 as u32));
+        self.packs.push(Pack { rule, chance, children: first..self.children.len() as u32 });
+    }
+
+    fn bytes(&self) -> usize {
+        self.packs.bytes() + bytes_of(&self.children) + 32 * self.vertices.capacity()
+    }
+}
+
+impl Flow<'_> {
+    /// The edges of a node or a prefix, each joined with those of the part that lacks its last child.
+    pub(super) fn ways(&self, part: usize) -> impl Iterator<Item = Way> {
+        let rule = |label| if let Label::Rule(rule) = label { Some(rule) } else { None };
+        let is_node = self.graph.part(part).symbol().is_some();
+        self.graph.edges(part).iter().flat_map(move |edge| {
+            let (chance, left, right) = (self.chance(part, edge), edge.child(0), edge.child(1));
+            let lacking = left.filter(|_| is_node);
+            let (last, tail) = if is_node { (None, right) } else { (right, None) };
+            let whole = Way { rule: rule(edge.label), prefix: left, last, tail, chance };
+            let joined = lacking.into_iter().flat_map(move |lacking| {
+                self.graph.edges(lacking).iter().map(move |ending| Way {
+                    rule: rule(ending.label),
+                    prefix: ending.child(0),
+                    last: right,
+                    tail: ending.child(1),
+                    chance: chance * self.chance(lacking, ending),
+                })
+            });
+            joined.chain(lacking.is_none().then_some(whole))
+        })
+    }
+}
