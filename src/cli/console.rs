@@ -41,28 +41,41 @@ fn console() -> MutexGuard<'static, Console> {
 
 impl Console {
     fn push(&mut self, bytes: &[u8]) {
-        if let Some(last) = memchr::memrchr(b'\n', bytes) {
-            self.whole = self.pending.len() + last + 1;
-        }
-        self.pending.extend_from_slice(bytes);
-        if self.pending.len() - self.whole >= LONGEST_HELD {
+        let whole = memchr::memrchr(b'\n', bytes).map_or(0, |last| last + 1);
+        let (lines, rest) = bytes.split_at(whole);
+        if self.pending.len() + lines.len() >= BUFFER && !lines.is_empty() {
+            // The lines may be huge, so only a short first one is copied, to join its beginning.
+            let first = memchr::memchr(b'\n', lines).filter(|&end| end < BUFFER);
+            let (first, others) = lines.split_at(first.map_or(0, |end| end + 1));
+            self.pending.extend_from_slice(first);
             self.send(self.pending.len());
-        } else if self.whole >= BUFFER {
-            self.send(self.whole);
+            self.write(others);
+        } else if !lines.is_empty() {
+            self.pending.extend_from_slice(lines);
+            self.whole = self.pending.len();
+        }
+        self.pending.extend_from_slice(rest);
+        if self.pending.len() >= LONGEST_HELD {
+            self.send(self.pending.len());
         }
     }
 
+    /// Writes the beginning of what is pending.
     fn send(&mut self, length: usize) {
-        if length == 0 {
+        let mut pending = std::mem::take(&mut self.pending);
+        self.write(&pending[..length]);
+        pending.drain(..length);
+        (self.pending, self.whole) = (pending, 0);
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        if bytes.is_empty() {
             return;
         }
-        let Destination { writer, is_terminal, .. } = &mut self.destination;
-        let write = || writer.write_all(&self.pending[..length]).and_then(|()| writer.flush());
-        if let Err(error) = clear_of(self.bar.as_ref().filter(|_| *is_terminal), write) {
+        let bar = self.bar.as_ref().filter(|_| self.destination.is_terminal);
+        if let Err(error) = clear_of(bar, || self.destination.write(bytes)) {
             self.give_up(&error);
         }
-        self.pending.drain(..length);
-        self.whole = 0;
     }
 
     fn give_up(&mut self, error: &io::Error) -> ! {

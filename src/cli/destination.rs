@@ -7,12 +7,18 @@ use std::sync::{Mutex, PoisonError};
 
 use tempfile::TempPath;
 
+use crate::support::escape::visible;
+
+/// A pipe takes this many bytes whole or not at all, so that it holds whole lines even if the
+/// process ends while the pipe is full.
+const ATOMIC_WRITE: usize = 4096;
+
 /// The file that will replace the one named for output, and that one's path. It is apart from the
 /// writer, so that it can be removed while a write is stuck.
 static DRAFT: Mutex<Option<(TempPath, PathBuf)>> = Mutex::new(None);
 
 pub struct Destination {
-    pub writer: Box<dyn Write + Send>,
+    writer: Box<dyn Write + Send>,
     pub name: String,
     pub is_terminal: bool,
 }
@@ -36,6 +42,23 @@ impl Destination {
         };
         let (name, is_terminal) = (path.display().to_string(), file.is_terminal());
         Ok(Self { writer: Box::new(file), name, is_terminal })
+    }
+
+    pub fn write(&mut self, mut bytes: &[u8]) -> io::Result<()> {
+        let harmless: String;
+        if self.is_terminal {
+            let shown = |character| if "\n\t".contains(character) { character } else { visible(character) };
+            harmless = String::from_utf8_lossy(bytes).chars().map(shown).collect();
+            bytes = harmless.as_bytes();
+        }
+        while !bytes.is_empty() {
+            let end = memchr::memrchr(b'\n', &bytes[..bytes.len().min(ATOMIC_WRITE)]);
+            let end = end.or_else(|| memchr::memchr(b'\n', bytes));
+            let (lines, rest) = bytes.split_at(end.map_or(bytes.len(), |end| end + 1));
+            self.writer.write_all(lines)?;
+            bytes = rest;
+        }
+        self.writer.flush()
     }
 }
 

@@ -41,27 +41,27 @@ struct LimitOptions {
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().max_states)]
     max_states: usize,
     /// Nodes in a tree
-    #[arg(long, global = true, value_name = "N", hide_short_help = true)]
+    #[arg(long, global = true, value_name = "N")]
     #[arg(default_value_t = Limits::default().max_tree_nodes)]
     max_tree_nodes: usize,
     /// Levels in a tree that is read from a treebank, or drawn
-    #[arg(long, global = true, value_name = "N", hide_short_help = true)]
+    #[arg(long, global = true, value_name = "N")]
     #[arg(default_value_t = Limits::default().max_tree_depth)]
     max_tree_depth: usize,
     /// Digits in a count of trees
-    #[arg(long, global = true, value_name = "N", hide_short_help = true)]
+    #[arg(long, global = true, value_name = "N")]
     #[arg(default_value_t = Limits::default().max_count_digits)]
     max_count_digits: usize,
     /// Size of a grammar file
-    #[arg(long, global = true, value_name = "SIZE", value_parser = size, hide_short_help = true)]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
     #[arg(default_value = in_mebibytes(Limits::default().max_grammar_size))]
     max_grammar_size: usize,
     /// Symbols in a rule
-    #[arg(long, global = true, value_name = "N", hide_short_help = true)]
+    #[arg(long, global = true, value_name = "N")]
     #[arg(default_value_t = Limits::default().max_rule_length)]
     max_rule_length: usize,
     /// Size of a line of input
-    #[arg(long, global = true, value_name = "SIZE", value_parser = size, hide_short_help = true)]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
     #[arg(default_value = in_mebibytes(Limits::default().max_line_length))]
     max_line_length: usize,
 }

@@ -29,7 +29,13 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
             reply.field("complete", complete);
         } else {
             let words: String = next.iter().flat_map(|word| [" ", word]).collect();
-            writeln!(reply, "{question} {}{words}", if complete { "=>" } else { "->" });
+            let remark = match (complete, next.is_empty()) {
+                (true, true) => " (the end)",
+                (true, false) => " (or the end)",
+                (false, true) => " (nothing)",
+                (false, false) => "",
+            };
+            writeln!(reply, "{question} ->{words}{remark}");
         }
         if !is_prefix {
             question.give_reason(reply);
