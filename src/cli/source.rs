@@ -43,6 +43,11 @@ enum Entries {
 }
 
 impl SourceOptions {
+    /// Whether the command line names any input.
+    pub fn is_given(&self) -> bool {
+        self.input.is_some() || !self.sentences.is_empty()
+    }
+
     pub fn open(&self, limits: &Limits) -> Result<Source, Fatal> {
         if !self.sentences.is_empty() {
             let given = self.sentences.iter().zip(1..).map(|(sentence, number)| {

@@ -60,6 +60,12 @@ pub fn stacks_text(trace: &Trace) -> String {
 
 /// The trace as one line of JSON. `top`, `onto`, `pushes` and `below` are indices into `nodes`.
 pub fn stacks_json(trace: &Trace) -> String {
+    let tokens = ("tokens", Json::array(trace.sentence.words()));
+    Json::object([tokens].into_iter().chain(stacks_fields(trace))).to_string()
+}
+
+/// The fields of [`stacks_json`] but for `tokens`, for a record that has those already.
+pub(crate) fn stacks_fields(trace: &Trace) -> [(&'static str, Json); 4] {
     let nodes = trace.nodes.iter().map(|node| {
         object! {
             "state": node.state,
@@ -78,14 +84,12 @@ pub fn stacks_json(trace: &Trace) -> String {
             "notes": Json::array(made.notes(trace, step)),
         }
     });
-    let record = object! {
-        "tokens": Json::array(trace.sentence.words()),
-        "accepted": trace.accepted,
-        "states": Json::array(trace.states.iter().map(Json::array)),
-        "nodes": Json::array(nodes),
-        "steps": Json::array(steps),
-    };
-    record.to_string()
+    [
+        ("accepted", trace.accepted.into()),
+        ("states", Json::array(trace.states.iter().map(Json::array))),
+        ("nodes", Json::array(nodes)),
+        ("steps", Json::array(steps)),
+    ]
 }
 
 /// The edges that the steps so far have made.

@@ -49,17 +49,24 @@ impl Cyk {
 
     /// Fills the chart, one cell after another.
     pub fn chart(&self, sentence: impl Into<Sentence>) -> Result<CykChart, Error> {
-        self.fill(sentence.into(), false)
+        self.fill(self.lexicon.look_up(sentence.into())?, false, self.meter())
     }
 
     /// Fills the same chart on rayon's threads. The cells of a diagonal need only earlier diagonals.
     pub fn chart_in_parallel(&self, sentence: impl Into<Sentence>) -> Result<CykChart, Error> {
-        self.fill(sentence.into(), true)
+        self.fill(self.lexicon.look_up(sentence.into())?, true, self.meter())
     }
 
-    fn fill(&self, sentence: Sentence, parallel: bool) -> Result<CykChart, Error> {
-        let meter = &mut Meter::new(&self.limits, &Cancel::new());
-        let Lattice { words, symbols } = self.lexicon.look_up(sentence)?;
+    fn meter(&self) -> Meter {
+        Meter::new(&self.limits, &Cancel::new())
+    }
+
+    pub(crate) fn fill(
+        &self,
+        Lattice { words, symbols }: Lattice,
+        parallel: bool,
+        mut meter: Meter,
+    ) -> Result<CykChart, Error> {
         let (sentence, words) = (words.sentence, symbols.len());
         let empty = FixedBitSet::with_capacity(self.form.variables());
         let cell_bytes = size_of::<FixedBitSet>() + size_of_val(empty.as_slice());
@@ -76,7 +83,7 @@ impl Cyk {
             let cells: Result<Vec<_>, Error> = if parallel {
                 starts.into_par_iter().map_with(meter.clone(), cell).collect()
             } else {
-                starts.map(|start| cell(meter, start)).collect()
+                starts.map(|start| cell(&mut meter, start)).collect()
             };
             let (diagonal, operations): (Vec<_>, Vec<u64>) = cells?.into_iter().unzip();
             chart.diagonals.push(diagonal);

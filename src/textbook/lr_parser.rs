@@ -8,7 +8,7 @@ use super::lr_run::LrRun;
 use super::table::ParseTable;
 use crate::error::Error;
 use crate::input::Sentence;
-use crate::limits::{Cancel, Meter};
+use crate::limits::{Cancel, Limits, Meter};
 use crate::tree::Tree;
 
 /// A parser with one stack, which takes linear time.
@@ -73,14 +73,18 @@ impl<'t> LrParser<'t> {
 
     /// The sentence's tree, or `None` if the parser rejects it.
     pub fn parse(&self, sentence: impl Into<Sentence>) -> Result<Option<Tree>, Error> {
-        let mut run = self.run(sentence);
-        let mut meter = Meter::new(&self.table.limits, &Cancel::new());
-        run.by_ref().try_for_each(|_| meter.tick(20))?;
+        let mut run = self.run_within(sentence.into(), &self.table.limits);
+        run.by_ref().for_each(drop);
         run.accepted().map(|_| run.tree())
     }
 
-    /// The steps of parsing a sentence.
+    /// The steps of parsing a sentence. No time limit holds, since the caller sets the pace.
     pub fn run(&self, sentence: impl Into<Sentence>) -> LrRun<'t> {
-        LrRun::new(self.clone(), sentence.into())
+        self.run_within(sentence.into(), &Limits { timeout: None, ..self.table.limits })
+    }
+
+    fn run_within(&self, sentence: Sentence, limits: &Limits) -> LrRun<'t> {
+        let meter = Meter::new(limits, &Cancel::new());
+        LrRun::new(self.clone(), self.table.lexicon.look_up(sentence), meter)
     }
 }

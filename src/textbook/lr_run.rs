@@ -9,9 +9,9 @@ use super::lr_parser::LrParser;
 use super::table::{Action, ParseTable};
 use crate::automaton::{State, States};
 use crate::error::{Error, Limit};
-use crate::forest::Words;
 use crate::grammar::{Prefix, RuleId, Symbol};
 use crate::input::Sentence;
+use crate::limits::Meter;
 use crate::parser::Lattice;
 use crate::support::{Jagged, bytes_of};
 use crate::tree::{Tree, TreeBuilder};
@@ -59,16 +59,15 @@ pub struct LrRun<'t> {
     gotos: Vec<(usize, (State, Symbol))>,
     open_gotos: FxHashSet<(State, Symbol)>,
     verdict: Option<Result<bool, Error>>,
+    meter: Meter,
 }
 
 impl<'t> LrRun<'t> {
-    pub(super) fn new(parser: LrParser<'t>, sentence: Sentence) -> Self {
-        let words = Words { sentence, ..Words::default() };
-        let mut input = Lattice { words, ..Lattice::default() };
-        let verdict = parser.table.lexicon.look_up_rest(&mut input).err().map(Err);
+    pub(crate) fn new(parser: LrParser<'t>, input: Result<Lattice, Error>, meter: Meter) -> Self {
+        let verdict = input.as_ref().err().cloned().map(Err);
         Self {
             parser,
-            input,
+            input: input.unwrap_or_default(),
             position: 0,
             stack: Vec::new(),
             nodes: Vec::new(),
@@ -76,6 +75,7 @@ impl<'t> LrRun<'t> {
             gotos: Vec::new(),
             open_gotos: FxHashSet::default(),
             verdict,
+            meter,
         }
     }
 
@@ -139,14 +139,11 @@ impl<'t> LrRun<'t> {
     }
 
     fn step(&mut self) -> Result<Step, Error> {
-        let limits = &self.table().limits;
-        if self.nodes.len() > limits.max_tree_nodes {
-            return Err(Limit::TreeNodes(limits.max_tree_nodes).into());
+        if self.nodes.len() > self.meter.limits.max_tree_nodes {
+            return Err(Limit::TreeNodes(self.meter.limits.max_tree_nodes).into());
         }
-        if bytes_of(&self.nodes) + bytes_of(&self.stack) + self.children.bytes() > limits.max_memory
-        {
-            return Err(Limit::Memory(limits.max_memory).into());
-        }
+        self.meter.fits(bytes_of(&self.nodes) + bytes_of(&self.stack) + self.children.bytes())?;
+        self.meter.tick(20)?;
         let lookahead = self.lookahead()?;
         let action = lookahead.and_then(|lookahead| self.action(lookahead));
         match (action, lookahead) {

@@ -1,15 +1,20 @@
 //! The commands. Each one's help is the comment on its `Arguments`.
 
 mod best;
+mod check;
 mod completions;
 mod count;
+mod cyk;
 mod eval;
 mod generate;
 mod induce;
 mod next;
 mod parse;
+mod pda;
 mod recognize;
+mod table;
 mod test;
+mod trace;
 mod treebank;
 
 use super::outcome::Outcome;
@@ -41,6 +46,11 @@ commands! {
     Next => next,
     Test => test,
     Generate => generate,
+    Check => check,
+    Table => table,
+    Trace => trace,
+    Pda => pda,
+    Cyk => cyk,
     Induce => induce,
     Treebank => treebank,
     Eval => eval,

@@ -1,0 +1,88 @@
+//! `parsewood check`
+
+use std::time::Instant;
+
+use crate::automaton::Table;
+use crate::cli::console::Output;
+use crate::cli::diagnostics::GrammarOptions;
+use crate::cli::format::{Format, one_of};
+use crate::cli::outcome::{Fatal, Outcome, Status};
+use crate::cli::settings::Settings;
+use crate::error::Error;
+use crate::grammar::{Diagnostic, Grammar};
+use crate::render::conflict_json;
+use crate::support::escape::Visible;
+use crate::support::json::{Json, object};
+use crate::textbook::Classification;
+
+/// Lint a grammar, and name its class: the weakest table without conflicts
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  parsewood check corpora/expressions.cfg
+  parsewood check corpora/cyclic.cfg --format json")]
+pub struct Arguments {
+    #[command(flatten)]
+    grammar: GrammarOptions,
+    /// The form of the results
+    #[arg(long, value_parser = one_of(Format::PLAIN), default_value = "text")]
+    format: Format,
+}
+
+pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
+    let grammar = arguments.grammar.load_silently(settings)?;
+    let lints = grammar.lint();
+    let started = Instant::now();
+    let found = Classification::with_limits(&grammar, &settings.limits());
+    settings.report_stage("class", started.elapsed(), String::new);
+    match arguments.format.is_json() {
+        true => writeln!(Output, "{}", record(&grammar, &lints, &found)),
+        false => print(&grammar, &lints, &found),
+    }
+    Ok(found.map_or_else(|error| Fatal::from(error).report(), |_| Status::Success))
+}
+
+fn print(grammar: &Grammar, lints: &[Diagnostic], found: &Result<Classification, Error>) {
+    for lint in lints {
+        writeln!(Output, "{} [{}]", Visible(&lint.to_string()), lint.kind.name());
+    }
+    let (rules, nonterminals) = (grammar.rules().len(), grammar.nonterminals().len());
+    let (terminals, lints) = (grammar.terminals().len(), lints.len());
+    writeln!(
+        Output,
+        "rules: {rules}, nonterminals: {nonterminals}, terminals: {terminals}, warnings: {lints}"
+    );
+    let Ok(Classification { class, obstacle }) = found else {
+        return writeln!(Output, "class: unknown");
+    };
+    let none = "none; the grammar is ambiguous, or needs more than one word of lookahead";
+    writeln!(Output, "class: {}", class.map_or(none, Table::name));
+    if let Some((table, conflict)) = obstacle {
+        let reason = format!("not {table}: {}", conflict.describe(grammar));
+        reason.lines().for_each(|line| writeln!(Output, "{}", Visible(line)));
+    }
+}
+
+fn record(grammar: &Grammar, lints: &[Diagnostic], found: &Result<Classification, Error>) -> Json {
+    let warnings = lints.iter().map(|lint| {
+        object! {
+            "kind": lint.kind.name(),
+            "line": lint.line,
+            "message": &lint.message,
+            "help": lint.help.as_ref(),
+        }
+    });
+    let known = found.as_ref().ok();
+    let obstacle = known.and_then(|found| found.obstacle.as_ref()).map(|(table, conflict)| {
+        object! { "table": table.name(), "conflict": conflict_json(grammar, conflict) }
+    });
+    let fields = [
+        ("class", known.and_then(|found| found.class).map(Table::name).into()),
+        ("obstacle", obstacle.into()),
+        ("rules", grammar.rules().len().into()),
+        ("nonterminals", grammar.nonterminals().len().into()),
+        ("terminals", grammar.terminals().len().into()),
+        ("warnings", Json::array(warnings)),
+    ];
+    let error = found.as_ref().err().map(|error| ("error", error.to_string().into()));
+    Json::object(fields.into_iter().chain(error))
+}
