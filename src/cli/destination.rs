@@ -47,7 +47,8 @@ impl Destination {
     pub fn write(&mut self, mut bytes: &[u8]) -> io::Result<()> {
         let harmless: String;
         if self.is_terminal {
-            let shown = |character| if "\n\t".contains(character) { character } else { visible(character) };
+            let shown =
+                |character| if "\n\t".contains(character) { character } else { visible(character) };
             harmless = String::from_utf8_lossy(bytes).chars().map(shown).collect();
             bytes = harmless.as_bytes();
         }

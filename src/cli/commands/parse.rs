@@ -38,11 +38,6 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let most = if arguments.all { usize::MAX } else { arguments.max_trees };
     let status = job.answer_each(|question, reply| {
         let forest = question.parse()?;
-        if job.format.is_json() {
-            reply.field("count", forest.count()?.to_string());
-        } else if printer.has_headings() {
-            writeln!(reply, "{} : {question}", forest.count()?);
-        }
         let trees: &mut dyn Iterator<Item = _> = match &arguments.nth {
             Some(place) if !forest.is_empty() => {
                 let missing = || Error::Invalid(format!("there are fewer than {place} trees"));
@@ -50,6 +45,14 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
             }
             _ => &mut forest.trees().take(most),
         };
+        // Making a tree counts the trees, and the forest then remembers the count.
+        let first = trees.next();
+        if job.format.is_json() {
+            reply.field("count", forest.count()?.to_string());
+        } else if printer.has_headings() {
+            writeln!(reply, "{} : {question}", forest.count()?);
+        }
+        let trees = first.into_iter().chain(trees);
         printer.print(question, reply, trees.map(|tree| Ok((tree?, None))))?;
         if forest.is_empty() {
             question.give_reason(reply);

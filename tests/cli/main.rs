@@ -1,0 +1,15 @@
+//! The `parsewood` command, run as a user runs it.
+#![cfg(feature = "cli")]
+
+mod answers;
+#[path = "../common/mod.rs"]
+mod common;
+#[cfg(unix)]
+mod documentation;
+mod formats;
+mod harness;
+mod mistakes;
+mod saved_files;
+#[cfg(unix)]
+mod streams;
+mod treebanks;

@@ -1,0 +1,185 @@
+//! Order, conversations, closed pipes, full disks and interrupts.
+
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader, Read, Write};
+use std::os::unix::fs::{PermissionsExt, symlink};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Child, Command};
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
+
+use crate::harness::{Folder, b, command, pipe, run};
+
+const CATALAN: &str = "corpora/catalan.cfg";
+/// Only a hang takes this long.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+/// A run in progress, whose lines are read only on demand. It is killed if its test ends first.
+struct Running {
+    child: Child,
+    lines: mpsc::Receiver<String>,
+}
+
+impl Running {
+    fn new(arguments: &[&str]) -> Self {
+        let mut child = command(&[arguments, &["--timeout", "none"]].concat()).spawn().unwrap();
+        let (stdout, (sender, lines)) = (child.stdout.take().unwrap(), mpsc::sync_channel(0));
+        thread::spawn(move || {
+            let mut stdout = BufReader::new(stdout);
+            let mut line = String::new();
+            while stdout.read_line(&mut line).unwrap() > 0
+                && sender.send(std::mem::take(&mut line)).is_ok()
+            {}
+        });
+        Self { child, lines }
+    }
+
+    fn send(&mut self, text: &str) {
+        self.child.stdin.as_ref().unwrap().write_all(text.as_bytes()).unwrap();
+    }
+
+    fn line(&self) -> String {
+        self.lines.recv_timeout(PATIENCE).expect("a line")
+    }
+
+    fn signal(&self, name: &str) {
+        let line = format!("kill -{name} {}", self.child.id());
+        assert!(Command::new("sh").args(["-c", &line]).status().unwrap().success());
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.child.kill().and_then(|()| self.child.wait()).ok();
+    }
+}
+
+#[test]
+fn results_and_reasons_keep_their_order_on_any_threads() {
+    let sentence = |line: usize| match line % 997 {
+        0 => b(60),
+        1..=5 => format!("b {line}"),
+        _ => b(line % 4),
+    };
+    let input: String = (0..20_000).map(|line| sentence(line) + "\n").collect();
+    let [one, many] = ["1", "7"].map(|n| pipe(&input, &["parse", CATALAN, "--threads", n]));
+    assert!(one == many);
+    let echoed = many.stdout.lines().filter_map(|line| Some(line.split_once(" : ")?.1));
+    assert!(echoed.eq(input.lines().filter(|line| !line.is_empty())));
+    assert_eq!(many.stderr.lines().count(), 105);
+}
+
+#[test]
+fn answers_larger_than_the_backlog_keep_their_order() {
+    let folder = Folder::new();
+    let label = "S".repeat(2000);
+    let grammar = folder.file("grammar", format!("{label} -> {label} {label} | 'b'"));
+    let input = format!("{}\nb\n", b(8)).repeat(3);
+    let [one, many] =
+        ["1", "4"].map(|n| pipe(&input, &["parse", &grammar, "--all", "--threads", n]));
+    assert!(one.stdout.len() > 2 << 24 && one == many);
+}
+
+#[test]
+fn each_answer_comes_without_more_input() {
+    for threads in ["1", "4"] {
+        let mut running = Running::new(&["count", CATALAN, "--threads", threads]);
+        for (words, count) in [(1, 1), (3, 2), (4, 5)].repeat(20) {
+            running.send(&format!("{}\r\n\nb", b(words)));
+            assert_eq!(running.line(), format!("{count} : {}\n", b(words)));
+            running.send("\n");
+            assert_eq!(running.line(), "1 : b\n");
+        }
+    }
+}
+
+#[test]
+fn a_slow_sentence_does_not_hold_back_those_before_it() {
+    for threads in ["1", "4"] {
+        let mut running = Running::new(&["count", CATALAN, "--threads", threads]);
+        running.send(&format!("{}{}\nb\n", "b\n".repeat(100), b(3000)));
+        (0..100).for_each(|_| assert_eq!(running.line(), "1 : b\n"));
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_endless_output_quietly() {
+    let endless: [&[&str]; 4] = [
+        &["parse", "corpora/cyclic.cfg", "--all"],
+        &["parse", "corpora/cyclic.cfg", "--all", "--format", "jsonl"],
+        &["best", "corpora/cyclic.cfg", "-k", "1000000000000"],
+        &["generate", "corpora/english.cfg", "-n", "1000000000000"],
+    ];
+    for arguments in endless {
+        let mut child = command(arguments).spawn().unwrap();
+        // Standard input stays open, so another thread is waiting for it.
+        let mut stdin = child.stdin.take().unwrap();
+        stdin.write_all(b"snow melts\n").unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0; 1000]).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), &*output.stderr), (Some(0), &b""[..]), "{arguments:?}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_an_error() {
+    let commands: [&[&str]; 4] = [
+        &["count", CATALAN, "-s", "b"],
+        &["induce", "corpora/treebank"],
+        &["completions", "bash"],
+        &["--help"],
+    ];
+    for arguments in commands {
+        let full = File::options().write(true).open("/dev/full").unwrap();
+        let output = command(arguments).stdout(full).output().unwrap();
+        assert_eq!(output.status.code(), Some(2));
+        assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write standard output"));
+    }
+}
+
+#[test]
+fn an_interrupt_leaves_whole_lines_even_in_a_full_pipe() {
+    let mut running = Running::new(&["parse", CATALAN, "--all", "--trees-only", "-s", &b(30)]);
+    let first = running.line();
+    thread::sleep(Duration::from_millis(200));
+    running.signal("INT");
+    assert_eq!(running.child.wait().unwrap().signal(), Some(2));
+    assert!(running.lines.iter().all(|line| line.len() == first.len() && line.ends_with(")\n")));
+}
+
+#[test]
+fn a_file_is_replaced_whole_or_not_at_all() {
+    let folder = Folder::new();
+    let output = folder.file("counts", "old\n");
+    let files = || fs::read_dir(folder.0.path()).unwrap().count();
+    let assert_holds =
+        |text| assert_eq!((&*fs::read_to_string(&output).unwrap(), files()), (text, 1));
+
+    run(&["count", CATALAN, "missing", "-o", &output]).exits(2);
+    assert_holds("old\n");
+    for signal in ["INT", "TERM"] {
+        let mut running = Running::new(&["count", CATALAN, "-o", &output]);
+        running.send("b\na\n");
+        // The reason for the second line comes after the first one's count is written.
+        running.child.stderr.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        running.signal(signal);
+        let _open = running.child.stdin.take();
+        assert!(running.child.wait().unwrap().signal().is_some());
+        assert_holds("old\n");
+    }
+    assert_eq!(run(&["count", CATALAN, &output, "-o", &output]).exits(0).stdout, "");
+    assert_holds("0 : old\n");
+}
+
+#[test]
+fn a_replaced_file_keeps_its_links_and_its_mode() {
+    let folder = Folder::new();
+    let (target, link) = (folder.file("target", ""), folder.0.path().join("link"));
+    fs::set_permissions(&target, fs::Permissions::from_mode(0o640)).unwrap();
+    symlink(&target, &link).unwrap();
+    run(&["count", CATALAN, "-s", "b", "-o", link.to_str().unwrap()]).exits(0);
+    assert_eq!(fs::read_to_string(&target).unwrap(), "1 : b\n");
+    assert_eq!(fs::metadata(&target).unwrap().permissions().mode() & 0o777, 0o640);
+}
