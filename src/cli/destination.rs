@@ -44,8 +44,9 @@ impl Destination {
         Ok(Self { writer: Box::new(file), name, is_terminal })
     }
 
-    pub fn write(&mut self, mut bytes: &[u8]) -> io::Result<()> {
+    pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         let harmless: String;
+        let mut bytes = bytes;
         if self.is_terminal {
             let shown =
                 |character| if "\n\t".contains(character) { character } else { visible(character) };
