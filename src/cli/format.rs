@@ -15,6 +15,7 @@ pub enum Format {
     Drawn,
     Jsonl,
     Json,
+    Csv,
     Dot,
     Svg,
 }
@@ -25,6 +26,7 @@ named_options!(Format, "format", {
     Drawn => "drawn",
     Jsonl => "jsonl",
     Json => "json",
+    Csv => "csv",
     Dot => "dot",
     Svg => "svg",
 });

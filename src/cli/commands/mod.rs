@@ -1,7 +1,9 @@
 //! The commands. Each one's help is the comment on its `Arguments`.
 
+mod automaton;
 mod best;
 mod check;
+mod compare;
 mod completions;
 mod count;
 mod cyk;
@@ -45,6 +47,8 @@ commands! {
     Best => best,
     Next => next,
     Test => test,
+    Compare => compare,
+    Automaton => automaton,
     Generate => generate,
     Check => check,
     Table => table,

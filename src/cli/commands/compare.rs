@@ -1,0 +1,113 @@
+//! `parsewood compare`
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::automaton::Table;
+use crate::cli::console::{self, Output};
+use crate::cli::diagnostics::GrammarOptions;
+use crate::cli::format::{Format, one_of};
+use crate::cli::outcome::{Fatal, Outcome, Status};
+use crate::cli::settings::Settings;
+use crate::cli::source::SourceOptions;
+use crate::compare::{Comparison, Contender};
+use crate::error::Error;
+use crate::grammar::Grammar;
+use crate::input::{Case, Line, Sentence};
+use crate::limits::Limits;
+use crate::parser::Parser;
+use crate::render;
+use crate::stacks::{Stack, TreeStacks};
+use crate::treebank::Annotation;
+
+const FORMATS: &[Format] = &[Format::Text, Format::Csv, Format::Json, Format::Jsonl, Format::Svg];
+
+/// Run every stack and CYK on the same sentences, and compare their answers and costs
+///
+/// INPUT may also be a suite, whose expectations are ignored. All runs are on one thread. Running
+/// out of budget is a row of the results; only a disagreement makes the exit code 1.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  parsewood compare corpora/english.cfg corpora/english.suite
+  parsewood compare corpora/catalan.cfg -s 'b b b' -s 'b b b b b b' --stack tomita,tree --bare")]
+pub struct Arguments {
+    #[command(flatten)]
+    grammar: GrammarOptions,
+    #[command(flatten)]
+    source: SourceOptions,
+    /// Read tokens as `word/TAG`, or with candidates as `can/MD:0.7|NN:0.3`
+    #[arg(long)]
+    tagged: bool,
+    /// Run only these [default: all but memoised-tree]
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',', value_parser = contender())]
+    stack: Vec<Contender>,
+    /// The kind of automaton
+    #[arg(long, value_parser = one_of(Table::ALL), default_value_t)]
+    table: Table,
+    /// Keep states alone on the stacks, without positions, as Ljunglöf's paper does
+    #[arg(long)]
+    bare: bool,
+    /// The form of the results
+    #[arg(long, value_parser = one_of(FORMATS), default_value = "text")]
+    format: Format,
+}
+
+pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
+    let (grammar, limits) = (arguments.grammar.load(settings)?, settings.limits());
+    let parser = Parser::builder(&grammar).table(arguments.table).limits(limits).build()?;
+    let mut comparison = Comparison::new(&parser).bare(arguments.bare);
+    if !arguments.stack.is_empty() {
+        comparison = comparison.contenders(arguments.stack.clone());
+    }
+    let report = comparison.run(sentences(arguments, &grammar, &limits)?)?;
+
+    let outcomes = report.contenders.iter().flat_map(|results| &results.outcomes);
+    if outcomes.filter_map(|(_, it)| it.answer()).map(|it| it.accepted).max() == Some(false) {
+        settings.warn("no sentence has a parse; `parsewood recognize` says why");
+    }
+    Output.write(&match arguments.format {
+        Format::Csv => render::comparison_csv(&report),
+        Format::Json | Format::Jsonl => render::comparison_json(&report) + "\n",
+        Format::Svg => render::comparison_svg(&report),
+        _ => render::comparison_text(&report),
+    });
+    let Some(&disputed) = report.disagreements().first() else { return Ok(Status::Success) };
+    console::note(format!("error: the answers disagree, first on sentence {}", disputed + 1));
+    Ok(Status::Failure)
+}
+
+fn contender() -> impl TypedValueParser<Value = Contender> {
+    const MEMOISED: &str = "memoised-tree";
+    let names = Stack::ALL.iter().map(|stack| stack.name()).chain([MEMOISED, "cyk"]);
+    PossibleValuesParser::new(names).map(|name| match name.parse() {
+        Ok(stack) => Contender::stack(stack),
+        Err(_) if name == MEMOISED => Contender::custom(MEMOISED, TreeStacks::memoised),
+        Err(_) => Contender::cyk(),
+    })
+}
+
+fn sentences(
+    arguments: &Arguments,
+    grammar: &Grammar,
+    limits: &Limits,
+) -> Result<Vec<Sentence>, Fatal> {
+    let (mut source, mut lines) = (arguments.source.open(limits)?, Vec::new());
+    while let Some(entry) = source.read(true)? {
+        lines.push(entry.refusal.map_or(Ok(entry.line), |limit| Err(Error::from(limit)))?);
+    }
+    let annotation = Annotation::of(grammar);
+    let read = |Line { number, text }| {
+        let sentence = if arguments.tagged { Sentence::tagged(&text) } else { Ok(text.into()) };
+        let sentence = sentence.map_err(|error| Fatal::new(format!("line {number}: {error}")))?;
+        Ok(annotation.classify(sentence))
+    };
+    as_suite(&lines, limits).unwrap_or(lines).into_iter().map(read).collect()
+}
+
+/// The sentences of a suite, if the lines are one in which every sentence has an expectation.
+fn as_suite(lines: &[Line], limits: &Limits) -> Option<Vec<Line>> {
+    let cases = lines.iter().filter_map(|line| Case::from_line(line, limits).transpose());
+    let sentence =
+        |case: Case| case.expectation.map(|_| Line { number: case.line, text: case.text });
+    let sentences: Vec<Line> = cases.map(|case| sentence(case.ok()?)).collect::<Option<_>>()?;
+    (!sentences.is_empty()).then_some(sentences)
+}
