@@ -1,0 +1,125 @@
+"""The rows that set parsewood against its peers on one piece of work."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+from . import inputs
+from .answers import ONE_TREE, Answer
+from .inputs import EXPRESSIONS, treebank_grammar, treebank_sentences, write
+from .measure import Trial
+from .programs import Programs
+
+GENERAL = ("libmarpa", "gearley", "NLTK")
+TRIPLES = ["S -> S S S | S S | 'b'"]
+
+
+def public_grammar(name: str, programs: Programs) -> Trial:
+    folder = inputs.nltk_data("grammars/large_grammars")
+    grammar = folder / f"{name.lower()}.cfg"
+    sentences, published = inputs.suite(folder / f"{name.lower()}_sentences.txt")
+    entrants = [programs.parsewood("count", grammar, "--stats"), *programs.peers(grammar, *GENERAL)]
+    title = f"`count`, {name}, {len(sentences)} sentences"
+    return Trial(title, write("input", sentences), entrants, published)
+
+
+def against_cky(programs: Programs, verb: str = "best", parent: bool = False) -> Trial:
+    grammar = treebank_grammar(programs.binary, "--tags", *["--parent"] * parent)
+    sentences = treebank_sentences(programs.binary)
+    title = f"`{verb}`, WSJ tags{' with parent annotation' * parent}, {len(sentences)} sentences"
+    entrants = [programs.parsewood(verb, grammar), *programs.peers(grammar, "CKY")]
+    return Trial(title, write("input", sentences), entrants)
+
+
+def words(programs: Programs) -> Trial:
+    # The test files are in this grammar, because CKY has no way to read an unknown word.
+    grammar = treebank_grammar(programs.binary, files=199)
+    sentences = treebank_sentences(programs.binary, "words")
+    entrants = [programs.parsewood("best", grammar), *programs.peers(grammar, "CKY")]
+    title = f"`best`, WSJ words, {len(sentences)} sentences"
+    return Trial(title, write("input", sentences), entrants)
+
+
+def short(programs: Programs) -> Trial:
+    grammar = treebank_grammar(programs.binary, "--tags")
+    sentences = [line for line in treebank_sentences(programs.binary) if len(line.split()) <= 10]
+    peers = programs.peers(grammar, "CKY", "libmarpa", "NLTK")
+    title = "`count`, WSJ tags, the first 10 sentences of at most 10"
+    entrants = [programs.parsewood("count", grammar), *peers]
+    return Trial(title, write("input", sentences[:10]), entrants)
+
+
+def long(programs: Programs, length: int = 100) -> Trial:
+    grammar = treebank_grammar(programs.binary, "--tags")
+    tags = " ".join(treebank_sentences(programs.binary)).split()[:length]
+    entrants = [programs.parsewood("best", grammar), *programs.peers(grammar, "CKY")]
+    title = f"`best`, {length} WSJ tags as one sentence"
+    return Trial(title, write("input", [" ".join(tags)]), entrants, size=length)
+
+
+def threads(programs: Programs) -> Trial:
+    grammar = treebank_grammar(programs.binary, "--tags")
+    sentences = treebank_sentences(programs.binary) * 10
+    two = programs.parsewood("best", grammar, threads=2)
+    one = programs.parsewood("best", grammar, name="one thread")
+    title = f"`best`, WSJ tags, {len(sentences):,} sentences, two threads"
+    return Trial(title, write("input", sentences), [two, one])
+
+
+def k_best(programs: Programs) -> Trial:
+    grammar = treebank_grammar(programs.binary, "--tags")
+    sentence = next(line for line in treebank_sentences(programs.binary) if len(line.split()) == 40)
+    many = programs.parsewood("best", grammar, "-k", "1000")
+    one = programs.parsewood("best", grammar, name="the best tree")
+    title = "`best -k 1000`, a sentence of 40 WSJ tags"
+    return Trial(title, write("input", [sentence]), [many, one], [Answer(True)])
+
+
+def triples(programs: Programs, length: int = 200) -> Trial:
+    grammar = write("triples.cfg", TRIPLES)
+    peers = programs.peers(grammar, "libmarpa", "gearley")
+    title = f"`count`, {length} tokens of `{TRIPLES[0]}`"
+    entrants = [programs.parsewood("count", grammar), *peers]
+    return Trial(title, write("input", ["b " * length]), entrants, size=length)
+
+
+def expression(programs: Programs) -> Trial:
+    peers = programs.peers(EXPRESSIONS, "Bison", "libmarpa", "gearley")
+    entrants = [programs.parsewood("count", EXPRESSIONS), *peers]
+    title = "`count`, a million tokens of arithmetic"
+    return Trial(title, write("input", [inputs.expression(10**6)]), entrants, [ONE_TREE])
+
+
+def tiny(programs: Programs) -> Trial:
+    peers = programs.peers(EXPRESSIONS, "Bison", *GENERAL)
+    entrants = [programs.parsewood("count", EXPRESSIONS), *peers]
+    title = "`count`, five tokens of arithmetic"
+    return Trial(title, write("input", ["n + n * n"]), entrants, [ONE_TREE])
+
+
+def first_tree(programs: Programs) -> Trial:
+    entrant = programs.parsewood("parse", inputs.CORPORA / "catalan.cfg", "-n", "1")
+    title = "`parse -n 1`, the count and the first of more than 10^100 trees"
+    return Trial(title, write("input", ["b " * 181]), [entrant], [Answer(True, log_catalan(180))])
+
+
+def log_catalan(n: int) -> float:
+    return math.log(math.comb(2 * n, n) // (n + 1))
+
+
+RACES: dict[str, Callable[[Programs], Trial]] = {
+    "atis": partial(public_grammar, "ATIS"),
+    "commandtalk": partial(public_grammar, "CommandTalk"),
+    "wsj-best": against_cky,
+    "wsj-recognize": partial(against_cky, verb="recognize"),
+    "wsj-parent": partial(against_cky, parent=True),
+    "wsj-words": words,
+    "wsj-short": short,
+    "wsj-100": long,
+    "wsj-threads": threads,
+    "wsj-k-best": k_best,
+    "triples": triples,
+    "expression": expression,
+    "tiny": tiny,
+    "first-tree": first_tree,
+}
