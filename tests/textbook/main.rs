@@ -1,6 +1,8 @@
 //! The textbook tables and parsers.
 
 mod agreement;
+#[cfg(feature = "cli")]
+mod commands;
 #[path = "../common/mod.rs"]
 mod common;
 mod compression;
