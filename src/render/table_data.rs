@@ -39,7 +39,11 @@ pub fn write_table_json(
         write_list(out, "nonterminals", nonterminals)?;
         write_list(out, "rows", table.states().map(|state| row_json(table, state)))?;
     }
-    write_list(out, "conflicts", table.conflicts().map(|one| conflict_json(grammar, &one)))?;
+    write_list(
+        out,
+        "conflicts",
+        table.conflicts().map(|one| conflict_json(grammar, &one, detail)),
+    )?;
     writeln!(out, "}}")
 }
 
@@ -89,13 +93,16 @@ fn row_json(table: &ParseTable, state: State) -> Json {
     }
 }
 
-pub(crate) fn conflict_json(grammar: &Grammar, conflict: &Conflict) -> Json {
-    let items = conflict.shifting.iter().chain(&conflict.reducing);
+pub(crate) fn conflict_json(grammar: &Grammar, conflict: &Conflict, detail: Detail) -> Json {
+    // In a treebank grammar, hundreds of predicted rules begin with the same word.
+    let listed = if detail == Detail::Full { usize::MAX } else { Conflict::LISTED };
+    let items = conflict.shifting.iter().take(listed).chain(&conflict.reducing);
     object! {
         "state": conflict.state.index(),
         "kind": conflict.kind(),
         "lookaheads": names(grammar, conflict.lookaheads.iter().copied()),
         "items": Json::array(items.map(|item| item.display(grammar).to_string())),
+        "omitted_items": conflict.shifting.len().saturating_sub(listed),
         "reduce": Json::array(conflict.reducing.iter().map(|item| number(item.rule))),
         "prefix": names(grammar, conflict.prefix.iter().copied().map(Some)),
     }

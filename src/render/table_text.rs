@@ -14,7 +14,7 @@ use crate::textbook::{
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Detail {
-    /// Its size and its conflicts. Text names only the first twenty of them.
+    /// Its size and its conflicts. Text names the first twenty, and JSON eight shifting items of each.
     Brief,
     /// Also its rules, FIRST and FOLLOW, item sets, ACTION and GOTO. That can be gigabytes.
     Full,

@@ -30,6 +30,9 @@ pub struct Conflict {
 }
 
 impl Conflict {
+    /// The length at which a summary cuts a list short.
+    pub(crate) const LISTED: usize = 8;
+
     /// `shift/reduce` or `reduce/reduce`. Accepting counts as shifting the end of the input.
     pub fn kind(&self) -> &'static str {
         if self.shifting.is_empty() { "reduce/reduce" } else { "shift/reduce" }
@@ -37,9 +40,9 @@ impl Conflict {
 
     /// A few lines that name its state, lookaheads, prefix and items. Long lists are cut short.
     pub fn describe(&self, grammar: &Grammar) -> String {
-        const LISTED: usize = 8;
-        let more = |all: usize| (all > LISTED).then(|| format!("and {} more", all - LISTED));
-        let listed = self.lookaheads.iter().take(LISTED).map(|&x| lookahead_name(grammar, x));
+        let more =
+            |all: usize| (all > Self::LISTED).then(|| format!("and {} more", all - Self::LISTED));
+        let listed = self.lookaheads.iter().take(Self::LISTED).map(|&x| lookahead_name(grammar, x));
         let lookaheads: Vec<String> = listed.chain(more(self.lookaheads.len())).collect();
         let prefix: Vec<_> = self.prefix.iter().map(|&x| grammar.display(x).to_string()).collect();
         let mut text = format!(
@@ -51,7 +54,8 @@ impl Conflict {
         );
         let shift = if self.lookaheads[0].is_some() { "shift " } else { "accept" };
         for (verb, items) in [(shift, &self.shifting), ("reduce", &self.reducing)] {
-            let listed = items.iter().take(LISTED).map(|item| item.display(grammar).to_string());
+            let listed =
+                items.iter().take(Self::LISTED).map(|item| item.display(grammar).to_string());
             text.extend(listed.chain(more(items.len())).map(|line| format!("\n  {verb}  {line}")));
         }
         text

@@ -61,7 +61,7 @@ fn json_keeps_names_and_tells_the_end_from_a_dollar() {
     assert_eq!(record["nonterminals"][0]["follow"], json!(["\"", null]));
     assert_eq!(record["compression"]["shared_columns"], json!([["$", "\\N<&"]]));
     let conflict = json!({
-        "state": 5, "kind": "shift/reduce", "lookaheads": ["\""], "reduce": [1],
+        "state": 5, "kind": "shift/reduce", "lookaheads": ["\""], "reduce": [1], "omitted_items": 0,
         "items": ["S -> S • '\"' S", "S -> S '\"' S •"], "prefix": ["S", "\"", "S"],
     });
     assert_eq!(record["conflicts"], json!([conflict]));

@@ -10,7 +10,7 @@ use crate::cli::outcome::{Fatal, Outcome, Status};
 use crate::cli::settings::Settings;
 use crate::error::Error;
 use crate::grammar::{Diagnostic, Grammar};
-use crate::render::conflict_json;
+use crate::render::{Detail, conflict_json};
 use crate::support::escape::Visible;
 use crate::support::json::{Json, object};
 use crate::textbook::Classification;
@@ -73,7 +73,7 @@ fn record(grammar: &Grammar, lints: &[Diagnostic], found: &Result<Classification
     });
     let known = found.as_ref().ok();
     let obstacle = known.and_then(|found| found.obstacle.as_ref()).map(|(table, conflict)| {
-        object! { "table": table.name(), "conflict": conflict_json(grammar, conflict) }
+        object! { "table": table.name(), "conflict": conflict_json(grammar, conflict, Detail::Full) }
     });
     let fields = [
         ("class", known.and_then(|found| found.class).map(Table::name).into()),
