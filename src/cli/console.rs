@@ -151,7 +151,8 @@ pub fn note(text: impl fmt::Display) {
 pub fn capture(path: Option<&Path>, command: impl FnOnce() -> Outcome) -> Outcome {
     #[cfg(unix)]
     end_cleanly_on_interrupt();
-    if let Some(path) = path.filter(|path| *path != Path::new("-")) {
+    // Replacing the file behind `/dev/stdout` would lose what `>>` is meant to keep.
+    if let Some(path) = path.filter(|path| !["-", "/dev/stdout"].map(Path::new).contains(path)) {
         console().destination = Destination::file(path)
             .map_err(|error| Fatal::new(format!("cannot write {}: {error}", path.display())))?;
     }

@@ -44,6 +44,7 @@ impl Destination {
         Ok(Self { writer: Box::new(file), name, is_terminal })
     }
 
+    /// On a terminal, control characters are made visible, so that no input can steer it.
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         let harmless: String;
         let mut bytes = bytes;
