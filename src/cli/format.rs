@@ -18,6 +18,9 @@ pub enum Format {
     Csv,
     Dot,
     Svg,
+    Html,
+    /// For a command that prints only a summary of the sentences.
+    Nothing,
 }
 
 named_options!(Format, "format", {
@@ -29,6 +32,8 @@ named_options!(Format, "format", {
     Csv => "csv",
     Dot => "dot",
     Svg => "svg",
+    Html => "html",
+    Nothing => "nothing",
 });
 
 impl Format {

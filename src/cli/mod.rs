@@ -3,6 +3,7 @@
 //! Each file of `commands` has one command's `Arguments` and `run`. Those that answer sentences hand
 //! a closure to a `Job`, which runs it through `pipeline`. All that is printed goes through `console`.
 
+mod brackets;
 mod commands;
 mod console;
 mod destination;
@@ -10,6 +11,7 @@ mod diagnostics;
 mod format;
 mod job;
 mod outcome;
+mod partial;
 mod pipeline;
 mod question;
 mod reply;

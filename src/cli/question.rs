@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::forest::Forest;
 use crate::grammar::looks_like_rule;
 use crate::input::{Expectation, Sentence};
-use crate::parser::Parser;
+use crate::parser::{Parser, Partial};
 use crate::support::json::Json;
 
 /// A sentence to answer. It displays as it was given, with single spaces.
@@ -40,6 +40,10 @@ impl Question<'_> {
         Ok(forest)
     }
 
+    pub fn parse_partial(&self) -> Result<Partial, Error> {
+        self.job.tally.time_parsing(|| self.parser.parse_partial(self.sentence()?))
+    }
+
     /// Says on standard error why the sentence has no parse.
     pub fn give_reason(&self, reply: &mut Reply<'_, '_>) {
         if self.job.settings.quiet {
@@ -48,7 +52,8 @@ impl Question<'_> {
         // The answer stands even if finding its reason runs past a limit.
         match self.sentence().and_then(|sentence| self.parser.diagnose(sentence)) {
             Ok(Some(failure)) => reply.note(format_args!("no parse: {failure}{}", self.mix_up())),
-            _ => reply.note("no parse"),
+            Ok(None) => reply.note("no parse fits the brackets"),
+            Err(_) => reply.note("no parse"),
         }
     }
 

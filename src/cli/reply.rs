@@ -27,6 +27,11 @@ impl Reply<'_, '_> {
         write!(self, ",\"{name}\":{}", value.into());
     }
 
+    /// Adds all the fields of an object that is already written.
+    pub fn fields(&mut self, object: &str) {
+        write!(self, ",{}", &object[1..object.len() - 1]);
+    }
+
     /// Adds an array, item by item. After an error it holds the items before that.
     pub fn array(
         &mut self,

@@ -5,7 +5,6 @@
 //! within its span, and all that has to be remembered is which of those over exactly its span are
 //! still owed.
 
-use std::fmt;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -51,22 +50,14 @@ impl Bracket {
         let fault = match self.labels.iter().flatten().find(is_unknown) {
             Some(label) => format!("names `{}`, which the grammar lacks", excerpt(label)),
             None if self.span.is_empty() => "has no words".into(),
-            None if self.span.end > words => format!("ends after the sentence, at {words}"),
+            None if self.span.end > words => format!("goes past the sentence, which is 0..{words}"),
             None => return Ok(()),
         };
-        Err(Error::Invalid(format!("the bracket {} {fault}", excerpt(&self.to_string()))))
+        Err(Error::Invalid(format!("the bracket over {:?} {fault}", self.span)))
     }
 
     fn has_label(&self, label: &str) -> bool {
         self.labels.as_ref().is_none_or(|labels| labels.iter().any(|own| own == label))
-    }
-}
-
-/// As in `NP:2..5`, or `2..5` without a label.
-impl fmt::Display for Bracket {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.labels.iter().try_for_each(|labels| write!(f, "{}:", labels.join("|")))?;
-        write!(f, "{:?}", self.span)
     }
 }
 

@@ -21,8 +21,8 @@ mod words;
 
 pub use count::Count;
 pub use filter::Bracket;
-pub use flow::{Ambiguity, Choice, Marginal, Marginals, Measure, Place, Split};
-pub(crate) use flow::{Pack, Packed, Vertex};
+pub use flow::{Ambiguity, Blame, BlamedRule, Choice, Marginal, Marginals, Measure, Place, Split};
+pub(crate) use flow::{Packed, Vertex};
 pub use fold::Semiring;
 pub use model::Forest;
 pub use num_bigint::BigUint;

@@ -1,9 +1,15 @@
 //! Trees and forests as text, DOT, SVG, JSON and HTML.
 
+mod ambiguity;
 mod comparison;
 mod cyk_chart;
+mod failure;
+mod forest_data;
+mod forest_page;
 mod lr_steps;
+mod marginals;
 mod pda_moves;
+mod phrases;
 mod plot;
 mod stacks_graph;
 mod stacks_text;
@@ -16,11 +22,16 @@ mod tree_layout;
 mod tree_svg;
 mod tree_text;
 
+pub use ambiguity::{ambiguity_json, ambiguity_text, blame_json, blame_text};
 pub use comparison::{
     comparison_csv, comparison_json, comparison_plot, comparison_svg, comparison_text,
 };
 pub use cyk_chart::{cyk_json, cyk_text};
+pub use failure::{failure_json, failure_text};
+pub use forest_data::{forest_dot, forest_json, forest_text};
+pub use forest_page::forest_html;
 pub use lr_steps::{write_steps_json, write_steps_text};
+pub use marginals::{marginals_json, marginals_text};
 pub use pda_moves::{pda_moves_json, write_pda_run, write_pda_text};
 pub use plot::{Plot, plots_svg};
 pub use stacks_graph::{stacks_dot, stacks_svg};

@@ -4,11 +4,14 @@
 //! a `DT` and a `JJ`. The start symbol, `TOP^induced`, declares the mark. So the grammar's file
 //! needs nothing beside it, and a grammar that merely has such names is never touched.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
 use super::Treebank;
 use super::nodes::{Fate, TOP, rewrite};
 use super::word_classes::classes;
+use crate::forest::Bracket;
 use crate::grammar::Grammar;
 use crate::input::Sentence;
 use crate::tree::{Tree, bracket_safe};
@@ -96,6 +99,23 @@ impl Annotation {
             }
         }
         classified
+    }
+
+    /// The bracket that matches the nodes which [`restore`](Self::restore) gives this label, or any.
+    pub fn bracket(&self, label: Option<&str>, span: Range<usize>) -> Bracket {
+        let symbols = self.grammar.nonterminals().chain(self.grammar.terminals());
+        let names = symbols.map(|symbol| self.grammar.name(symbol));
+        match (self.mark, label) {
+            (None, None) => Bracket::new(span),
+            (None, Some(label)) => Bracket::labelled(label, span),
+            (Some(mark), _) => {
+                let fits = |name: &&str| label.is_none_or(|label| mark.label(name) == label);
+                let mut names = names.filter(|name| !mark.is_rest(name)).filter(fits).peekable();
+                // A label that fits nothing is passed on, for the filter to refuse.
+                let unknown = label.filter(|_| names.peek().is_none());
+                Bracket::any_of(names.chain(unknown), span)
+            }
+        }
     }
 
     /// The tree with the treebank's own labels and flat phrases. Its nodes no longer name rules.

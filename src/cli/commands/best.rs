@@ -1,7 +1,9 @@
 //! `parsewood best`
 
+use crate::cli::brackets::BracketOptions;
 use crate::cli::job::{Job, JobOptions};
 use crate::cli::outcome::Outcome;
+use crate::cli::partial::PartialOptions;
 use crate::cli::settings::Settings;
 use crate::cli::trees::{TreeOptions, TreePrinter};
 use crate::support::json::Json;
@@ -13,6 +15,8 @@ use crate::support::json::Json;
 pub struct Arguments {
     #[command(flatten)]
     job: JobOptions,
+    #[command(flatten)]
+    brackets: BracketOptions,
     /// The most trees to print for a sentence
     #[arg(short = 'k', long, value_name = "K", default_value_t = 1)]
     max_trees: usize,
@@ -21,21 +25,24 @@ pub struct Arguments {
     inside: bool,
     #[command(flatten)]
     trees: TreeOptions,
+    #[command(flatten)]
+    partial: PartialOptions,
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let mut job = Job::new(&arguments.job, arguments.trees.format, settings)?;
     let printer = TreePrinter::new(&arguments.trees, &mut job);
     let status = job.answer_each(|question, reply| {
-        let forest = question.parse()?;
+        let forest = arguments.brackets.parse(question)?;
         if printer.has_headings() {
             writeln!(reply, "# {question}");
         }
         let mut scores = Vec::new();
-        let trees = forest.k_best().take(arguments.max_trees).map(|scored| {
-            let scored = scored?;
-            scores.extend(job.format.is_json().then_some(scored.log_weight));
-            Ok((scored.tree, Some(scored.log_weight)))
+        let stand_in =
+            arguments.partial.stand_in(&forest, question, reply)?.map(|tree| Ok((tree, None)));
+        let best = forest.k_best().map(|scored| scored.map(|s| (s.tree, Some(s.log_weight))));
+        let trees = best.take(arguments.max_trees).chain(stand_in).inspect(|scored| {
+            scores.extend(scored.iter().filter(|_| job.format.is_json()).map(|&(_, score)| score));
         });
         let printed = printer.print(question, reply, trees);
         if job.format.is_json() {
@@ -52,6 +59,8 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         }
         if forest.is_empty() {
             question.give_reason(reply);
+        }
+        if forest.is_empty() && !arguments.partial.partial {
             reply.fail();
         }
         Ok(())

@@ -1,5 +1,6 @@
 //! `parsewood count`
 
+use crate::cli::brackets::BracketOptions;
 use crate::cli::format::{Format, one_of};
 use crate::cli::job::{Job, JobOptions};
 use crate::cli::outcome::Outcome;
@@ -12,6 +13,8 @@ use crate::cli::settings::Settings;
 pub struct Arguments {
     #[command(flatten)]
     job: JobOptions,
+    #[command(flatten)]
+    brackets: BracketOptions,
     /// The form of the results
     #[arg(long, value_parser = one_of(Format::PLAIN), default_value = "text")]
     format: Format,
@@ -19,7 +22,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     Job::new(&arguments.job, arguments.format, settings)?.answer_each(|question, reply| {
-        let forest = question.parse()?;
+        let forest = arguments.brackets.parse(question)?;
         let count = forest.count()?;
         match arguments.format.is_json() {
             true => reply.field("count", count.to_string()),

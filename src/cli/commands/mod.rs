@@ -8,12 +8,16 @@ mod completions;
 mod count;
 mod cyk;
 mod eval;
+mod explain;
+mod forest;
 mod generate;
 mod induce;
 mod next;
 mod parse;
 mod pda;
+mod posteriors;
 mod recognize;
+mod sample;
 mod table;
 mod test;
 mod trace;
@@ -45,6 +49,10 @@ commands! {
     Count => count,
     Parse => parse,
     Best => best,
+    Sample => sample,
+    Posteriors => posteriors,
+    Explain => explain,
+    Forest => forest,
     Next => next,
     Test => test,
     Compare => compare,

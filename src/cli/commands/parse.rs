@@ -1,7 +1,9 @@
 //! `parsewood parse`
 
+use crate::cli::brackets::BracketOptions;
 use crate::cli::job::{Job, JobOptions};
 use crate::cli::outcome::Outcome;
+use crate::cli::partial::PartialOptions;
 use crate::cli::settings::Settings;
 use crate::cli::trees::{TreeOptions, TreePrinter};
 use crate::error::Error;
@@ -15,6 +17,8 @@ use crate::forest::BigUint;
 pub struct Arguments {
     #[command(flatten)]
     job: JobOptions,
+    #[command(flatten)]
+    brackets: BracketOptions,
     /// The most trees to print for a sentence
     #[arg(short = 'n', long, value_name = "N", default_value_t = 10)]
     max_trees: usize,
@@ -26,6 +30,8 @@ pub struct Arguments {
     nth: Option<BigUint>,
     #[command(flatten)]
     trees: TreeOptions,
+    #[command(flatten)]
+    partial: PartialOptions,
 }
 
 fn place(text: &str) -> Result<BigUint, &'static str> {
@@ -37,7 +43,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let printer = TreePrinter::new(&arguments.trees, &mut job);
     let most = if arguments.all { usize::MAX } else { arguments.max_trees };
     let status = job.answer_each(|question, reply| {
-        let forest = question.parse()?;
+        let forest = arguments.brackets.parse(question)?;
         let trees: &mut dyn Iterator<Item = _> = match &arguments.nth {
             Some(place) if !forest.is_empty() => {
                 let missing = || Error::Invalid(format!("there are fewer than {place} trees"));
@@ -52,10 +58,13 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         } else if printer.has_headings() {
             writeln!(reply, "{} : {question}", forest.count()?);
         }
-        let trees = first.into_iter().chain(trees);
+        let stand_in = arguments.partial.stand_in(&forest, question, reply)?;
+        let trees = first.into_iter().chain(trees).chain(stand_in.map(Ok));
         printer.print(question, reply, trees.map(|tree| Ok((tree?, None))))?;
         if forest.is_empty() {
             question.give_reason(reply);
+        }
+        if forest.is_empty() && !arguments.partial.partial {
             reply.fail();
         }
         Ok(())

@@ -1,5 +1,6 @@
 //! `parsewood recognize`
 
+use crate::cli::brackets::BracketOptions;
 use crate::cli::format::{Format, one_of};
 use crate::cli::job::{Job, JobOptions};
 use crate::cli::outcome::Outcome;
@@ -13,6 +14,8 @@ use crate::input::Expectation;
 pub struct Arguments {
     #[command(flatten)]
     job: JobOptions,
+    #[command(flatten)]
+    brackets: BracketOptions,
     /// The form of the results
     #[arg(long, value_parser = one_of(Format::PLAIN), default_value = "text")]
     format: Format,
@@ -20,7 +23,10 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     Job::new(&arguments.job, arguments.format, settings)?.answer_each(|question, reply| {
-        let accepted = question.recognize()?;
+        let accepted = match arguments.brackets.is_empty() {
+            true => question.recognize()?,
+            false => !arguments.brackets.parse(question)?.is_empty(),
+        };
         match arguments.format.is_json() {
             true => reply.field("accepted", accepted),
             false => writeln!(reply, "{} : {question}", Expectation::Accepted(accepted)),

@@ -2,16 +2,18 @@
 //! and where the readings differ.
 
 mod ambiguity;
+mod blame;
 mod choices;
 mod marginals;
 mod measure;
 mod packed;
 
 pub use ambiguity::{Ambiguity, Place};
+pub use blame::{Blame, BlamedRule};
 pub use choices::{Choice, Split};
 pub use marginals::{Marginal, Marginals};
 pub use measure::Measure;
-pub(crate) use packed::{Pack, Packed, Vertex};
+pub(crate) use packed::{Packed, Vertex};
 
 use rustc_hash::FxHashMap;
 

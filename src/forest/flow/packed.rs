@@ -45,7 +45,7 @@ pub(crate) struct Pack {
 
 /// Vertices are numbered from the root, which is zero, breadth first.
 pub(crate) struct Packed<'a> {
-    pub flow: &'a Flow<'a>,
+    flow: &'a Flow<'a>,
     vertices: IndexSet<usize, FxBuildHasher>,
     packs: Jagged<Pack>,
     children: Vec<u32>,
@@ -80,10 +80,6 @@ impl<'a> Packed<'a> {
 
     pub fn len(&self) -> usize {
         self.vertices.len()
-    }
-
-    pub fn pack_count(&self) -> usize {
-        self.packs.values().len()
     }
 
     pub fn span(&self, vertex: usize) -> Range<usize> {
@@ -143,6 +139,28 @@ impl<'a> Packed<'a> {
 }
 
 impl Flow<'_> {
+    /// The `least` for [`Packed::new`] that keeps about the `most` commonest alternatives: a power of ten,
+    /// or zero if that is all of them.
+    pub fn least_of_the_commonest(&self, most: usize, meter: &mut Meter) -> Result<f64, Error> {
+        const DECADES: usize = 30;
+        let mut counts = [0; DECADES + 1];
+        for part in (0..self.graph.len())
+            .filter(|&at| !matches!(self.graph.part(at).kind, Kind::Lacking(..)))
+        {
+            let expected = self.expected(part);
+            for way in self.ways(part) {
+                counts[(-(expected * way.chance).log10() as usize).min(DECADES)] += 1;
+                meter.tick(32)?;
+            }
+        }
+        let mut kept = 0;
+        let too_many = counts.iter().position(|count| {
+            kept += count;
+            kept > most
+        });
+        Ok(too_many.map_or(0.0, |decade| 0.1f64.powi(decade as i32)))
+    }
+
     /// The edges of a node or a prefix, each joined with those of the part that lacks its last child.
     pub(super) fn ways(&self, part: usize) -> impl Iterator<Item = Way> {
         let rule = |label| if let Label::Rule(rule) = label { Some(rule) } else { None };

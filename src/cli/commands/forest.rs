@@ -1,0 +1,58 @@
+//! `parsewood forest`
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use crate::cli::brackets::BracketOptions;
+use crate::cli::console::Output;
+use crate::cli::format::{Format, one_of};
+use crate::cli::job::{Job, JobOptions};
+use crate::cli::outcome::{Fatal, Outcome};
+use crate::cli::settings::Settings;
+use crate::render::{forest_dot, forest_html, forest_json, forest_text};
+
+const FORMATS: &[Format] = &[Format::Text, Format::Jsonl, Format::Json, Format::Dot, Format::Html];
+
+/// Write each sentence's packed forest, or a page on which to explore it
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  parsewood forest corpora/english.cfg -s 'they can fish'
+  parsewood forest corpora/english.cfg -s 'I saw old men and women with dogs' --format html")]
+pub struct Arguments {
+    #[command(flatten)]
+    job: JobOptions,
+    #[command(flatten)]
+    brackets: BracketOptions,
+    /// `dot` has a graph for each sentence; `html` is a page for one sentence
+    #[arg(long, value_parser = one_of(FORMATS), default_value = "text")]
+    format: Format,
+}
+
+pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
+    let (format, sentences, page) = (arguments.format, AtomicUsize::new(0), OnceLock::new());
+    let status = Job::new(&arguments.job, format, settings)?.answer_each(|question, reply| {
+        if format == Format::Html && sentences.fetch_add(1, Relaxed) > 0 {
+            return Ok(());
+        }
+        let forest = arguments.brackets.parse(question)?;
+        match format {
+            Format::Text => {
+                write!(reply, "# {} : {question}\n{}", forest.count()?, forest_text(&forest)?)
+            }
+            Format::Dot => write!(reply, "{}", forest_dot(&forest)?),
+            Format::Html => _ = page.set(forest_html(&forest)?),
+            _ => reply.fields(&forest_json(&forest)?),
+        }
+        if forest.is_empty() {
+            question.give_reason(reply);
+        }
+        Ok(())
+    })?;
+    match sentences.into_inner() {
+        given if format == Format::Html && given != 1 => {
+            return Err(Fatal::new(format!("a page holds one sentence, and there are {given}")));
+        }
+        _ => page.get().into_iter().for_each(|page| Output.write(page)),
+    }
+    Ok(status)
+}

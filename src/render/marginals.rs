@@ -1,0 +1,86 @@
+//! Posteriors and expected rule counts.
+
+use super::TextTable;
+use super::phrases::{rule_json, rule_line, rule_text, words};
+use crate::forest::{Forest, Marginal, Marginals};
+use crate::grammar::RuleId;
+use crate::input::excerpt;
+use crate::support::json::{Json, object};
+
+/// Two tables: the constituents and the rules that a tree has at least `least` times on average.
+pub fn marginals_text(forest: &Forest, marginals: &Marginals, least: f64) -> String {
+    let grammar = forest.grammar();
+    let plain = |log: f64| format!("{:.6}", log.exp());
+    // A logarithm that is zero but for rounding should have no sign.
+    let log = |log: f64| format!("{:.4}", if log.abs() < 5e-5 { 0.0 } else { log });
+    let mut nodes = TextTable::new();
+    nodes.align_right(0..4).row([
+        "posterior",
+        "expected",
+        "ln inside",
+        "ln outside",
+        "constituent",
+    ]);
+    for node in constituents(forest, marginals, least) {
+        nodes.row([
+            node.log_posterior.map(plain).unwrap_or_default(),
+            plain(node.log_expected),
+            log(node.log_inside),
+            log(node.log_outside),
+            format!("{}:{:?}", excerpt(grammar.name(node.symbol)), node.span),
+            words(forest.sentence(), node.span.clone(), 8),
+        ]);
+    }
+    let mut uses = TextTable::new();
+    uses.align_right([0]).row([" expected", "rule"]);
+    for (rule, log_uses) in rules(marginals, least) {
+        uses.row([plain(log_uses), rule_text(grammar, rule), rule_line(grammar, rule)]);
+    }
+    format!("{nodes}\n{uses}")
+}
+
+/// The same as one JSON object, in which `inside` and `outside` are logarithms and the rest are not.
+pub fn marginals_json(forest: &Forest, marginals: &Marginals, least: f64) -> String {
+    let grammar = forest.grammar();
+    let node = |node: &Marginal| {
+        let (label, span) = (grammar.name(node.symbol), &node.span);
+        let place =
+            [("label", label.into()), ("start", span.start.into()), ("end", span.end.into())];
+        Json::object(place.into_iter().chain(weights_json(Some(node))))
+    };
+    let rule =
+        |(rule, uses): (_, f64)| rule_json(grammar, Some(rule), [("expected", uses.exp().into())]);
+    let record = object! {
+        "inside": marginals.log_total,
+        "constituents": Json::array(constituents(forest, marginals, least).map(node)),
+        "rules": Json::array(rules(marginals, least).map(rule)),
+    };
+    record.to_string()
+}
+
+pub(super) fn weights_json(node: Option<&Marginal>) -> [(&'static str, Json); 4] {
+    [
+        ("inside", node.map(|node| node.log_inside).into()),
+        ("outside", node.map(|node| node.log_outside).into()),
+        ("posterior", node.and_then(|node| node.log_posterior).map(f64::exp).into()),
+        ("expected", node.map(|node| node.log_expected.exp()).into()),
+    ]
+}
+
+/// A terminal is of interest only where a word has other readings.
+fn constituents<'m>(
+    forest: &'m Forest,
+    marginals: &'m Marginals,
+    least: f64,
+) -> impl Iterator<Item = &'m Marginal> {
+    let (grammar, sentence) = (forest.grammar(), forest.sentence());
+    marginals.constituents.iter().filter(move |node| {
+        let is_word = grammar.is_terminal(node.symbol)
+            && sentence.word(node.span.start) == Some(grammar.name(node.symbol));
+        node.log_expected.exp() >= least && !(is_word && node.log_expected > -1e-9)
+    })
+}
+
+fn rules(marginals: &Marginals, least: f64) -> impl Iterator<Item = (RuleId, f64)> {
+    marginals.rules.iter().copied().filter(move |(_, uses)| uses.exp() >= least)
+}
