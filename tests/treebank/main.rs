@@ -4,6 +4,7 @@
 mod common;
 mod induction;
 mod normalization;
+mod parsing;
 mod reading;
 mod scoring;
 

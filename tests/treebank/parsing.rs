@@ -1,0 +1,70 @@
+//! Parsing with induced grammars.
+
+use parsewood::treebank::{Annotation, Normalization, Score, Treebank, tagged_words};
+use parsewood::{Grammar, Limits, Parser, Sentence, Tree};
+
+use crate::induction::induce;
+use crate::{tree, treebank};
+
+fn corpus(file: &str) -> Treebank {
+    Treebank::load([format!("corpora/treebank/{file}")], &Limits::default()).unwrap()
+}
+
+fn best(grammar: &Grammar, sentence: Sentence) -> Option<Tree> {
+    let annotation = Annotation::of(grammar);
+    let forest = Parser::new(grammar).parse(annotation.classify(sentence)).unwrap();
+    forest.best().unwrap().map(|best| annotation.restore(best.tree))
+}
+
+fn sentence(gold: &Tree, with_tags: bool) -> Sentence {
+    let mut sentence = Sentence::new();
+    for (word, tag) in tagged_words(gold) {
+        sentence.push_tagged(word, with_tags.then_some((tag, 1.0)));
+    }
+    sentence
+}
+
+#[test]
+fn every_annotation_gives_back_the_treebanks_own_tree() {
+    for text in ["(S (NP (D a) (A big) (N dog)) (VP (V ran)))", "(A^B (^^ a) (~<x> (T^ b) (U c)))"]
+    {
+        let gold = Normalization::default().apply(&tree(text));
+        for (tags, parent) in [(false, false), (false, true), (true, false), (true, true)] {
+            for markov in [None, Some(0), Some(1), Some(usize::MAX)] {
+                let grammar = induce(&treebank(text), |with| {
+                    (with.tags, with.parent, with.markov, with.rare) = (tags, parent, markov, 1);
+                });
+                assert_eq!(
+                    best(&grammar, sentence(&gold, tags)).as_ref(),
+                    Some(&gold),
+                    "{grammar}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn markovisation_allows_sequences_that_the_treebank_lacks() {
+    let treebank = treebank("(NP (D a) (A big) (A old) (N dog))");
+    let parse = |markov| best(&induce(&treebank, |with| with.markov = markov), "a old dog".into());
+    assert_eq!((parse(None), parse(Some(2))), (None, None));
+    assert_eq!(parse(Some(1)), Some(tree("(TOP (NP (D a) (A old) (N dog)))")));
+}
+
+#[test]
+fn the_small_corpus_is_parsed_but_for_one_attachment() {
+    let (training, gold) = (corpus("train.mrg"), corpus("test.mrg"));
+    let score = |grammar: Grammar, with_tags| {
+        let mut score = Score::default();
+        for gold in gold.trees() {
+            score.add(gold, best(&grammar, sentence(gold, with_tags)).as_ref()).unwrap();
+        }
+        (score.exact, score.unparsed)
+    };
+    assert_eq!(score(induce(&training, |with| with.tags = true), true), (3, 0));
+    assert_eq!(score(induce(&training, |with| with.rare = 1), false), (3, 0));
+    assert_eq!(score(induce(&training, |with| with.normalization.keep_empty = true), true), (3, 0));
+    // Only a class can stand for the new word `heavy`.
+    assert_eq!(score(induce(&training, |_| ()), false), (2, 1));
+}
