@@ -42,14 +42,12 @@ fn main() -> Result<()> {
 /// The plain grammar comes first. Over words even that one needs classes for unknown words.
 fn candidates(tags: bool) -> Vec<Induction> {
     let mut candidates = Vec::new();
-    for &rare in if tags { &[0][..] } else { &[1, 2] } {
-        for parent in [false, true] {
-            for markov in [None, Some(0), Some(1), Some(2), Some(3)] {
-                let mut induction = Induction::default();
-                (induction.tags, induction.rare) = (tags, rare);
-                (induction.parent, induction.markov) = (parent, markov);
-                candidates.push(induction);
-            }
+    for parent in [false, true] {
+        for markov in [None, Some(0), Some(1), Some(2), Some(3)] {
+            let mut induction = Induction::default();
+            (induction.tags, induction.rare) = (tags, usize::from(!tags));
+            (induction.parent, induction.markov) = (parent, markov);
+            candidates.push(induction);
         }
     }
     candidates

@@ -53,7 +53,7 @@ fn markovisation_allows_sequences_that_the_treebank_lacks() {
 }
 
 #[test]
-fn the_small_corpus_is_parsed_but_for_one_attachment() {
+fn parent_annotation_mends_a_parse_of_the_small_corpus() {
     let (training, gold) = (corpus("train.mrg"), corpus("test.mrg"));
     let score = |grammar: Grammar, with_tags| {
         let mut score = Score::default();
@@ -62,9 +62,13 @@ fn the_small_corpus_is_parsed_but_for_one_attachment() {
         }
         (score.exact, score.unparsed)
     };
-    assert_eq!(score(induce(&training, |with| with.tags = true), true), (3, 0));
-    assert_eq!(score(induce(&training, |with| with.rare = 1), false), (3, 0));
-    assert_eq!(score(induce(&training, |with| with.normalization.keep_empty = true), true), (3, 0));
-    // Only a class can stand for the new word `heavy`.
-    assert_eq!(score(induce(&training, |_| ()), false), (2, 1));
+    // The plain grammar attaches `with red sails` to the verb, and finds no `S` in `to sell …`.
+    assert_eq!(score(induce(&training, |with| with.tags = true), true), (2, 0));
+    assert_eq!(
+        score(induce(&training, |with| (with.tags, with.parent) = (true, true)), true),
+        (3, 0)
+    );
+    assert_eq!(score(induce(&training, |with| with.normalization.keep_empty = true), true), (2, 0));
+    // The word `heavy` is new.
+    assert_eq!(score(induce(&training, |_| ()), false), (1, 1));
 }
