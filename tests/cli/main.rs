@@ -10,6 +10,7 @@ mod formats;
 mod harness;
 mod mistakes;
 mod saved_files;
+mod stacks;
 #[cfg(unix)]
 mod streams;
 mod treebanks;
