@@ -1,0 +1,71 @@
+"""The finitely many trees that NLTK means to list where a cycle allows infinitely many."""
+
+import functools
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+from ._native import Forest, Node
+from ._records import Alternative, Rule
+
+_T = TypeVar("_T")
+
+
+class _Goal(NamedTuple):
+    """A node that has yet to be expanded, in a linked list of them."""
+
+    node: Node
+    above: frozenset[Rule | None]
+    """The rules of its ancestors over the same words."""
+    rest: "_Goal | None"
+
+
+def acyclic_trees(
+    forest: Forest, build: Callable[[str, list[Any]], _T], leaves: Sequence[Any]
+) -> Iterator[_T]:
+    """The trees in which no rule stands above itself over the same words, made by `build`.
+
+    It backtracks over a tree's choices in preorder, so it is lazy and does not recurse.
+    """
+
+    @functools.cache
+    def alternatives(node: Node) -> list[Alternative]:
+        # Those that leave the cycle come first, so that small trees do.
+        return sorted(node.alternatives(), key=lambda way: _same_words(node, way))
+
+    root = forest.root()
+    if root is None:
+        return
+    open_choices = [(_Goal(root, frozenset(), None), iter(alternatives(root)))]
+    chosen: list[tuple[Node, Alternative]] = []
+    while open_choices:
+        (node, above, goal), ways = open_choices[-1]
+        del chosen[len(open_choices) - 1 :]
+        way = next((way for way in ways if way.rule not in above), None)
+        if way is None:
+            open_choices.pop()
+            continue
+        chosen.append((node, way))
+        for child in reversed(way.children):
+            is_below = way.rule and child.span == node.span
+            goal = _Goal(child, above | {way.rule} if is_below else frozenset(), goal)
+        if goal is None:
+            yield _assemble(chosen, build, leaves)
+        else:
+            open_choices.append((goal, iter(alternatives(goal.node))))
+
+
+def _same_words(node: Node, way: Alternative) -> bool:
+    return any(child.span == node.span and not child.is_terminal for child in way.children)
+
+
+def _assemble(
+    preorder: list[tuple[Node, Alternative]],
+    build: Callable[[str, list[Any]], _T],
+    leaves: Sequence[Any],
+) -> _T:
+    made: list[Any] = []
+    for node, way in reversed(preorder):
+        children = [made.pop() for _ in way.children]
+        made.append(build(node.label, children) if way.rule else leaves[node.span[0]])
+    tree: _T = made.pop()
+    return tree

@@ -1,0 +1,62 @@
+"""Exceptions and warnings. All arguments but the message are optional, so that they pickle."""
+
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+
+from ._records import Diagnostic
+
+_WARNINGS_SHOWN = 5
+
+
+class ParsewoodError(Exception):
+    """The base of parsewood's exceptions."""
+
+
+class GrammarError(ParsewoodError, ValueError):
+    """A refused grammar. `diagnostics` has its faults; `line` and `column` place the first."""
+
+    def __init__(
+        self, message: str, diagnostics: Sequence[Diagnostic] = (), path: Path | None = None
+    ) -> None:
+        super().__init__(message)
+        self.diagnostics = tuple(diagnostics)
+        self.path = path
+        self.line = diagnostics[0].line if diagnostics else None
+        self.column = diagnostics[0].column if diagnostics else None
+
+
+class LimitError(ParsewoodError):
+    """Work went past the field of `Limits` that `limit` names. The parser is as good as before."""
+
+    def __init__(self, message: str, limit: str = "") -> None:
+        super().__init__(message)
+        self.limit = limit
+
+
+class TimeLimitError(LimitError, TimeoutError):
+    """Work went past `Limits.timeout`."""
+
+
+class CycleError(ParsewoodError):
+    """A question has no answer because of `cycle`, such as `NP -> S -> NP`."""
+
+    def __init__(self, message: str, cycle: str = "") -> None:
+        super().__init__(message)
+        self.cycle = cycle
+
+
+class GrammarWarning(UserWarning):
+    """A grammar loads, but may not mean what it seems to. `diagnostics` says why."""
+
+    def __init__(self, message: str, diagnostics: Sequence[Diagnostic] = ()) -> None:
+        super().__init__(message)
+        self.diagnostics = tuple(diagnostics)
+
+
+def warn(diagnostics: Sequence[Diagnostic]) -> None:
+    """Issues one warning for a grammar, at the line of Python that loaded it."""
+    lines = [str(diagnostic) for diagnostic in diagnostics[:_WARNINGS_SHOWN]]
+    if len(diagnostics) > len(lines):
+        lines.append(f"and {len(diagnostics) - len(lines)} more, which Grammar.lint() lists")
+    warnings.warn(GrammarWarning("\n".join(lines), diagnostics), stacklevel=2)

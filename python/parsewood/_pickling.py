@@ -1,0 +1,86 @@
+"""Loading pickles. Stored pickles name these functions, so their names and module must stay.
+
+A pickle holds a grammar's text, never an automaton. A process keeps what it has loaded, so that a
+worker that is sent the same parser with every task reads it once, and keeps its automaton warm.
+"""
+
+import functools
+import os
+import pickle
+import threading
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from ._native import Forest, Grammar, Parser, Tree
+from ._records import Limits
+
+VERSION = 1
+"""Raise it when a state changes, and keep reading the earlier ones."""
+
+_KEPT = 16
+
+_T = TypeVar("_T")
+_State = tuple[Any, ...]
+
+# Tasks that arrive together wait for the first to load the grammar.
+_loading = threading.RLock()
+
+
+def _unlock() -> None:
+    """In a forked child, the thread that held the lock is gone."""
+    global _loading
+    _loading = threading.RLock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_unlock)
+
+
+def _check(version: int) -> None:
+    if version > VERSION:
+        raise pickle.UnpicklingError(
+            f"this pickle has format {version}, and the installed parsewood reads formats up to "
+            f"{VERSION}; upgrade parsewood here"
+        )
+
+
+def once_per_process(load: Callable[[_State], _T]) -> Callable[[int, _State], _T]:
+    """Makes a loader that checks the version, and gives the same object for the same state."""
+    remembered = functools.lru_cache(_KEPT)(load)
+
+    @functools.wraps(load)
+    def loader(version: int, state: _State) -> _T:
+        _check(version)
+        with _loading:
+            return remembered(state)
+
+    return loader
+
+
+@once_per_process
+def load_grammar(state: _State) -> Grammar:
+    return Grammar._restore(*state)
+
+
+@once_per_process
+def load_parser(state: _State) -> Parser:
+    grammar, stack, table, limits, ignore_case, unknown_words = state
+    return Parser(
+        load_grammar(VERSION, grammar),
+        stack=stack,
+        table=table,
+        limits=Limits(**dict(limits)),
+        ignore_case=ignore_case,
+        unknown_words=unknown_words,
+    )
+
+
+def load_forest(version: int, state: tuple[Parser, Any, Any]) -> Forest:
+    _check(version)
+    parser, tokens, (require, forbid) = state
+    return parser.parse(tokens).filter(require=require, forbid=forbid)
+
+
+def load_tree(version: int, state: _State) -> Tree:
+    _check(version)
+    return Tree._restore(*state)

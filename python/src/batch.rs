@@ -1,0 +1,125 @@
+//! Answering many sentences on all cores.
+//!
+//! Each call has threads of its own. A pool would outlive the call, and be dead in a forked child.
+
+use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+
+use parsewood::{Cancel, Error, Sentence};
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyString;
+
+use crate::errors::exception;
+use crate::interrupt::{PATIENCE, detached, on_signal};
+use crate::records::Object;
+use crate::sentence;
+
+pub struct Batch<'py> {
+    py: Python<'py>,
+    sentences: Vec<Sentence>,
+    threads: usize,
+    return_exceptions: bool,
+}
+
+impl<'py> Batch<'py> {
+    pub fn new(
+        sentences: &Object<'py>,
+        threads: Option<isize>,
+        return_exceptions: bool,
+    ) -> PyResult<Self> {
+        if sentences.is_instance_of::<PyString>() {
+            return Err(PyTypeError::new_err("expected an iterable of sentences, not one str"));
+        }
+        let threads = match threads {
+            None => thread::available_parallelism().map_or(1, NonZeroUsize::get),
+            Some(threads @ 1..) => threads.unsigned_abs(),
+            Some(_) => return Err(PyValueError::new_err("threads must be at least 1, or None")),
+        };
+        let py = sentences.py();
+        let read = |(index, sentence): (usize, PyResult<Object<'py>>)| {
+            py.check_signals()?;
+            sentence::read(&sentence?).map_err(|error| located(py, error, index))
+        };
+        let sentences = sentences.try_iter()?.enumerate().map(read).collect::<PyResult<_>>()?;
+        Ok(Self { py, sentences, threads, return_exceptions })
+    }
+
+    /// The converted answers, in order.
+    pub fn answer<T: Send>(
+        &self,
+        work: impl Fn(Sentence, &Cancel) -> Result<T, Error> + Sync,
+        convert: impl Fn(T) -> PyResult<Object<'py>>,
+    ) -> PyResult<Vec<Object<'py>>> {
+        let Self { py, ref sentences, threads, return_exceptions } = *self;
+        let answers = detached(py, || in_parallel(sentences, threads, return_exceptions, &work))?;
+        let convert = |(index, answer): (usize, Result<T, Error>)| match answer {
+            Ok(answer) => convert(answer),
+            Err(error) if return_exceptions => {
+                Ok(exception(py, &error).into_value(py).into_bound(py).into_any())
+            }
+            Err(error) => Err(located(py, exception(py, &error), index)),
+        };
+        answers.into_iter().map(convert).collect()
+    }
+}
+
+/// Adds a note that names the sentence. Python 3.10 keeps it, but does not print it.
+fn located(py: Python<'_>, error: PyErr, index: usize) -> PyErr {
+    let note = format!("in the sentence at index {index}");
+    error.value(py).setattr("__notes__", vec![note]).err().unwrap_or(error)
+}
+
+/// The answers with their indices, sorted. Unless it is to `go_on`, those after an error may be missing.
+fn in_parallel<T: Send>(
+    sentences: &[Sentence],
+    threads: usize,
+    go_on: bool,
+    work: &(impl Fn(Sentence, &Cancel) -> Result<T, Error> + Sync),
+) -> Result<Vec<(usize, Result<T, Error>)>, Error> {
+    let (next, cancel, signal) = (AtomicUsize::new(0), Cancel::new(), on_signal());
+    let take_turns = || {
+        let mut answers = Vec::new();
+        loop {
+            let index = next.fetch_add(1, Ordering::Relaxed);
+            let Some(sentence) = sentences.get(index).filter(|_| cancel.check().is_ok()) else {
+                return answers;
+            };
+            let answer = work(sentence.clone(), &cancel);
+            if answer.is_err() && !go_on {
+                next.fetch_max(sentences.len(), Ordering::Relaxed);
+            }
+            answers.push((index, answer));
+        }
+    };
+    let mut answers = Vec::with_capacity(sentences.len());
+    thread::scope(|scope| {
+        let (sender, finished) = mpsc::channel();
+        for started in 0..threads.min(sentences.len()) {
+            let sender = sender.clone();
+            match thread::Builder::new().spawn_scoped(scope, move || sender.send(take_turns()).ok())
+            {
+                Ok(_) => {}
+                Err(_) if started > 0 => break,
+                Err(error) => {
+                    return Err(Error::Invalid(format!("cannot start a thread: {error}")));
+                }
+            }
+        }
+        drop(sender);
+        // Only the calling thread can run signal handlers, so it watches while the others work.
+        loop {
+            match finished.recv_timeout(PATIENCE) {
+                Ok(some) => answers.extend(some),
+                Err(RecvTimeoutError::Timeout) => {
+                    signal.check().inspect_err(|_| cancel.cancel())?
+                }
+                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            }
+        }
+    })?;
+    answers.sort_unstable_by_key(|&(index, _)| index);
+    Ok(answers)
+}

@@ -1,0 +1,258 @@
+//! `parsewood.Grammar`.
+
+use std::fs::File;
+use std::hash::{Hash, Hasher};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use parsewood::grammar::{Rule, Symbol};
+use parsewood::{GrammarBuilder, GrammarError, Limits};
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::{PyOSError, PyTypeError};
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyBytes, PyString, PyTuple};
+
+use crate::errors::{exception, named};
+use crate::interrupt::{detached, on_signal};
+use crate::lazy::Lazy;
+use crate::records::{self, Object, record};
+
+/// A context-free grammar, with or without weights, read from text in NLTK's notation.
+///
+/// It raises `GrammarError` for faults, and issues `GrammarWarning` for what only looks like one.
+#[pyclass(module = "parsewood", frozen, eq, hash)]
+pub struct Grammar {
+    pub inner: parsewood::Grammar,
+    /// Text that reads back as these rules, with their lines and their order among equal trees.
+    source: PyOnceLock<Py<PyBytes>>,
+}
+
+#[pymethods]
+impl Grammar {
+    #[new]
+    #[pyo3(signature = (text, *, start = None, limits = None))]
+    fn new(
+        text: &Bound<'_, PyString>,
+        start: Option<&str>,
+        limits: Option<&Object<'_>>,
+    ) -> PyResult<Self> {
+        let (py, limits) = (text.py(), records::limits(limits)?);
+        Self::read(&text.encode_utf8()?, None, start, &limits)?.warn(py)
+    }
+
+    /// Reads a grammar file in UTF-8, UTF-16 or Latin-1.
+    #[staticmethod]
+    #[pyo3(signature = (path, *, start = None, limits = None))]
+    fn load(
+        py: Python<'_>,
+        path: PathBuf,
+        start: Option<&str>,
+        limits: Option<&Object<'_>>,
+    ) -> PyResult<Self> {
+        let (limits, mut bytes) = (records::limits(limits)?, Vec::new());
+        // One byte more than the limit is enough to be refused.
+        let most = (limits.max_grammar_size as u64).saturating_add(1);
+        py.detach(|| File::open(&path)?.take(most).read_to_end(&mut bytes))
+            .map_err(|error| unreadable(error, &path))?;
+        Self::read(&PyBytes::new(py, &bytes), Some(&path), start, &limits)?.warn(py)
+    }
+
+    /// Makes a grammar of `Rule`s. On a right side a `str` is a nonterminal, and a word is a `Terminal`.
+    #[staticmethod]
+    #[pyo3(signature = (rules, *, start = None))]
+    fn from_rules(rules: &Object<'_>, start: Option<&str>) -> PyResult<Self> {
+        let (py, mut builder) = (rules.py(), GrammarBuilder::new());
+        let terminal = records::class(py, "Terminal")?;
+        for rule in rules.try_iter()? {
+            let rule = rule?;
+            let lhs = builder.nonterminal(rule.getattr("lhs")?.extract()?);
+            let mut rhs = Vec::new();
+            for symbol in rule.getattr("rhs")?.extract::<Vec<Object<'_>>>()? {
+                rhs.push(if let Ok(name) = symbol.cast::<PyString>() {
+                    builder.nonterminal(name.to_str()?)
+                } else if symbol.is_instance(&terminal)? {
+                    builder.terminal(symbol.getattr("word")?.extract()?)
+                } else {
+                    let message = format!("{symbol:?} in {rule:?} is neither a str nor a Terminal");
+                    return Err(PyTypeError::new_err(message));
+                });
+            }
+            match rule.getattr("weight")?.extract()? {
+                Some(weight) => builder.weighted_rule(lhs, &rhs, weight),
+                None => builder.rule(lhs, &rhs),
+            };
+        }
+        let inner = py.detach(|| builder.build()).map_err(|error| refusal(py, &error, None))?;
+        Self::starting_at(py, inner, start, None)
+    }
+
+    /// The same rules under another start symbol.
+    fn with_start(&self, py: Python<'_>, start: &str) -> PyResult<Self> {
+        let source = self.source.get(py).map(|source| source.bind(py));
+        Self::starting_at(py, self.inner.clone(), Some(start), source)
+    }
+
+    /// The symbol at the root of every tree.
+    #[getter]
+    fn start(&self) -> &str {
+        self.inner.name(self.inner.start())
+    }
+
+    /// Whether any rule was given a weight.
+    #[getter]
+    fn is_weighted(&self) -> bool {
+        self.inner.is_weighted()
+    }
+
+    /// All rules, in order. One that was written twice appears once.
+    fn rules<'py>(&self, py: Python<'py>) -> PyResult<Vec<Object<'py>>> {
+        self.inner.rules().map(|each| rule(py, &self.inner, each)).collect()
+    }
+
+    /// The words, in order of first mention.
+    fn terminals(&self) -> Vec<&str> {
+        self.inner.terminals().map(|symbol| self.inner.name(symbol)).collect()
+    }
+
+    /// The categories, in order of first mention.
+    fn nonterminals(&self) -> Vec<&str> {
+        self.inner.nonterminals().map(|symbol| self.inner.name(symbol)).collect()
+    }
+
+    /// Its warnings, and its unreachable and unproductive symbols, cycles and duplicate rules.
+    fn lint<'py>(&self, py: Python<'py>) -> PyResult<Vec<Object<'py>>> {
+        records::diagnostics(py, &py.detach(|| self.inner.lint()))
+    }
+
+    /// Its sentences as lists of words: all of them, shortest first, or with a seed random ones.
+    #[pyo3(signature = (*, max_words = None, seed = None, limits = None))]
+    fn sentences(
+        &self,
+        py: Python<'_>,
+        max_words: Option<usize>,
+        seed: Option<u64>,
+        limits: Option<&Object<'_>>,
+    ) -> PyResult<Lazy> {
+        let limits = records::limits(limits)?;
+        let sentences = detached(py, || {
+            let all = seed.map_or_else(|| self.inner.sentences(), |seed| self.inner.samples(seed));
+            Ok(max_words.into_iter().fold(all, |all, words| all.max_words(words)))
+        })?;
+        Ok(Lazy::new(sentences.with_limits(&limits).with_cancel(&on_signal()), |py, sentence| {
+            sentence.words().collect::<Vec<_>>().into_bound_py_any(py)
+        }))
+    }
+
+    fn __str__(&self) -> String {
+        self.inner.to_string()
+    }
+
+    pub fn __repr__(&self) -> String {
+        format!("<Grammar of {} rules, start {}>", self.inner.rules().len(), self.start())
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        records::reduction(py, "load_grammar", self.state(py))
+    }
+
+    /// Reads what `__reduce__` wrote. It has been warned of, and held to limits, once already.
+    #[staticmethod]
+    fn _restore(source: &Bound<'_, PyBytes>, start: &str) -> PyResult<Self> {
+        let mut limits = Limits::default();
+        (limits.max_grammar_size, limits.max_rule_length) = (usize::MAX, usize::MAX);
+        Self::read(source, None, Some(start), &limits)
+    }
+}
+
+impl Grammar {
+    pub fn state(&self, py: Python<'_>) -> (&Py<PyBytes>, &str) {
+        let source = self.source.get_or_init(py, || {
+            // With no `%start` line, which would change the order of first mention.
+            let lines: String = self.inner.rules().map(|rule| format!("{rule}\n")).collect();
+            PyBytes::new(py, lines.as_bytes()).unbind()
+        });
+        (source, self.start())
+    }
+
+    fn read(
+        source: &Bound<'_, PyBytes>,
+        path: Option<&Path>,
+        start: Option<&str>,
+        limits: &Limits,
+    ) -> PyResult<Self> {
+        let (py, bytes) = (source.py(), source.as_bytes());
+        let read = py.detach(|| parsewood::Grammar::from_bytes(bytes, limits));
+        Self::starting_at(py, read.map_err(|error| refusal(py, &error, path))?, start, Some(source))
+    }
+
+    fn starting_at(
+        py: Python<'_>,
+        mut inner: parsewood::Grammar,
+        start: Option<&str>,
+        known_source: Option<&Bound<'_, PyBytes>>,
+    ) -> PyResult<Self> {
+        if let Some(start) = start {
+            inner = inner.with_start(start).map_err(|error| exception(py, &error))?;
+        }
+        let source = PyOnceLock::new();
+        known_source.map(|known| source.get_or_init(py, || known.clone().unbind()));
+        Ok(Self { inner, source })
+    }
+
+    fn warn(self, py: Python<'_>) -> PyResult<Self> {
+        if !self.inner.warnings().is_empty() {
+            let warnings = records::diagnostics(py, self.inner.warnings())?;
+            py.import("parsewood._errors")?.call_method1("warn", (warnings,))?;
+        }
+        Ok(self)
+    }
+}
+
+impl PartialEq for Grammar {
+    fn eq(&self, other: &Self) -> bool {
+        self.inner == other.inner
+    }
+}
+
+impl Hash for Grammar {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.start(), self.inner.rules().len()).hash(state);
+    }
+}
+
+pub fn rule<'py>(
+    py: Python<'py>,
+    grammar: &parsewood::Grammar,
+    rule: Rule<'_>,
+) -> PyResult<Object<'py>> {
+    let symbol = |&symbol: &Symbol| match grammar.is_terminal(symbol) {
+        true => record(py, "Terminal", (grammar.name(symbol),)),
+        false => grammar.name(symbol).into_bound_py_any(py),
+    };
+    let rhs = PyTuple::new(py, rule.rhs().iter().map(symbol).collect::<PyResult<Vec<_>>>()?)?;
+    let weight = grammar.is_weighted().then(|| rule.weight());
+    record(py, "Rule", (grammar.name(rule.lhs()), rhs, weight, rule.line()))
+}
+
+fn refusal(py: Python<'_>, error: &GrammarError, path: Option<&Path>) -> PyErr {
+    let message = match path {
+        Some(path) => format!("{}: {error}", path.display()),
+        None => error.to_string(),
+    };
+    match records::diagnostics(py, error.diagnostics()) {
+        Ok(diagnostics) => named(py, "GrammarError", (message, diagnostics, path)),
+        Err(failure) => failure,
+    }
+}
+
+/// What `open` would raise: the number chooses the subclass of `OSError`.
+fn unreadable(error: io::Error, path: &Path) -> PyErr {
+    match error.raw_os_error().filter(|_| cfg!(unix)) {
+        Some(number) => {
+            let cause = error.to_string().replace(&format!(" (os error {number})"), "");
+            PyOSError::new_err((number, cause, path.as_os_str().to_owned()))
+        }
+        None => io::Error::new(error.kind(), format!("{}: {error}", path.display())).into(),
+    }
+}

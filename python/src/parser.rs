@@ -1,0 +1,216 @@
+//! `parsewood.Parser`.
+
+use parsewood::forest::Scored;
+use parsewood::treebank::Annotation;
+use parsewood::{Cancel, Error, Sentence};
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+use pyo3::types::PyTuple;
+
+use crate::batch::Batch;
+use crate::forest::Forest;
+use crate::grammar::Grammar;
+use crate::interrupt::{detached, on_signal};
+use crate::records::{self, Object, record};
+use crate::sentence;
+use crate::session::Session;
+use crate::tree::Tree;
+
+/// A GLR parser for any context-free grammar. Threads can share one, and it gets faster with use.
+///
+/// A sentence is a string, which is split at white space, or an iterable of words and tagged words.
+#[pyclass(module = "parsewood", frozen)]
+pub struct Parser {
+    pub inner: parsewood::Parser,
+    pub annotation: Annotation,
+    /// The grammar.
+    #[pyo3(get)]
+    grammar: Py<Grammar>,
+    /// Whether a word stands for the terminals that differ from it only in case.
+    #[pyo3(get)]
+    ignore_case: bool,
+    /// The categories that a word outside the grammar can take.
+    #[pyo3(get)]
+    unknown_words: Vec<String>,
+}
+
+#[pymethods]
+impl Parser {
+    #[new]
+    #[pyo3(
+        signature = (
+            grammar, *, stack = "gss", table = "factored", limits = None, ignore_case = false,
+            unknown_words = None
+        )
+    )]
+    fn new(
+        grammar: Bound<'_, Grammar>,
+        stack: &str,
+        table: &str,
+        limits: Option<&Object<'_>>,
+        ignore_case: bool,
+        unknown_words: Option<Vec<String>>,
+    ) -> PyResult<Self> {
+        let (rules, limits) = (&grammar.get().inner, records::limits(limits)?);
+        let unknown_words = unknown_words.unwrap_or_default();
+        let inner = detached(grammar.py(), || {
+            let builder = parsewood::Parser::builder(rules).limits(limits).ignore_case(ignore_case);
+            builder
+                .stack(stack.parse()?)
+                .table(table.parse()?)
+                .unknown_words(&unknown_words)
+                .build()
+        })?;
+        let annotation = Annotation::of(rules);
+        Ok(Self { inner, annotation, grammar: grammar.unbind(), ignore_case, unknown_words })
+    }
+
+    /// All the trees of a sentence, packed. Without a parse the forest is empty, and so false.
+    fn parse(this: &Bound<'_, Self>, sentence: &Object<'_>) -> PyResult<Forest> {
+        Self::forest(this, sentence::read(sentence)?)
+    }
+
+    /// Whether the sentence has a parse.
+    fn recognize(&self, sentence: &Object<'_>) -> PyResult<bool> {
+        let words = sentence::read(sentence)?;
+        detached(sentence.py(), || self.accepts(words, &on_signal()))
+    }
+
+    /// The reason why a sentence has no parse, or `None` if it has one.
+    fn diagnose<'py>(&self, sentence: &Object<'py>) -> PyResult<Option<Object<'py>>> {
+        let (py, words) = (sentence.py(), self.annotation.classify(sentence::read(sentence)?));
+        let failure = detached(py, || self.inner.with_cancel(&on_signal()).diagnose(words))?;
+        failure.map(|failure| records::failure(py, &failure)).transpose()
+    }
+
+    /// The fewest constituents and bare words that cover a sentence, under the label `PARTIAL`.
+    ///
+    /// A sentence that parses has its best tree as the only piece.
+    fn parse_partial(&self, sentence: &Object<'_>) -> PyResult<Tree> {
+        let words = self.annotation.classify(sentence::read(sentence)?);
+        let parser = self.inner.with_cancel(&on_signal());
+        Ok(self.tree(detached(sentence.py(), || parser.parse_partial(words))?.tree()))
+    }
+
+    /// Begins a sentence that is given word by word.
+    fn session(this: Py<Self>) -> Session {
+        Session::new(this)
+    }
+
+    /// `parse` for each sentence, on all cores.
+    ///
+    /// With `return_exceptions`, a sentence that goes past a limit has the exception as its answer.
+    #[pyo3(signature = (sentences, *, threads = None, return_exceptions = false))]
+    fn parse_many<'py>(
+        this: &Bound<'py, Self>,
+        sentences: &Object<'py>,
+        threads: Option<isize>,
+        return_exceptions: bool,
+    ) -> PyResult<Vec<Object<'py>>> {
+        let parser = this.get();
+        Batch::new(sentences, threads, return_exceptions)?.answer(
+            |sentence, cancel| parser.pack(sentence, cancel),
+            |forest| Forest::new(this.clone().unbind(), forest).into_bound_py_any(this.py()),
+        )
+    }
+
+    /// `recognize` for each sentence, in the manner of `parse_many`.
+    #[pyo3(signature = (sentences, *, threads = None, return_exceptions = false))]
+    fn recognize_many<'py>(
+        &self,
+        sentences: &Object<'py>,
+        threads: Option<isize>,
+        return_exceptions: bool,
+    ) -> PyResult<Vec<Object<'py>>> {
+        Batch::new(sentences, threads, return_exceptions)?.answer(
+            |sentence, cancel| self.accepts(sentence, cancel),
+            |accepted| accepted.into_bound_py_any(sentences.py()),
+        )
+    }
+
+    /// `Forest.count` for each sentence, in the manner of `parse_many`. It keeps no forests.
+    #[pyo3(signature = (sentences, *, threads = None, return_exceptions = false))]
+    fn count_many<'py>(
+        &self,
+        sentences: &Object<'py>,
+        threads: Option<isize>,
+        return_exceptions: bool,
+    ) -> PyResult<Vec<Object<'py>>> {
+        Batch::new(sentences, threads, return_exceptions)?.answer(
+            |sentence, cancel| self.pack(sentence, cancel)?.count(),
+            |count| records::count(sentences.py(), &count),
+        )
+    }
+
+    /// `Forest.best` for each sentence, in the manner of `parse_many`. It keeps no forests.
+    #[pyo3(signature = (sentences, *, threads = None, return_exceptions = false))]
+    fn best_many<'py>(
+        &self,
+        sentences: &Object<'py>,
+        threads: Option<isize>,
+        return_exceptions: bool,
+    ) -> PyResult<Vec<Object<'py>>> {
+        let py = sentences.py();
+        Batch::new(sentences, threads, return_exceptions)?.answer(
+            |sentence, cancel| self.pack(sentence, cancel)?.best(),
+            |best| best.map(|best| self.scored(py, best)).transpose()?.into_bound_py_any(py),
+        )
+    }
+
+    /// The collection of stacks that it runs on.
+    #[getter]
+    fn stack(&self) -> &'static str {
+        self.inner.stack().name()
+    }
+
+    /// The kind of its automaton.
+    #[getter]
+    fn table(&self) -> &'static str {
+        self.inner.table().name()
+    }
+
+    /// The limits on each parse, and on each question to its forest.
+    #[getter]
+    fn limits<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        let fields = records::limits_by_name(py, *self.inner.limits())?;
+        records::class(py, "Limits")?.call((), Some(&fields))
+    }
+
+    fn __repr__(&self) -> String {
+        let grammar = self.grammar.get().__repr__();
+        format!("Parser({grammar}, stack='{}', table='{}')", self.stack(), self.table())
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        let limits = PyTuple::new(py, records::limits_by_name(py, *self.inner.limits())?.items())?;
+        let unknown_words = PyTuple::new(py, &self.unknown_words)?;
+        let grammar = self.grammar.get().state(py);
+        let state = (grammar, self.stack(), self.table(), limits, self.ignore_case, unknown_words);
+        records::reduction(py, "load_parser", state)
+    }
+}
+
+impl Parser {
+    pub fn forest(this: &Bound<'_, Self>, sentence: Sentence) -> PyResult<Forest> {
+        let parser = this.get();
+        let forest = detached(this.py(), || parser.pack(sentence, &on_signal()))?;
+        Ok(Forest::new(this.clone().unbind(), forest))
+    }
+
+    /// One of its trees, as users see it.
+    pub fn tree(&self, tree: parsewood::Tree) -> Tree {
+        Tree::new(self.annotation.restore(tree))
+    }
+
+    pub fn scored<'py>(&self, py: Python<'py>, scored: Scored) -> PyResult<Object<'py>> {
+        record(py, "Scored", (self.tree(scored.tree), scored.log_weight))
+    }
+
+    fn pack(&self, sentence: Sentence, cancel: &Cancel) -> Result<parsewood::Forest, Error> {
+        self.inner.with_cancel(cancel).parse(self.annotation.classify(sentence))
+    }
+
+    fn accepts(&self, sentence: Sentence, cancel: &Cancel) -> Result<bool, Error> {
+        self.inner.with_cancel(cancel).recognize(self.annotation.classify(sentence))
+    }
+}

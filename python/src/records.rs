@@ -1,0 +1,126 @@
+//! Plain values: the records of `parsewood/_records.py`, and integers of any size.
+
+use std::time::Duration;
+
+use parsewood::forest::BigUint;
+use parsewood::grammar::Diagnostic;
+use parsewood::parser::Failure;
+use parsewood::{Count, Limits};
+use pyo3::IntoPyObjectExt;
+use pyo3::call::PyCallArgs;
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyBytes, PyDict, PyInt, PyTuple};
+
+/// Any Python object.
+pub type Object<'py> = Bound<'py, PyAny>;
+
+pub fn class<'py>(py: Python<'py>, name: &str) -> PyResult<Object<'py>> {
+    static MODULE: PyOnceLock<Py<PyModule>> = PyOnceLock::new();
+    let module =
+        MODULE.get_or_try_init(py, || py.import("parsewood._records").map(Bound::unbind))?;
+    module.bind(py).getattr(name)
+}
+
+pub fn record<'py>(
+    py: Python<'py>,
+    name: &str,
+    fields: impl PyCallArgs<'py>,
+) -> PyResult<Object<'py>> {
+    class(py, name)?.call1(fields)
+}
+
+pub fn diagnostics<'py>(py: Python<'py>, all: &[Diagnostic]) -> PyResult<Vec<Object<'py>>> {
+    let convert = |found: &Diagnostic| {
+        let column = found.snippet.as_ref().map(|snippet| snippet.column);
+        let (kind, text) = (found.kind.name(), found.to_string());
+        record(py, "Diagnostic", (kind, &found.message, &found.help, found.line, column, text))
+    };
+    all.iter().map(convert).collect()
+}
+
+pub fn failure<'py>(py: Python<'py>, failure: &Failure) -> PyResult<Object<'py>> {
+    let Failure { position, word, expected, could_end, unknown, .. } = failure;
+    let expected = PyTuple::new(py, expected)?;
+    let unknown = PyTuple::new(py, unknown.iter().map(|unknown| &unknown.word))?;
+    record(py, "Failure", (position, word, expected, could_end, unknown, failure.to_string()))
+}
+
+pub fn count<'py>(py: Python<'py>, count: &Count) -> PyResult<Object<'py>> {
+    match count {
+        Count::Finite(count) => integer(py, count),
+        Count::Infinite => f64::INFINITY.into_bound_py_any(py),
+    }
+}
+
+pub fn integer<'py>(py: Python<'py>, number: &BigUint) -> PyResult<Object<'py>> {
+    if let Ok(small) = u64::try_from(number) {
+        return small.into_bound_py_any(py);
+    }
+    // By way of bytes, since Python refuses to read more than 4,300 digits.
+    let bytes = PyBytes::new(py, &number.to_bytes_le());
+    py.get_type::<PyInt>().call_method1("from_bytes", (bytes, "little"))
+}
+
+/// The absolute value of an integer.
+pub fn magnitude(number: &Bound<'_, PyInt>) -> PyResult<BigUint> {
+    let bits: usize = number.call_method0("bit_length")?.extract()?;
+    let bytes = number.abs()?.call_method1("to_bytes", (bits.div_ceil(8), "little"))?;
+    Ok(BigUint::from_bytes_le(bytes.extract()?))
+}
+
+/// The limits that are whole numbers, by name.
+fn sizes(limits: &mut Limits) -> [(&'static str, &mut usize); 8] {
+    [
+        ("max_states", &mut limits.max_states),
+        ("max_memory", &mut limits.max_memory),
+        ("max_tree_nodes", &mut limits.max_tree_nodes),
+        ("max_tree_depth", &mut limits.max_tree_depth),
+        ("max_count_digits", &mut limits.max_count_digits),
+        ("max_grammar_size", &mut limits.max_grammar_size),
+        ("max_rule_length", &mut limits.max_rule_length),
+        ("max_line_length", &mut limits.max_line_length),
+    ]
+}
+
+/// Reads a `Limits` record, which has checked its own fields.
+pub fn limits(record: Option<&Object<'_>>) -> PyResult<Limits> {
+    let mut limits = Limits::default();
+    let Some(record) = record else { return Ok(limits) };
+    if !record.is_instance(&class(record.py(), "Limits")?)? {
+        let message =
+            format!("limits must be a parsewood.Limits, not {}", record.get_type().name()?);
+        return Err(pyo3::exceptions::PyTypeError::new_err(message));
+    }
+    for (name, size) in sizes(&mut limits) {
+        // Only a number too large to be a limit fails to convert.
+        *size = record.getattr(name)?.extract().unwrap_or(usize::MAX);
+    }
+    let seconds: Option<f64> = record.getattr("timeout")?.extract()?;
+    limits.timeout = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    Ok(limits)
+}
+
+pub fn limits_by_name(py: Python<'_>, mut limits: Limits) -> PyResult<Bound<'_, PyDict>> {
+    let fields = PyDict::new(py);
+    fields.set_item("timeout", limits.timeout.map(|timeout| timeout.as_secs_f64()))?;
+    sizes(&mut limits).into_iter().try_for_each(|(name, size)| fields.set_item(name, *size))?;
+    Ok(fields)
+}
+
+/// The library's default limits, by name.
+#[pyfunction]
+pub fn default_limits(py: Python<'_>) -> PyResult<Bound<'_, PyDict>> {
+    limits_by_name(py, Limits::default())
+}
+
+/// What `__reduce__` returns: a loader of `parsewood/_pickling.py`, and its arguments.
+pub fn reduction<'py>(
+    py: Python<'py>,
+    loader: &str,
+    state: impl IntoPyObject<'py>,
+) -> PyResult<Object<'py>> {
+    let module = py.import("parsewood._pickling")?;
+    (module.getattr(loader)?, (module.getattr("VERSION")?, state.into_bound_py_any(py)?))
+        .into_bound_py_any(py)
+}
