@@ -26,7 +26,7 @@ pub fn ambiguity_text(forest: &Forest, ambiguity: &Ambiguity, rows: usize) -> St
     };
     if (1..*place_count).contains(&places.len()) {
         let share = places.iter().map(|place| place.bits).sum::<f64>() / ambiguity.bits;
-        text += &format!(". Shown: the {} that matter most", places.len());
+        text += &format!(". Shown: the top {}", places.len());
         text.extend(
             share.is_finite().then(|| format!(", with {} of the ambiguity", percent(share))),
         );

@@ -37,6 +37,7 @@ pub fn forest_text(forest: &Forest) -> Result<String, Error> {
 
 /// A forest as a Graphviz graph. An ambiguous node is coloured, and has a dot for each alternative.
 pub fn forest_dot(forest: &Forest) -> Result<String, Error> {
+    const DOT: &str = "shape=point, style=filled, width=0.1, height=0.1, color=\"#c2570c\"";
     const HEAD: &str = "digraph forest {\n  graph [ordering=out, ranksep=0.35];\n  \
         node [shape=box, style=rounded, width=0, height=0, fontname=Helvetica];\n  \
         edge [arrowsize=0.5, color=gray35];\n";
@@ -58,7 +59,7 @@ pub fn forest_dot(forest: &Forest) -> Result<String, Error> {
             let mut from = format!("n{vertex}");
             if packs.len() > 1 {
                 from += &format!("_{number}");
-                writeln!(dot, "  {from} [shape=point, width=0.1, color=\"#c2570c\"];")?;
+                writeln!(dot, "  {from} [{DOT}];")?;
                 writeln!(dot, "  n{vertex} -> {from} [arrowhead=none, color=\"#c2570c\"];")?;
             }
             for child in packed.children(pack) {

@@ -8,6 +8,8 @@ mod input;
 mod limits;
 mod public_grammars;
 mod random;
+#[path = "../common/random_grammars.rs"]
+mod random_grammars;
 #[path = "../common/reference.rs"]
 mod reference;
 mod weights;

@@ -75,9 +75,11 @@ function drawTree(branches) {
   const lines = [], labels = [];
   for (const branch of branches) {
     const { x, parent, vertex, labelWidth } = branch, y = yOf(branch.depth), word = wordUnder(branch);
-    if (parent) lines.push(svg("path", { d: `M${parent.x} ${yOf(parent.depth) + 12}L${x} ${y - 12}` }));
+    const hangs = isWord(branch) && parent.children.length === 1;
+    if (parent && !hangs) lines.push(svg("path", { d: `M${parent.x} ${y - ROW + 12}L${x} ${y - 12}` }));
     if (word !== undefined) {
-      lines.push(svg("path", { class: "drop", d: `M${x} ${y + (isWord(branch) ? -12 : 12)}V${floor - 12}` }));
+      const top = hangs ? y - ROW + 12 : isWord(branch) ? y - 12 : y + 12;
+      lines.push(svg("path", { class: "drop", d: `M${x} ${top}V${floor - 12}` }));
       labels.push(svg("text", { class: "word", x, y: floor }, word));
     } else if (branch.children.length === 0) {
       lines.push(svg("path", { d: `M${x} ${y + 12}v${ROW - 24}` }));
@@ -168,7 +170,7 @@ function update(change) {
   byId("picture").replaceChildren(drawTree(branches));
   byId("brackets").textContent = brackets(branches);
   const advice = places.length
-    ? "Pick a reading at each marked place. Beside it stands what it would leave. A pick also settles the places above it."
+    ? "Pick a reading at each marked place. Each shows what it would leave, and settles the places above it too."
     : "This sentence is not ambiguous.";
   const onclick = () => update(() => (placesShown *= 3));
   const more = places.length > placesShown && html("button", { class: "more", onclick }, "More places");
