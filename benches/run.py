@@ -23,8 +23,8 @@ from harness.races import RACES
 
 ROWS = [*RACES, *GROWTH]
 SAVED = WORK / "results.pickle"
-# The seconds that one entrant may spend on repeating one trial.
-RACE_BUDGET, GROWTH_BUDGET = 10.0, 1.5
+# About the seconds that one entrant may spend on repeating one trial.
+RACE_BUDGET, GROWTH_BUDGET = 6.0, 1.2
 
 
 def options() -> argparse.Namespace:

@@ -83,10 +83,10 @@ def corpus(programs: Programs, size: int) -> Trial:
 
 GROWTH = {
     "length-wsj": Series(
-        "`best`, WSJ tags as one sentence", "tags", (25, 50, 100, 200, 400), races.long
+        "`best`, WSJ tags as one sentence", "tags", (25, 50, 100, 200, 300), races.long
     ),
     "length-triples": Series(
-        f"`count`, `{races.TRIPLES[0]}`", "tokens", (50, 100, 200, 400, 800), races.triples
+        f"`count`, `{races.TRIPLES[0]}`", "tokens", (50, 100, 200, 400), races.triples
     ),
     "length-pairs": Series("`best`, `S -> S S | 'b'`", "tokens", (125, 250, 500, 1000), pairs),
     "length-expression": Series(
@@ -115,7 +115,7 @@ GROWTH = {
         "`count`, English with more nouns", "nouns", (500, 5_000, 50_000, 500_000), lexicon
     ),
     "grammar-copies": Series(
-        "`count`, copies of English side by side", "copies", (3, 30, 300, 3_000), copies
+        "`count`, copies of English side by side", "copies", (10, 30, 100, 300), copies
     ),
     "grammar-wsj": Series(
         "`best`, WSJ tags, from ever more files", "rules", (10, 30, 80, 179), treebank_rules

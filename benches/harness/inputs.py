@@ -58,6 +58,16 @@ def treebank_sentences(binary: Path, show: str = "tags") -> list[str]:
     return output_of(binary, "treebank", *treebank_files(180, 199), *options).splitlines()
 
 
+def long_sentence(binary: Path, grammar: Path, length: int) -> str:
+    """The first `length` tags that parse, of test sentences run together from the start of one."""
+    sentences = treebank_sentences(binary)
+    for first in range(len(sentences)):
+        tags = " ".join(" ".join(sentences[first:]).split()[:length])
+        if output_of(binary, "recognize", grammar, f"-s={tags}").startswith("True"):
+            return tags
+    raise MissingData(f"no {length} tags in a row have a parse")
+
+
 def expression(tokens: int) -> str:
     """Random arithmetic of `tokens` tokens, or of one more, since every expression is odd."""
     choices = random.Random(1)

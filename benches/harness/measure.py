@@ -11,7 +11,7 @@ from . import WORK
 from .answers import Answer, difference
 from .programs import Entrant
 
-TIMEOUT_SECONDS = 30
+TIMEOUT_SECONDS = 60
 ADDRESS_SPACE_BYTES = 4 * 10**9
 MOST_RUNS = 21
 
@@ -65,7 +65,7 @@ def measure(trial: Trial, budget: float, cpu_time: bool) -> Result:
     for turn in range(MOST_RUNS):
         for entrant in trial.entrants:
             timing = timings[entrant.name]
-            if timing.failure or (turn and sum(timing.runs) + timing.seconds > budget):
+            if turn and not deserves_another_run(timing, budget):
                 continue
             run_once(entrant, trial.sentences, timing, cpu_time)
             if turn == 0 and not timing.failure:
@@ -74,6 +74,13 @@ def measure(trial: Trial, budget: float, cpu_time: bool) -> Result:
                 if problem := difference(answers, expected):
                     raise WrongAnswer(f"{trial.title}: {entrant.name} disagrees: {problem}")
     return Result(trial.title, trial.size, timings)
+
+
+def deserves_another_run(timing: Timing, budget: float) -> bool:
+    # A median needs three runs, so those may go over the budget.
+    runs = len(timing.runs)
+    needed = timing.seconds if runs < 3 else (runs + 1) * timing.seconds
+    return not timing.failure and needed <= budget
 
 
 def run_once(entrant: Entrant, sentences: Path, timing: Timing, cpu_time: bool) -> None:
@@ -92,7 +99,9 @@ def run_once(entrant: Entrant, sentences: Path, timing: Timing, cpu_time: bool) 
     timing.megabytes = max(timing.megabytes, kibibytes * 1024 / 1e6)
     stages = re.findall(r"^(?:parsing|answers) +([\d.]+) ms", messages, re.MULTILINE)
     if stages:
-        timing.parsing_runs.append(sum(map(float, stages)) / 1000)
+        # The programs read the wall clock, so their CPU time can only be estimated.
+        share = cpu / elapsed if cpu_time else 1
+        timing.parsing_runs.append(share * sum(map(float, stages)) / 1000)
 
 
 def failure(entrant: Entrant, status: int, stopped_by: int, messages: str) -> str | None:
@@ -102,4 +111,6 @@ def failure(entrant: Entrant, status: int, stopped_by: int, messages: str) -> st
     if status == 0 or (status == 1 and not entrant.is_peer and "error:" not in messages):
         return None
     print(f"{entrant.name} failed: {messages[-300:].strip()}")
+    if "over the limit" in messages:
+        return "refused"
     return "out of memory" if re.search("memory|alloc", messages, re.IGNORECASE) else "failed"

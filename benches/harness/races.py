@@ -43,18 +43,18 @@ def words(programs: Programs) -> Trial:
 def short(programs: Programs) -> Trial:
     grammar = treebank_grammar(programs.binary, "--tags")
     sentences = [line for line in treebank_sentences(programs.binary) if len(line.split()) <= 10]
-    peers = programs.peers(grammar, "CKY", "libmarpa", "NLTK")
-    title = "`count`, WSJ tags, the first 10 sentences of at most 10"
-    entrants = [programs.parsewood("count", grammar), *peers]
+    peers = programs.peers(grammar, "CKY", "libmarpa")
+    title = "`best`, WSJ tags, the first ten of at most 10 tags"
+    entrants = [programs.parsewood("best", grammar), *peers]
     return Trial(title, write("input", sentences[:10]), entrants)
 
 
 def long(programs: Programs, length: int = 100) -> Trial:
     grammar = treebank_grammar(programs.binary, "--tags")
-    tags = " ".join(treebank_sentences(programs.binary)).split()[:length]
+    sentence = inputs.long_sentence(programs.binary, grammar, length)
     entrants = [programs.parsewood("best", grammar), *programs.peers(grammar, "CKY")]
     title = f"`best`, {length} WSJ tags as one sentence"
-    return Trial(title, write("input", [" ".join(tags)]), entrants, size=length)
+    return Trial(title, write("input", [sentence]), entrants, [Answer(True)], length)
 
 
 def threads(programs: Programs) -> Trial:
