@@ -1,14 +1,11 @@
 //! Trees as SVG, with no other program needed.
-//!
-//! A picture lies on its own white card, so it reads the same on light and dark pages. It has no
-//! style sheet and no identifiers, so any number of them can stand inside one HTML page.
 
 use std::fmt::{self, Write};
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use unicode_width::UnicodeWidthChar;
 
+use super::svg::{CATEGORY, DISPUTED, FAINT, FONT_SIZE, INK, MARGIN, document, text_width};
 use super::tree_layout::{Layout, Place};
 use crate::error::Error;
 use crate::limits::Limits;
@@ -16,18 +13,11 @@ use crate::support::escape::{Visible, XmlText};
 use crate::tree::{Subtree, Tree};
 
 // Lengths are in pixels.
-const FONT_SIZE: usize = 14;
 const ROW: usize = 40;
 const GAP: usize = 12;
-const MARGIN: usize = 20;
 const CAPTION_HEIGHT: usize = 28;
 /// Trees stand side by side up to this width, and then begin a new row.
 const PAGE_WIDTH: usize = 1000;
-
-const INK: &str = "#1f2328";
-const FAINT: &str = "#6e7781";
-const CATEGORY: &str = "#0550ae";
-const DISPUTED: &str = "#c2410c";
 
 /// A tree as an SVG picture. An empty constituent has `ε` under it.
 pub fn tree_svg(tree: &Tree, limits: &Limits) -> Result<String, Error> {
@@ -57,12 +47,7 @@ pub fn trees_svg<'t>(
         height = height.max(top + panel.height() + MARGIN);
         left += panel.width() + 2 * MARGIN;
     }
-    Ok(format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-         viewBox=\"0 0 {width} {height}\" font-family=\"Helvetica, Arial, sans-serif\" \
-         font-size=\"{FONT_SIZE}\" text-anchor=\"middle\">\n\
-         <rect width=\"{width}\" height=\"{height}\" rx=\"8\" fill=\"#fff\"/>\n{body}</svg>\n"
-    ))
+    Ok(document(width, height, &body))
 }
 
 type Constituent<'t> = (&'t str, Range<usize>);
@@ -140,16 +125,4 @@ impl fmt::Display for Panel<'_, '_> {
         }
         Ok(())
     }
-}
-
-/// A generous guess, since the reader's font is unknown.
-fn text_width(text: &str) -> usize {
-    let width = |character: char| match character {
-        'i' | 'j' | 'l' | 'I' | '.' | ',' | ':' | ';' | '\'' | '!' | '|' | ' ' => 5,
-        'f' | 'r' | 't' | '-' | '(' | ')' => 6,
-        'm' | 'w' | 'M' | 'W' | '%' | '@' => 14,
-        'a'..='z' | '0'..='9' => 9,
-        _ => [0, 11, 16][character.width().unwrap_or(1).min(2)],
-    };
-    text.chars().map(width).sum()
 }
