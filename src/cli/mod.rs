@@ -10,6 +10,7 @@ mod destination;
 mod diagnostics;
 mod format;
 mod job;
+mod machine;
 mod outcome;
 mod partial;
 mod pipeline;
@@ -63,6 +64,9 @@ pub fn run(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -> u8 {
 fn execute(CommandLine { command, settings }: CommandLine) -> Outcome {
     let started = std::time::Instant::now();
     let outcome = console::capture(settings.output.as_deref(), || command.run(&settings));
-    settings.report_stage("total", started.elapsed(), settings::peak_memory);
+    settings.report_stage("total", started.elapsed(), || {
+        machine::peak_memory()
+            .map_or_else(String::new, |peak| format!("{peak:.1} MiB of memory at most"))
+    });
     outcome
 }

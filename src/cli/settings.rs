@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::console;
+use super::{console, machine};
 use crate::limits::Limits;
 
 #[derive(clap::Args)]
@@ -35,7 +35,7 @@ struct LimitOptions {
     timeout: f64,
     /// Memory for one sentence or table, such as 500M or 4G
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
-    #[arg(default_value = in_mebibytes(Limits::default().max_memory))]
+    #[arg(default_value = in_mebibytes(machine::default_max_memory()))]
     max_memory: usize,
     /// Automaton states for one sentence or table
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().max_states)]
@@ -83,7 +83,8 @@ impl Settings {
     }
 
     pub fn threads(&self) -> usize {
-        self.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from)
+        let wanted = self.threads.or_else(|| std::thread::available_parallelism().ok());
+        wanted.map_or(1, usize::from).min(machine::most_threads())
     }
 
     pub fn warn(&self, message: impl std::fmt::Display) {
@@ -99,14 +100,6 @@ impl Settings {
             console::note(format!("{stage:<10}{milliseconds:>10.1} ms  {}", sizes()).trim_end());
         }
     }
-}
-
-/// The most memory that the process has held, where the system tells.
-pub fn peak_memory() -> String {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"));
-    let kibibytes = peak.and_then(|peak| peak.trim().parse::<f64>().ok());
-    kibibytes.map_or_else(String::new, |peak| format!("{:.1} MiB of memory at most", peak / 1024.0))
 }
 
 fn seconds(text: &str) -> Result<f64, &'static str> {

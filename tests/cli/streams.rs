@@ -4,12 +4,12 @@ use std::fs::{self, File};
 use std::io::{BufRead, BufReader, Read, Write};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::os::unix::process::ExitStatusExt;
-use std::process::{Child, Command};
+use std::process::{Child, Command, Stdio};
 use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use crate::harness::{Folder, b, command, pipe, run};
+use crate::harness::{BINARY, Folder, ROOT, b, command, finish, pipe, run};
 
 const CATALAN: &str = "corpora/catalan.cfg";
 /// Only a hang takes this long.
@@ -182,4 +182,17 @@ fn a_replaced_file_keeps_its_links_and_its_mode() {
     run(&["count", CATALAN, "-s", "b", "-o", link.to_str().unwrap()]).exits(0);
     assert_eq!(fs::read_to_string(&target).unwrap(), "1 : b\n");
     assert_eq!(fs::metadata(&target).unwrap().permissions().mode() & 0o777, 0o640);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_defaults_keep_within_a_limit_on_addresses() {
+    let line = "ulimit -v 600000; exec \"$0\" count corpora/expressions.cfg --threads 64";
+    let mut shell = Command::new("sh");
+    shell.args(["-c", line, BINARY]).current_dir(ROOT);
+    shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let input = format!("{}{}n\nn\n", "n\n".repeat(50_000), "n + ".repeat(3_000_000));
+    let run = finish(&mut shell, input.as_bytes()).unwrap();
+    assert_eq!(run.stdout.matches("1 : n\n").count(), 50_001, "{}", run.stderr);
+    run.exits(1).says("--max-memory");
 }
