@@ -9,7 +9,7 @@ use crate::limits::Limits;
 pub fn default_max_memory() -> usize {
     // A sentence can briefly hold twice its limit, and the grammar and the input need room too.
     let allowed = [address_space(), number_after("", "/sys/fs/cgroup/memory.max")];
-    let shares = allowed.into_iter().flatten().map(|bytes| bytes / 3);
+    let shares = allowed.into_iter().flatten().map(|bytes| bytes / 4);
     shares.fold(Limits::default().max_memory, usize::min)
 }
 
