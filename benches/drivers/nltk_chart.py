@@ -24,7 +24,9 @@ def parses(words: list[str]) -> bool:
 text = Path(sys.argv[1]).read_text("latin-1")
 grammar = CFG.fromstring(re.sub(r" \[[\d.]+\]$", "", text, flags=re.MULTILINE))
 # Recent versions give up on a sentence after a few seconds. The benchmark has its own limit.
-options = {"max_time": None} if "max_time" in inspect.signature(chart.ChartParser).parameters else {}
+options = (
+    {"max_time": None} if "max_time" in inspect.signature(chart.ChartParser).parameters else {}
+)
 parser, start = chart.LeftCornerChartParser(grammar, **options), grammar.start()
 loaded = time.perf_counter()
 for line in sys.stdin:

@@ -48,12 +48,13 @@ def once_per_process(load: Callable[[_State], _T]) -> Callable[[int, _State], _T
     """Makes a loader that checks the version, and gives the same object for the same state."""
     remembered = functools.lru_cache(_KEPT)(load)
 
-    @functools.wraps(load)
-    def loader(version: int, state: _State) -> _T:
+    def loader(version: int, state: _State, /) -> _T:
         _check(version)
         with _loading:
             return remembered(state)
 
+    # Pickle stores a function as these names.
+    loader.__module__, loader.__qualname__ = load.__module__, load.__qualname__
     return loader
 
 

@@ -14,11 +14,8 @@ from typing import Any
 
 try:
     import nltk
-except ModuleNotFoundError as error:
-    if error.name != "nltk":
-        raise
-    message = "parsewood.nltk needs NLTK: pip install nltk"
-    raise ModuleNotFoundError(message, name="nltk") from None
+except ModuleNotFoundError as _error:
+    raise ModuleNotFoundError("parsewood.nltk needs NLTK: pip install nltk") from _error
 
 from . import _pickling
 from ._acyclic import acyclic_trees

@@ -188,8 +188,7 @@ impl Tree {
             };
             Some(())
         });
-        let whole =
-            whole.and_then(|()| builder.build()).filter(|tree| index < tree.root().nodes().len());
+        let whole = whole.and_then(|()| builder.build()).filter(|tree| tree.node(index).is_some());
         let whole = whole.ok_or_else(|| PyValueError::new_err("the pickled tree is damaged"))?;
         Ok(Self { whole: Arc::new(whole), index })
     }
@@ -201,7 +200,7 @@ impl Tree {
     }
 
     fn top(&self) -> Subtree<'_> {
-        self.whole.root().nodes().nth(self.index).expect("an index lies within its tree")
+        self.whole.node(self.index).expect("an index lies within its tree")
     }
 
     /// As a tree of its own.

@@ -172,7 +172,7 @@ def test_a_deep_tree_needs_no_recursion():
     depth = 200_000
     tree = Parser(Grammar("S -> 'a' S | 'a'")).parse(["a"] * depth).nth_tree(0)
     assert tree.fold(lambda _, children: sum(children), lambda _: 1) == depth
-    assert sum(1 for _ in tree.subtrees()) == depth
+    assert [each.span[0] for each in tree.subtrees()] == list(range(depth))
     assert pickle.loads(pickle.dumps(tree)) == tree
     assert tree._repr_svg_() is None
 

@@ -35,6 +35,11 @@ impl Tree {
         Subtree { tree: self, index: 0 }
     }
 
+    /// The node at this place among the root's [`nodes`](Subtree::nodes), in constant time.
+    pub fn node(&self, index: usize) -> Option<Subtree<'_>> {
+        (index < self.nodes.len()).then_some(Subtree { tree: self, index })
+    }
+
     /// The words at the leaves, in order.
     pub fn words(&self) -> impl Iterator<Item = &str> {
         self.root().words()
