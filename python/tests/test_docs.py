@@ -8,7 +8,6 @@ import pytest
 
 import parsewood
 
-
 TOP = Path(__file__).resolve().parents[2]
 PAGES = [
     page.relative_to(TOP).as_posix()
