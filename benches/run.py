@@ -79,7 +79,9 @@ def main() -> int:
     if not (chosen.quick or chosen.cpu_time):
         earlier = pickle.loads(SAVED.read_bytes()) if chosen.rows and SAVED.exists() else {}
         SAVED.write_bytes(pickle.dumps(earlier | results))
-        if chosen.update or not chosen.rows:
+        if chosen.rows and chosen.update and len(earlier | results) < len(ROWS):
+            print("\nleft the page alone: --update needs figures for every row, from a full run")
+        elif chosen.update or not chosen.rows:
             page.rewrite(earlier | results, page.setting(programs, load))
             print(f"\nrewrote {page.PAGE}")
     timings = (t for row in results.values() for result in row for t in result.timings.values())

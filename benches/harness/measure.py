@@ -25,6 +25,8 @@ class Trial:
     expected: list[Answer] | None = None
     # Its place on the horizontal axis, in a row that measures growth.
     size: int = 0
+    # CPU time says nothing about what threads gain.
+    has_threads: bool = False
 
 
 @dataclass
@@ -67,7 +69,7 @@ def measure(trial: Trial, budget: float, cpu_time: bool) -> Result:
             timing = timings[entrant.name]
             if turn and not deserves_another_run(timing, budget):
                 continue
-            run_once(entrant, trial.sentences, timing, cpu_time)
+            run_once(entrant, trial.sentences, timing, cpu_time and not trial.has_threads)
             if turn == 0 and not timing.failure:
                 answers = entrant.read((WORK / "stdout").read_text())
                 expected = answers if expected is None else expected

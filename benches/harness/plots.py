@@ -44,11 +44,11 @@ class Axis(NamedTuple):
         return [10.0**power for power in range(low, high + 1)]
 
 
-def document(title: str, height: float, elements: Sequence[str]) -> str:
+def document(title: str, width: int, height: int, elements: Sequence[str]) -> str:
     return "\n".join(
         [
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" '
-            f'viewBox="0 0 {WIDTH} {height}" font-family="sans-serif" font-size="11">',
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+            f'viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="11">',
             f'<title>{escape(title)}</title><rect width="100%" height="100%" fill="white"/>',
             *elements,
             "</svg>\n",
@@ -84,7 +84,9 @@ def time_label(seconds: float) -> str:
 
 
 def size_label(size: int) -> str:
-    return f"{size // 1000:,}k" if size >= 10_000 else f"{size:,}"
+    if size >= 10**6:
+        return f"{size / 10**6:g}M"
+    return f"{size / 1000:g}k" if size >= 10_000 else f"{size:,}"
 
 
 def races(results: Sequence[Result]) -> str:
@@ -105,7 +107,7 @@ def races(results: Sequence[Result]) -> str:
         elements += (dot(axis.place(time), y, name, 5) for name, time in reversed(row.items()))
         if time := row.get("parsewood"):
             elements.append(text(axis.place(time), y - 9, duration(time), "middle"))
-    return document("The time of each parser on each piece of work", bottom + 25, elements)
+    return document("The time of each parser on each piece of work", WIDTH, bottom + 25, elements)
 
 
 def growth(results: Results, rows: Sequence[str]) -> str:
@@ -118,7 +120,8 @@ def growth(results: Results, rows: Sequence[str]) -> str:
         elements += panel(results[row], "seconds", left, 55)
         elements += panel(results[row], "megabytes", left, 55 + PANEL_HEIGHT)
         elements.append(text(centre, 55 + 2 * PANEL_HEIGHT, series.unit, "middle"))
-    return document("How time and memory grow", 70 + 2 * PANEL_HEIGHT, elements)
+    width, height = len(rows) * PANEL_WIDTH, 70 + 2 * PANEL_HEIGHT
+    return document("How time and memory grow", width, height, elements)
 
 
 def panel(results: Sequence[Result], cost: str, left: int, top: int) -> Iterator[str]:

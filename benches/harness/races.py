@@ -63,7 +63,7 @@ def threads(programs: Programs) -> Trial:
     two = programs.parsewood("best", grammar, threads=2)
     one = programs.parsewood("best", grammar, name="one thread")
     title = f"`best`, WSJ tags, {len(sentences):,} sentences, two threads"
-    return Trial(title, write("input", sentences), [two, one])
+    return Trial(title, write("input", sentences), [two, one], has_threads=True)
 
 
 def k_best(programs: Programs) -> Trial:
