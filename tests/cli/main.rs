@@ -6,6 +6,7 @@ mod answers;
 mod common;
 #[cfg(unix)]
 mod documentation;
+mod explanations;
 mod formats;
 mod harness;
 mod mistakes;

@@ -39,7 +39,8 @@ pub struct Marginal {
     /// The total weight of all that can surround it.
     pub log_outside: f64,
     /// How often a tree has it, on average: inside times outside, over the total. Round a cycle, or over
-    /// no words, one tree can have it many times, so this can exceed one.
+    /// no words, one tree can have it many times, so this can exceed one. Where empty rules are critical,
+    /// as `A -> A A [0.5] | ε [0.5]` is, the average is infinite, and comes out as some millions.
     pub log_expected: f64,
     /// The probability that a tree has it at least once. Off cycles that equals `log_expected`. It is
     /// `None` over no words.
