@@ -26,6 +26,10 @@ impl Count {
             Self::Infinite => None,
         }
     }
+
+    pub(crate) fn is_ambiguous(&self) -> bool {
+        self.to_u64().is_none_or(|count| count > 1)
+    }
 }
 
 impl From<u64> for Count {

@@ -4,7 +4,7 @@ use super::TextTable;
 use super::phrases::{
     counted, cycle_json, cycle_note, percent, rule_json, rule_line, rule_text, words,
 };
-use crate::forest::{Ambiguity, BigUint, Blame, Choice, Count, Forest, Measure, Place, Split};
+use crate::forest::{Ambiguity, BigUint, Blame, Choice, Forest, Measure, Place, Split};
 use crate::grammar::Grammar;
 use crate::input::excerpt;
 use crate::support::escape::Visible;
@@ -19,7 +19,7 @@ pub fn ambiguity_text(forest: &Forest, ambiguity: &Ambiguity, rows: usize) -> St
             let lines: String = note.lines().map(|line| format!("{}\n", Visible(line))).collect();
             format!("{lines}The trees differ in {}", counted(place_count, "place"))
         }
-        _ if *count <= Count::from(1) => {
+        _ if !count.is_ambiguous() => {
             return format!("{}: no ambiguity.\n", counted(count, "tree"));
         }
         _ => format!("{count} trees, which differ in {}", counted(place_count, "place")),

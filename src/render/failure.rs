@@ -20,7 +20,7 @@ pub fn failure_text(failure: &Failure, partial: &Partial) -> String {
         None => "No parse: the sentence ends too soon.\n".into(),
     };
     let before =
-        (*position > 0).then(|| words(sentence, 0..*position, 10) + " ").unwrap_or_default();
+        if *position > 0 { words(sentence, 0..*position, 10) + " " } else { String::new() };
     let rest = word.as_ref().map(|_| words(sentence, *position..sentence.len(), 6));
     let marks = "^".repeat(word.as_ref().map_or(1, |word| excerpt(word).width().max(1)));
     let line = format!("  {before}{}", rest.unwrap_or_default());

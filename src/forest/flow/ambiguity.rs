@@ -77,7 +77,7 @@ impl Forest {
         let (bits, place_count, rules) = Default::default();
         let mut found =
             Ambiguity { count, cycle, measure, bits, place_count, places: vec![], rules };
-        let is_ambiguous = found.count > Count::from(1);
+        let is_ambiguous = found.count.is_ambiguous();
         let Some(flow) = is_ambiguous.then(|| self.flow(measure, meter)).transpose()?.flatten()
         else {
             return Ok(found);

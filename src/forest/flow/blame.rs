@@ -4,7 +4,6 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::Ambiguity;
-use crate::forest::Count;
 use crate::grammar::RuleId;
 
 /// Bits are summed as whole numbers of these, so that the order of the sentences cannot matter.
@@ -50,7 +49,7 @@ impl Blame {
     /// Adds a sentence.
     pub fn add(&mut self, ambiguity: &Ambiguity) {
         self.sentences += 1;
-        self.ambiguous += usize::from(ambiguity.count > Count::from(1));
+        self.ambiguous += usize::from(ambiguity.count.is_ambiguous());
         self.unparsed += usize::from(ambiguity.count == 0);
         for &(rule, bits) in &ambiguity.rules {
             let (units, sentences) = self.rules.entry(rule).or_default();

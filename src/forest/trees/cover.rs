@@ -13,8 +13,8 @@ use crate::forest::semirings::Best;
 use crate::limits::Meter;
 use crate::tree::Tree;
 
-/// Some words, with their tree unless they are one word that nothing is over.
-type Covered = (Range<usize>, Option<Tree>);
+/// Some words, with their constituent unless they are one word that nothing is over.
+type Covered<T = Tree> = (Range<usize>, Option<T>);
 
 impl Forest {
     /// Covers the sentence with the constituents of its chart, which need not hold a complete parse.
@@ -64,10 +64,7 @@ impl Cover {
     }
 }
 
-fn shortest_cover(
-    view: &View<'_, f64>,
-    meter: &mut Meter,
-) -> Result<Vec<(Range<usize>, Option<Part>)>, Error> {
+fn shortest_cover(view: &View<'_, f64>, meter: &mut Meter) -> Result<Vec<Covered<Part>>, Error> {
     let (chart, root) = (view.input.chart, view.root());
     meter.hold(chart.len() * size_of::<Cover>())?;
     let mut covers = vec![Cover::default()];
