@@ -115,7 +115,7 @@ GROWTH = {
         "`count`, English with more nouns", "nouns", (500, 5_000, 50_000, 500_000), lexicon
     ),
     "grammar-copies": Series(
-        "`count`, copies of English side by side", "copies", (10, 30, 100, 300), copies
+        "`count`, copies of English side by side", "copies", (3, 30, 300, 3_000), copies
     ),
     "grammar-wsj": Series(
         "`best`, WSJ tags, from ever more files", "rules", (10, 30, 80, 179), treebank_rules

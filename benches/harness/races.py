@@ -31,12 +31,13 @@ def against_cky(programs: Programs, verb: str = "best", parent: bool = False) ->
     return Trial(title, write("input", sentences), entrants)
 
 
-def words(programs: Programs) -> Trial:
+def words(programs: Programs, *options: str, first: int | None = None) -> Trial:
     # The test files are in this grammar, because CKY has no way to read an unknown word.
-    grammar = treebank_grammar(programs.binary, files=199)
-    sentences = treebank_sentences(programs.binary, "words")
+    grammar = treebank_grammar(programs.binary, *options, files=199)
+    sentences = treebank_sentences(programs.binary, "words")[:first]
     entrants = [programs.parsewood("best", grammar), *programs.peers(grammar, "CKY")]
-    title = f"`best`, WSJ words, {len(sentences)} sentences"
+    annotation = f" with `{' '.join(options)}`" if options else ""
+    title = f"`best`, WSJ words{annotation}, {len(sentences)} sentences"
     return Trial(title, write("input", sentences), entrants)
 
 
@@ -114,6 +115,7 @@ RACES: dict[str, Callable[[Programs], Trial]] = {
     "wsj-recognize": partial(against_cky, verb="recognize"),
     "wsj-parent": partial(against_cky, parent=True),
     "wsj-words": words,
+    "wsj-markov": lambda programs: words(programs, "--parent", "--markov", "2", first=50),
     "wsj-short": short,
     "wsj-100": long,
     "wsj-threads": threads,
