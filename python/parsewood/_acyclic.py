@@ -1,6 +1,5 @@
 """The finitely many trees that NLTK means to list where a cycle allows infinitely many."""
 
-import functools
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
@@ -26,16 +25,10 @@ def acyclic_trees(
 
     It backtracks over a tree's choices in preorder, so it is lazy and does not recurse.
     """
-
-    @functools.cache
-    def alternatives(node: Node) -> list[Alternative]:
-        # Those that leave the cycle come first, so that small trees do.
-        return sorted(node.alternatives(), key=lambda way: _same_words(node, way))
-
     root = forest.root()
     if root is None:
         return
-    open_choices = [(_Goal(root, frozenset(), None), iter(alternatives(root)))]
+    open_choices = [(_Goal(root, frozenset(), None), _alternatives(root))]
     chosen: list[tuple[Node, Alternative]] = []
     while open_choices:
         (node, above, goal), ways = open_choices[-1]
@@ -51,11 +44,18 @@ def acyclic_trees(
         if goal is None:
             yield _assemble(chosen, build, leaves)
         else:
-            open_choices.append((goal, iter(alternatives(goal.node))))
+            open_choices.append((goal, _alternatives(goal.node)))
 
 
-def _same_words(node: Node, way: Alternative) -> bool:
-    return any(child.span == node.span and not child.is_terminal for child in way.children)
+def _alternatives(node: Node) -> Iterator[Alternative]:
+    """Those that may stay on a cycle come last, so that small trees come first."""
+    postponed = []
+    for way in node.alternatives():
+        if any(child.span == node.span and not child.is_terminal for child in way.children):
+            postponed.append(way)
+        else:
+            yield way
+    yield from postponed
 
 
 def _assemble(

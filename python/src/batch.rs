@@ -17,6 +17,9 @@ use crate::interrupt::{PATIENCE, detached, on_signal};
 use crate::records::Object;
 use crate::sentence;
 
+/// A sentence's index, and what became of it.
+type Answer<T> = (usize, Result<T, Error>);
+
 pub struct Batch<'py> {
     py: Python<'py>,
     sentences: Vec<Sentence>,
@@ -55,7 +58,7 @@ impl<'py> Batch<'py> {
     ) -> PyResult<Vec<Object<'py>>> {
         let Self { py, ref sentences, threads, return_exceptions } = *self;
         let answers = detached(py, || in_parallel(sentences, threads, return_exceptions, &work))?;
-        let convert = |(index, answer): (usize, Result<T, Error>)| match answer {
+        let convert = |(index, answer): Answer<T>| match answer {
             Ok(answer) => convert(answer),
             Err(error) if return_exceptions => {
                 Ok(exception(py, &error).into_value(py).into_bound(py).into_any())
@@ -72,13 +75,13 @@ fn located(py: Python<'_>, error: PyErr, index: usize) -> PyErr {
     error.value(py).setattr("__notes__", vec![note]).err().unwrap_or(error)
 }
 
-/// The answers with their indices, sorted. Unless it is to `go_on`, those after an error may be missing.
+/// The answers in order. Unless it is to `go_on`, those after an error may be missing.
 fn in_parallel<T: Send>(
     sentences: &[Sentence],
     threads: usize,
     go_on: bool,
     work: &(impl Fn(Sentence, &Cancel) -> Result<T, Error> + Sync),
-) -> Result<Vec<(usize, Result<T, Error>)>, Error> {
+) -> Result<Vec<Answer<T>>, Error> {
     let (next, cancel, signal) = (AtomicUsize::new(0), Cancel::new(), on_signal());
     let take_turns = || {
         let mut answers = Vec::new();

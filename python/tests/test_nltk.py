@@ -121,6 +121,11 @@ def test_a_cycle_is_gone_round_once_as_in_nltk(text):
     assert frozen(ChartParser(grammar).parse("a")) == frozen(nltk.ChartParser(grammar).parse("a"))
 
 
+def test_the_first_of_very_many_cyclic_trees_comes_at_once():
+    grammar = CFG.fromstring("S -> S | S S | 'a' |" + " S" * 20)
+    assert ChartParser(grammar).parse_one("a" * 80).leaves() == ["a"] * 80
+
+
 @pytest.mark.parametrize("name", ["ChartParser", "ViterbiParser"])
 def test_an_uncovered_word_raises_what_nltk_raises(name):
     grammar, errors = PCFG.fromstring("S -> 'a' [1.0]"), []
