@@ -37,6 +37,11 @@ impl LrAutomaton {
     pub fn write(&self) -> RwLockWriteGuard<'_, States> {
         self.0.write().unwrap_or_else(PoisonError::into_inner)
     }
+
+    pub fn column(&self, lookahead: Lookahead<'_>) -> Result<Arc<Column>, Error> {
+        let known = self.read().known_column(lookahead).cloned();
+        known.map_or_else(|| self.write().column(lookahead), Ok)
+    }
 }
 
 impl Automaton for LrAutomaton {
@@ -63,17 +68,12 @@ impl Automaton for LrAutomaton {
         state: State,
         lookahead: Lookahead<'_>,
     ) -> Result<impl Iterator<Item = Reduction>, Error> {
-        let admitted = |states: &States, column: &Column| -> SmallVec<[Reduction; 4]> {
-            let completions = states.completions(state).iter();
-            let admitted = completions.filter(|c| column.admits(c.reduction.symbol, &c.guard));
-            admitted.map(|completion| completion.reduction).collect()
-        };
-        let states = self.read();
-        if let Some(column) = states.known_column(lookahead) {
-            return Ok(admitted(&states, column).into_iter());
-        }
-        drop(states);
-        let column = self.write().column(lookahead)?;
-        Ok(admitted(&self.read(), &column).into_iter())
+        let (column, states) = (self.column(lookahead)?, self.read());
+        let completions = states.completions(state).iter();
+        let admitted = completions.filter(|c| column.admits(c.reduction.symbol, &c.guard));
+        Ok(admitted
+            .map(|completion| completion.reduction)
+            .collect::<SmallVec<[_; 4]>>()
+            .into_iter())
     }
 }

@@ -150,6 +150,9 @@ pub trait Stacks {
     ) -> Result<Self::Set, Error> {
         self.finish_level(&set, word);
         run.advance(word);
+        if let &[symbol] = word {
+            return self.shift(run, symbol, &set);
+        }
         let mut next = self.empty();
         for &symbol in word {
             let shifted = self.shift(run, symbol, &set)?;

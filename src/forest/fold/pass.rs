@@ -116,7 +116,7 @@ impl<'a, S: Semiring> Pass<'a, S> {
         let Range { start: mut next, end: last } = self.input.chart.ending_at(end);
         let chart = &self.input.chart.all()[..last];
         if !self.keeps_all {
-            self.forget(end, next);
+            self.forget_values(next);
         }
         self.sums.starting = self.outlooks[end as usize].symbols;
         let page_of = |index: usize| chart.get(index).map(|constituent| constituent.start / PAGE);
@@ -147,6 +147,9 @@ impl<'a, S: Semiring> Pass<'a, S> {
                     }
                 }
             }
+            if !self.keeps_all && next == last && self.deferred.is_empty() {
+                self.forget_blocks(end);
+            }
             self.store(page, end)?;
         }
         self.meter.fits(self.bytes())
@@ -166,7 +169,12 @@ impl<'a, S: Semiring> Pass<'a, S> {
                 None => semiring.zero(),
             };
             if let Some(word) = words.reading(&plan.grammar, symbol, start, end) {
-                value = semiring.add(&value, &semiring.word(start as usize, symbol, word.weight));
+                let word = semiring.word(start as usize, symbol, word.weight);
+                value = if plan.grammar.is_terminal(symbol) {
+                    word
+                } else {
+                    semiring.add(&value, &word)
+                };
             }
             self.values.push(value);
         }
@@ -313,14 +321,20 @@ impl<'a, S: Semiring> Pass<'a, S> {
         useful
     }
 
-    /// Drops what no constituent that ends at `end` or later can use.
+    /// Drops the values of the level before the one that begins at this index.
     #[inline(always)]
-    fn forget(&mut self, end: u32, first_index: usize) {
-        let mut dropped = |value: &S::Value| self.heap_bytes -= self.semiring.heap_size(value);
-        self.values.iter().for_each(&mut dropped);
-        self.blocks.forget(|level| self.outlooks[level as usize].last_end < end, dropped);
+    fn forget_values(&mut self, first_index: usize) {
+        self.heap_bytes -=
+            self.values.iter().map(|value| self.semiring.heap_size(value)).sum::<usize>();
         self.values.clear();
         self.forgotten = first_index;
+    }
+
+    /// Drops rows that no constituent after this level continues.
+    #[inline(always)]
+    fn forget_blocks(&mut self, end: u32) {
+        let is_spent = |level| level < end && self.outlooks[level as usize].last_end <= end;
+        self.blocks.forget(is_spent, |value| self.heap_bytes -= self.semiring.heap_size(value));
     }
 
     #[inline]

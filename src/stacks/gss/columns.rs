@@ -16,48 +16,61 @@ pub(super) struct Ahead {
     pub filter: u64,
 }
 
+const ANY: usize = 0;
+const END: usize = 1;
+/// The latest word that can be several symbols.
+const SEVERAL: usize = 2;
+
 pub(super) struct Columns {
-    words: FxHashMap<Box<[Symbol]>, Ahead>,
-    end: Ahead,
-    any: Ahead,
+    aheads: Vec<Ahead>,
+    /// The place in `aheads` of each word that is one symbol.
+    places: FxHashMap<Symbol, usize>,
+    current: usize,
 }
 
 impl Columns {
     pub fn new(automaton: &LrAutomaton) -> Self {
         let states = automaton.read();
-        Self {
-            words: FxHashMap::default(),
-            end: Ahead { column: states.end.clone(), filter: FINAL },
-            any: Ahead { column: states.any.clone(), filter: u64::MAX },
-        }
+        let any = || Ahead { column: states.any.clone(), filter: u64::MAX };
+        let end = Ahead { column: states.end.clone(), filter: FINAL };
+        Self { aheads: vec![any(), end, any()], places: FxHashMap::default(), current: ANY }
+    }
+
+    /// The column that was last selected, or at first one that allows everything.
+    #[inline]
+    pub fn current(&self) -> &Ahead {
+        &self.aheads[self.current]
     }
 
     #[inline]
-    pub fn get(&mut self, automaton: &LrAutomaton, ahead: Lookahead<'_>) -> Result<&Ahead, Error> {
-        match ahead {
-            Lookahead::End => Ok(&self.end),
-            Lookahead::Any => Ok(&self.any),
-            Lookahead::Word(word) => {
-                if !self.words.contains_key(word) {
-                    self.add(automaton, word)?;
-                }
-                Ok(self.covering(word))
-            }
-        }
-    }
-
-    /// The word's own column if it is at hand, or else one that allows more.
-    #[inline]
-    pub fn covering(&self, word: &[Symbol]) -> &Ahead {
-        self.words.get(word).unwrap_or(&self.any)
+    pub fn select(
+        &mut self,
+        automaton: &LrAutomaton,
+        lookahead: Lookahead<'_>,
+    ) -> Result<(), Error> {
+        self.current = match lookahead {
+            Lookahead::End => END,
+            Lookahead::Any => ANY,
+            Lookahead::Word(word @ [symbol]) => match self.places.get(symbol) {
+                Some(&known) => known,
+                None => self.fetch(automaton, word)?,
+            },
+            Lookahead::Word(word) => self.fetch(automaton, word)?,
+        };
+        Ok(())
     }
 
     #[cold]
-    fn add(&mut self, automaton: &LrAutomaton, word: &[Symbol]) -> Result<(), Error> {
-        let column = automaton.write().column(Lookahead::Word(word))?;
-        let filter =
-            bloom::of_all(column.begins.ones().chain(word.iter().map(|symbol| symbol.index())));
-        self.words.insert(word.into(), Ahead { column, filter });
-        Ok(())
+    fn fetch(&mut self, automaton: &LrAutomaton, word: &[Symbol]) -> Result<usize, Error> {
+        let column = automaton.column(Lookahead::Word(word))?;
+        let symbols = column.begins.ones().chain(word.iter().map(|symbol| symbol.index()));
+        let ahead = Ahead { filter: bloom::of_all(symbols), column };
+        if let &[symbol] = word {
+            self.places.insert(symbol, self.aheads.len());
+            self.aheads.push(ahead);
+            return Ok(self.aheads.len() - 1);
+        }
+        self.aheads[SEVERAL] = ahead;
+        Ok(SEVERAL)
     }
 }

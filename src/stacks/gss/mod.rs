@@ -119,12 +119,7 @@ impl Stacks for Gss {
             .collect()
     }
 
-    #[inline]
     fn union(&mut self, into: &mut Nodes, mut other: Nodes) -> Nodes {
-        if into.is_empty() {
-            *into = Nodes::from_slice(&other);
-            return other;
-        }
         let key = |node: &Node| (node.level, node.strand, node.origins.page);
         let mut places: FxHashMap<_, usize> = into.iter().map(key).zip(0..).collect();
         other.retain(|node| {
@@ -140,13 +135,18 @@ impl Stacks for Gss {
     }
 
     #[inline]
-    fn finish_level(&mut self, set: &Nodes, word: &[Symbol]) {
-        self.levels.push(&self.strands, set, &self.columns.covering(word).column);
+    fn finish_level(&mut self, set: &Nodes, _: &[Symbol]) {
+        self.levels.push(&self.strands, set, &self.columns.current().column);
     }
 
     #[inline]
     fn bytes(&self, set: &Nodes) -> usize {
         self.levels.bytes() + size_of_val(&set[..])
+    }
+
+    /// One for each join that is looked up, and for each word of bits that is ORed into a level.
+    fn operations(&self) -> Option<u64> {
+        Some(self.reducer.operations)
     }
 
     /// Needs no `split`, since each node moves by itself and a level's predictions start together.
@@ -168,8 +168,9 @@ impl Stacks for Gss {
             }
             let origins = Origins::only(nodes[0].level);
             for &starter in self.levels.starters(nodes[0].level) {
-                let started = self.strands.started(starter, symbol)?;
-                shifted.extend(started.map(|strand| Node { level, strand, origins }));
+                if let Some(strand) = self.strands.started(starter, symbol)? {
+                    shifted.push(Node { level, strand, origins });
+                }
             }
         }
         run.check_limits(self.bytes(set))?;
@@ -183,9 +184,12 @@ impl Stacks for Gss {
         lookahead: Lookahead<'_>,
         mut set: Nodes,
     ) -> Result<Nodes, Error> {
-        let ahead = self.columns.get(&self.strands.automaton, lookahead)?;
+        self.columns.select(&self.strands.automaton, lookahead)?;
         let graph = (&mut self.strands, &mut self.levels);
-        let outcome = self.reducer.reduce_all(graph, run, ahead, &mut set);
+        let outcome = self.reducer.reduce_all(graph, run, self.columns.current(), &mut set);
         outcome.map(|()| set).inspect_err(|_| self.reducer = Reducer::default())
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -34,6 +34,7 @@ pub(super) struct Reducer {
     /// Constituents that have not been shifted yet.
     agenda: Vec<(Symbol, u64)>,
     report: Vec<(Symbol, u64)>,
+    pub operations: u64,
 }
 
 impl Reducer {
@@ -89,6 +90,7 @@ impl Reducer {
         symbol: Symbol,
         start: u32,
     ) -> Result<(), Error> {
+        self.operations += 1;
         if levels.is_small(start) {
             return levels.targets(strands, start, symbol, |strands, strand, origins| {
                 self.add_node(strands, column, strand, origins);
@@ -100,13 +102,16 @@ impl Reducer {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_node(&mut self, strands: &Strands, column: &Column, strand: Strand, origins: Origins) {
         let Origins { page, bits } = origins;
         if page != self.page {
             return self.deferred.push((page, Deferred::Node(strand, bits)));
         }
-        self.nodes.add(strand.index() as u32, bits);
+        self.operations += 1;
+        if strands.facts(strand).filter != 0 {
+            self.nodes.add(strand.index() as u32, bits);
+        }
         strands.goals(strand).iter().for_each(|&goal| self.reduce(strands, column, goal, bits));
     }
 
@@ -116,6 +121,7 @@ impl Reducer {
             return self.deferred.push((join.page, Deferred::Join(number)));
         }
         let [nodes, goals] = levels.entries(join);
+        self.operations += (nodes.len() + goals.len()) as u64;
         self.nodes.add_all(strands.len(), nodes);
         goals.iter().for_each(|&(goal, bits)| self.reduce(strands, column, goal, bits));
     }

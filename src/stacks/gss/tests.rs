@@ -1,0 +1,93 @@
+//! The overridden methods are short cuts: the required ones alone must find the same constituents.
+
+use std::collections::BTreeSet;
+
+use super::*;
+use crate::automaton::{Items, Table};
+use crate::grammar::{Grammar, UnaryOrder};
+use crate::limits::{Cancel, Limits, Meter};
+use crate::stacks::{Chart, Driver};
+
+struct Plain(Gss);
+
+impl Stacks for Plain {
+    type Set = Nodes;
+
+    fn empty(&mut self) -> Nodes {
+        self.0.empty()
+    }
+
+    fn bottom(&mut self, entry: Entry) -> Nodes {
+        self.0.bottom(entry)
+    }
+
+    fn is_empty(&self, set: &Nodes) -> bool {
+        self.0.is_empty(set)
+    }
+
+    fn push(&mut self, entry: Entry, set: &Nodes) -> Nodes {
+        self.0.push(entry, set)
+    }
+
+    fn pop(&mut self, n: usize, set: &Nodes) -> Nodes {
+        self.0.pop(n, set)
+    }
+
+    fn top(&self, set: &Nodes) -> Entry {
+        self.0.top(set)
+    }
+
+    fn split(&mut self, set: &Nodes) -> Vec<Nodes> {
+        self.0.split(set)
+    }
+
+    fn union(&mut self, into: &mut Nodes, other: Nodes) -> Nodes {
+        self.0.union(into, other)
+    }
+
+    fn finish_level(&mut self, set: &Nodes, word: &[Symbol]) {
+        self.0.finish_level(set, word);
+    }
+}
+
+fn constituents<S: Stacks>(
+    stacks: impl Fn(Gss) -> S,
+    grammar: &Grammar,
+    table: Table,
+    sentence: &str,
+) -> BTreeSet<(Symbol, u32, u32)> {
+    let mut meter = Meter::new(&Limits::default(), &Cancel::new());
+    let automaton =
+        Arc::new(LrAutomaton::new(Arc::new(Items::stepping(grammar)), table, &mut meter).unwrap());
+    let chart = Chart::new(Arc::new(UnaryOrder::new(grammar)));
+    let mut driver =
+        Driver::new(stacks(Gss::new(automaton.clone())), automaton, Some(chart), meter);
+    for word in sentence.split_whitespace() {
+        assert!(driver.feed(&[grammar.terminal(word).unwrap()]).unwrap());
+    }
+    assert!(driver.finish().unwrap());
+    let chart = &driver.run.chart.unwrap();
+    let ending_at =
+        |end| chart.all()[chart.ending_at(end)].iter().map(move |c| (c.symbol, c.start, end));
+    (0..chart.len() as u32).flat_map(ending_at).collect()
+}
+
+#[test]
+fn the_short_cuts_change_nothing() {
+    let cases = [
+        ("S -> S S S | S S | 'b'", "b ".repeat(70)),
+        ("S -> E S 'b' E | S | 'a' \n E -> 'e' |", "e a b b e b".to_string()),
+        ("S -> 'a' S 'a' | 'b' S 'b' |", "a b b a ".repeat(35)),
+    ];
+    for (text, sentence) in cases {
+        let grammar: Grammar = text.parse().unwrap();
+        for &table in Table::ALL {
+            let plain = constituents(Plain, &grammar, table, &sentence);
+            assert_eq!(
+                constituents(|gss| gss, &grammar, table, &sentence),
+                plain,
+                "{table}: {text}"
+            );
+        }
+    }
+}
