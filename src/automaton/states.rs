@@ -12,7 +12,7 @@ use super::lookaheads::{Lookaheads, SetId};
 use super::predictions::{Prediction, Predictions};
 use super::table::Table;
 use crate::error::{Error, Limit};
-use crate::grammar::{RuleId, Symbol};
+use crate::grammar::{Prefix, RuleId, Symbol};
 use crate::limits::Limits;
 use crate::support::Jagged;
 
@@ -172,6 +172,12 @@ impl States {
         }
         let target = self.intern(self.started_items(prediction, symbol).collect());
         self.started.insert((prediction, symbol), target);
+        self.check_limits().map(|()| target)
+    }
+
+    /// The factored state of one predicted item that has read its first symbol.
+    pub fn started_alone(&mut self, prefix: Prefix) -> Result<Option<State>, Error> {
+        let target = self.intern(vec![Item { length: 1, prefix, lookahead: SetId::EMPTY }]);
         self.check_limits().map(|()| target)
     }
 

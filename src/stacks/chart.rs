@@ -43,8 +43,9 @@ impl Chart {
         let mut starts = sets.iter().fold(0, |all, &(_, starts)| all | starts);
         while let Some(bit) = starts.checked_ilog2() {
             starts ^= 1 << bit;
-            let here = sets.iter().filter(|&&(_, starts)| starts >> bit & 1 == 1);
-            here.for_each(|&(symbol, _)| self.add(symbol, base + bit));
+            for &(symbol, _) in sets.iter().filter(|&&(_, starts)| starts >> bit & 1 == 1) {
+                self.add(symbol, base + bit);
+            }
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::Node;
@@ -12,8 +13,12 @@ use crate::error::Error;
 use crate::grammar::Symbol;
 use crate::support::{Jagged, bytes_of};
 
-/// A level with no more waits and starters than this is searched each time. Larger ones get joins.
+/// A level with no more waits than this is searched each time. Larger ones get joins.
 const SMALL: usize = 4;
+
+/// A level with more starters than this starts its items one by one. Grammars that were binarised
+/// have hundreds, whose states would hold the same few items over and over.
+const CROWD: usize = 8;
 
 const NONE: u32 = u32::MAX;
 
@@ -42,6 +47,8 @@ pub(super) struct Join {
 pub(super) struct Levels {
     waits: Jagged<Wait>,
     starters: Jagged<Starter>,
+    /// For a crowded level, all the nonterminals that it predicts, in place of its starters.
+    predicted: FxHashMap<u32, FixedBitSet>,
     /// For a large level and a symbol, its last wait.
     last_waits: FxHashMap<(u32, Symbol), u32>,
     /// For a large level and a symbol, its places in `joins`.
@@ -65,6 +72,7 @@ impl Levels {
     pub fn clear(&mut self) {
         self.waits.truncate(0);
         self.starters.truncate(0);
+        self.predicted.clear();
         self.last_waits.clear();
         self.joined.clear();
         self.joins.clear();
@@ -88,6 +96,11 @@ impl Levels {
         self.scratch
             .starters
             .drain(|starter, _| self.starters.push(Starter::new(starter as usize)));
+        if self.starters.open_row().len() > CROWD && strands.is_factored {
+            let level = self.starters.len() as u32;
+            self.predicted.insert(level, strands.predicted(self.starters.open_row()));
+            self.starters.truncate_open_row(0);
+        }
         self.starters.close_row();
         if self.waits.open_row().len() > SMALL {
             self.link_waits(column.begins.len());
@@ -118,9 +131,24 @@ impl Levels {
         })
     }
 
+    /// Visits the strands of the items that a level predicts, once they have read a symbol.
     #[inline]
-    pub fn starters(&self, level: u32) -> &[Starter] {
-        &self.starters[level as usize]
+    pub fn started(
+        &self,
+        strands: &mut Strands,
+        level: u32,
+        symbol: Symbol,
+        mut visit: impl FnMut(&Strands, Strand),
+    ) -> Result<(), Error> {
+        if let Some(predicted) = self.predicted.get(&level) {
+            return strands.started_one_by_one(predicted, symbol, visit);
+        }
+        for &starter in &self.starters[level as usize] {
+            if let Some(target) = strands.started(starter, symbol)? {
+                visit(strands, target);
+            }
+        }
+        Ok(())
     }
 
     #[inline]
@@ -150,12 +178,9 @@ impl Levels {
                 at = wait.previous;
             }
         }
-        for &starter in self.starters(level) {
-            if let Some(target) = strands.started(starter, symbol)? {
-                visit(strands, target, Origins::only(level));
-            }
-        }
-        Ok(())
+        self.started(strands, level, symbol, |strands, target| {
+            visit(strands, target, Origins::only(level))
+        })
     }
 
     /// The numbers of the joins for a symbol from a large level.
@@ -185,7 +210,8 @@ impl Levels {
 
     #[inline]
     pub fn bytes(&self) -> usize {
-        let maps = (self.last_waits.len() + self.joined.len()) * 32;
+        let predicted = self.predicted.len() * (64 + self.scratch.last_waits.len() / 8);
+        let maps = predicted + (self.last_waits.len() + self.joined.len()) * 32;
         let joins = bytes_of(&self.joins) + bytes_of(&self.entries);
         self.waits.bytes() + self.starters.bytes() + maps + joins
     }

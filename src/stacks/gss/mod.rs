@@ -52,7 +52,7 @@ impl Gss {
     pub fn new(automaton: Arc<LrAutomaton>) -> Self {
         Self {
             columns: Columns::new(&automaton),
-            strands: Strands::new(automaton),
+            strands: Strands::new(&automaton),
             levels: Levels::default(),
             reducer: Reducer::default(),
         }
@@ -167,11 +167,9 @@ impl Stacks for Gss {
                 }
             }
             let origins = Origins::only(nodes[0].level);
-            for &starter in self.levels.starters(nodes[0].level) {
-                if let Some(strand) = self.strands.started(starter, symbol)? {
-                    shifted.push(Node { level, strand, origins });
-                }
-            }
+            self.levels.started(&mut self.strands, nodes[0].level, symbol, |_, strand| {
+                shifted.push(Node { level, strand, origins });
+            })?;
         }
         run.check_limits(self.bytes(set))?;
         Ok(shifted)

@@ -3,12 +3,13 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::automaton::{Guard, LrAutomaton, Prediction, State, States, Table};
+use crate::automaton::{Guard, Items, LrAutomaton, Prediction, State, States, Table};
 use crate::error::Error;
-use crate::grammar::Symbol;
+use crate::grammar::{Prefix, Symbol};
 use crate::support::{bloom, index_type};
 
 index_type! {
@@ -51,6 +52,8 @@ pub(super) const FINAL: u64 = bloom::SPARE;
 /// The strands that have been met so far.
 pub(super) struct Strands {
     pub automaton: Arc<LrAutomaton>,
+    pub is_factored: bool,
+    items: Arc<Items>,
     ids: FxHashMap<(State, u32), Strand>,
     facts: Vec<StrandFacts>,
     moves: Vec<MoveFacts>,
@@ -61,12 +64,18 @@ pub(super) struct Strands {
     /// A prediction, with the state if its kernel joins in the targets, as in unfactored tables.
     starters: IndexMap<(Prediction, Option<State>), (), FxBuildHasher>,
     started: FxHashMap<(Starter, Symbol), Option<Strand>>,
+    /// For each prefix that is reached by one push, the strand that holds it alone.
+    alone: Vec<Option<Strand>>,
 }
 
 impl Strands {
-    pub fn new(automaton: Arc<LrAutomaton>) -> Self {
+    pub fn new(automaton: &Arc<LrAutomaton>) -> Self {
+        let states = automaton.read();
         Self {
-            automaton,
+            automaton: automaton.clone(),
+            is_factored: states.table == Table::Factored,
+            items: states.items.clone(),
+            alone: Vec::new(),
             ids: FxHashMap::default(),
             facts: Vec::new(),
             moves: Vec::new(),
@@ -138,6 +147,34 @@ impl Strands {
         }
     }
 
+    /// The nonterminals that any of these starters predicts.
+    pub fn predicted(&self, starters: &[Starter]) -> FixedBitSet {
+        let (states, mut all) = (self.automaton.read(), FixedBitSet::new());
+        for starter in starters {
+            let (&(prediction, _), ()) = self.starters.get_index(starter.index()).expect("known");
+            all.union_with(states.predictions.set(prediction));
+        }
+        all
+    }
+
+    /// Visits a strand for each item of these nonterminals that has just read its first symbol.
+    pub fn started_one_by_one(
+        &mut self,
+        predicted: &FixedBitSet,
+        symbol: Symbol,
+        mut visit: impl FnMut(&Self, Strand),
+    ) -> Result<(), Error> {
+        for at in 0..self.items.starts(symbol).len() {
+            let prefix = self.items.starts(symbol)[at];
+            if predicted.contains(self.items.lhs(prefix).index()) {
+                let known = self.alone.get(prefix.index()).copied().flatten();
+                let strand = known.map_or_else(|| self.build_alone(prefix), Ok)?;
+                visit(self, strand);
+            }
+        }
+        Ok(())
+    }
+
     /// All the strands of a state.
     pub fn of(&mut self, state: State) -> Vec<Strand> {
         let automaton = self.automaton.clone();
@@ -173,6 +210,16 @@ impl Strands {
         Ok(strand)
     }
 
+    #[cold]
+    fn build_alone(&mut self, prefix: Prefix) -> Result<Strand, Error> {
+        let automaton = self.automaton.clone();
+        let states = &mut *automaton.write();
+        let strand = states.started_alone(prefix)?.and_then(|state| self.intern(states, state, 1));
+        self.alone.resize(self.items.trie.len(), None);
+        self.alone[prefix.index()] = strand;
+        Ok(strand.expect("the state has the item"))
+    }
+
     /// The strand, if the state has items of this length.
     fn intern(&mut self, states: &mut States, state: State, length: u32) -> Option<Strand> {
         if let Some(&known) = self.ids.get(&(state, length)) {
@@ -198,8 +245,7 @@ impl Strands {
                 entry.or_insert_with(|| completion.guard.clone());
             }
         }
-        let starter =
-            (states.prediction(state), (states.table != Table::Factored).then_some(state));
+        let starter = (states.prediction(state), (!self.is_factored).then_some(state));
         self.facts.push(StrandFacts {
             state,
             length,
