@@ -1,4 +1,30 @@
 //! Exact and fast GLR parsing for ambiguous natural-language grammars.
+//!
+//! ```
+//! use parsewood::{Grammar, Parser};
+//!
+//! let grammar: Grammar = "NP -> NP 'and' NP | 'old' NP | 'men' | 'women'".parse()?;
+//! let forest = Parser::new(&grammar).parse("old men and women")?;
+//! assert_eq!(forest.count()?, 2);
+//! for tree in forest.trees() {
+//!     println!("{}", tree?);
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A [`Parser`] takes any context-free [`Grammar`], empty rules and cycles included, and gives each
+//! [`Sentence`] a [`Forest`]. The forest counts, lists, ranks, samples and explains its [`Tree`]s.
+//! All work is held to [`Limits`], and a [`Cancel`] stops it from another thread.
+//!
+//! | To | See |
+//! |---|---|
+//! | Read, build, lint or generate from a grammar | [`grammar`] |
+//! | Parse word by word, or learn why a sentence failed | [`parser`] |
+//! | Walk a forest, filter it, or fold it over a semiring of your own | [`forest`] |
+//! | Go from a treebank to a scored parser | [`treebank`] |
+//! | Print and draw | [`render`] |
+//! | Try a collection of stacks, or an automaton, of your own | [`stacks`], [`automaton`], [`compare`] |
+//! | See LR tables, conflicts and CYK as the textbooks have them | [`textbook`] |
 
 pub mod automaton;
 #[cfg(feature = "cli")]
@@ -27,3 +53,26 @@ pub use limits::{Cancel, Limits};
 pub use parser::Parser;
 pub use stacks::Stack;
 pub use tree::Tree;
+
+/// The Rust examples of the manual run as tests.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident: $path:literal,)*) => {$(
+            #[doc = include_str!($path)]
+            mod $name {}
+        )*};
+    }
+
+    pages! {
+        readme: "../README.md",
+        debugging: "../docs/debugging.md",
+        grammars: "../docs/grammars.md",
+        input: "../docs/input.md",
+        library: "../docs/library.md",
+        limits: "../docs/limits.md",
+        stacks: "../docs/stacks.md",
+        textbook: "../docs/textbook.md",
+        treebanks: "../docs/treebanks.md",
+    }
+}

@@ -49,7 +49,7 @@ impl Forest {
 
     /// The grammar that its symbols and rules belong to.
     pub fn grammar(&self) -> &Grammar {
-        &self.data.shared.grammar
+        &self.data.shared.plan.grammar
     }
 
     /// The sentence that was parsed.
@@ -90,6 +90,7 @@ impl Forest {
     /// A meter for one question.
     pub(crate) fn meter(&self) -> Result<Meter, Error> {
         let mut meter = Meter::new(&self.data.shared.limits, &self.cancel);
+        meter.hold(self.sentence().bytes())?;
         meter.hold(self.data.chart.as_ref().map_or(0, Chart::bytes))?;
         meter.hold(self.filtered().map_or(0, |filtered| filtered.graph.bytes()))?;
         Ok(meter)
@@ -99,7 +100,7 @@ impl Forest {
         let Data { shared, words, chart, .. } = &*self.data;
         let filtered = self.filtered().map(|filtered| &filtered.graph);
         let chart = chart.as_ref().filter(|_| !self.is_empty())?;
-        Some(Input { plan: shared.plan(), chart, words, filtered })
+        Some(Input { plan: &shared.plan, chart, words, filtered })
     }
 
     /// [`Self::fold`], with the constants kept for the next sentence.

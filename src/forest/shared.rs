@@ -1,13 +1,13 @@
 //! What all the forests of one parser share.
 
 use std::any::{Any, TypeId};
-use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+use std::sync::{Arc, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 
 use super::fold::{Constants, Plan, Semiring};
 use crate::error::Error;
-use crate::grammar::{Grammar, UnaryOrder};
+use crate::grammar::Grammar;
 use crate::limits::{Limits, Meter};
 
 /// A semiring whose type, with the parser's limits, fixes its behaviour.
@@ -15,27 +15,17 @@ pub(crate) trait BuiltIn: Semiring<Value: Send + Sync + 'static> + 'static {}
 
 impl<S: Semiring<Value: Send + Sync + 'static> + 'static> BuiltIn for S {}
 
-/// A grammar with all that folds work out from it, each piece when it is first needed.
+/// A grammar with all that folds work out from it.
 pub(crate) struct Shared {
-    pub grammar: Grammar,
+    pub plan: Plan,
     pub limits: Limits,
-    order: OnceLock<Arc<UnaryOrder>>,
-    plan: OnceLock<Plan>,
+    /// For each semiring that has been used.
     constants: RwLock<FxHashMap<TypeId, Arc<dyn Any + Send + Sync>>>,
 }
 
 impl Shared {
     pub fn new(grammar: &Grammar, limits: Limits) -> Self {
-        let (order, plan, constants) = Default::default();
-        Self { grammar: grammar.clone(), limits, order, plan, constants }
-    }
-
-    pub fn order(&self) -> &Arc<UnaryOrder> {
-        self.order.get_or_init(|| Arc::new(UnaryOrder::new(&self.grammar)))
-    }
-
-    pub fn plan(&self) -> &Plan {
-        self.plan.get_or_init(|| Plan::new(&self.grammar, self.order().clone()))
+        Self { plan: Plan::new(grammar), limits, constants: RwLock::default() }
     }
 
     pub fn constants<S: BuiltIn>(
@@ -49,7 +39,7 @@ impl Shared {
         if let Some(known) = known.and_then(|known| known.downcast().ok()) {
             return Ok(known);
         }
-        let constants = Arc::new(Constants::new(semiring, self.plan(), meter)?);
+        let constants = Arc::new(Constants::new(semiring, &self.plan, meter)?);
         self.constants
             .write()
             .unwrap_or_else(PoisonError::into_inner)

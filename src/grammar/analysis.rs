@@ -5,10 +5,11 @@ use fixedbitset::FixedBitSet;
 use super::model::{Grammar, Rule, RuleHead, Symbol};
 use crate::support::Jagged;
 
-/// Sets of nonterminals that do not depend on the start symbol.
+/// Sets of nonterminals and rules that do not depend on the start symbol.
 pub(super) struct Analysis {
     nullable: FixedBitSet,
     productive: FixedBitSet,
+    productive_rules: FixedBitSet,
 }
 
 impl Analysis {
@@ -21,8 +22,10 @@ impl Analysis {
         // A rule waits for some of its symbols. When the last has the property, so has its left side.
         let least_set = |mut waiting: Vec<usize>| {
             let mut found = FixedBitSet::with_capacity(nonterminals);
+            let mut rules = FixedBitSet::with_capacity(heads.len());
             let mut ready: Vec<usize> = (0..heads.len()).filter(|&r| waiting[r] == 0).collect();
             while let Some(rule) = ready.pop() {
+                rules.insert(rule);
                 let lhs = heads[rule].lhs.index();
                 if found.put(lhs) {
                     continue;
@@ -34,13 +37,12 @@ impl Analysis {
                     }
                 }
             }
-            found
+            (found, rules)
         };
         let inner = bodies.rows().map(|body| body.iter().filter(is_nonterminal).count());
-        Self {
-            nullable: least_set(bodies.rows().map(<[_]>::len).collect()),
-            productive: least_set(inner.collect()),
-        }
+        let (nullable, _) = least_set(bodies.rows().map(<[_]>::len).collect());
+        let (productive, productive_rules) = least_set(inner.collect());
+        Self { nullable, productive, productive_rules }
     }
 }
 
@@ -77,8 +79,9 @@ impl Grammar {
 }
 
 impl<'g> Rule<'g> {
+    #[inline]
     pub(crate) fn is_productive(self) -> bool {
-        self.rhs().iter().all(|&symbol| self.grammar.is_productive(symbol))
+        self.grammar.data.analysis.productive_rules.contains(self.id().index())
     }
 
     /// The symbols that can hold its first word: up to and including the first that is not nullable.

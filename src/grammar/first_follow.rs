@@ -95,9 +95,9 @@ impl FirstFollow {
     }
 
     fn ending_with(&self, places: impl IntoIterator<Item = u32>) -> FixedBitSet {
-        let reached = self.ends_with.reach(self.ends_with.len(), places);
-        let mut nonterminals = FixedBitSet::with_capacity(self.grammar.nonterminal_count());
-        nonterminals.extend(reached.ones().take_while(|&at| at < self.grammar.nonterminal_count()));
-        nonterminals
+        let mut reached = self.ends_with.reach(self.ends_with.len(), places);
+        let nonterminals = self.grammar.nonterminal_count();
+        reached.remove_range(nonterminals..);
+        FixedBitSet::with_capacity_and_blocks(nonterminals, reached.as_slice().iter().copied())
     }
 }

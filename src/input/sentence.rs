@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::support::bytes_of;
+
 /// The words to parse.
 ///
 /// A plain word stands for the terminal of the same name. A tagged word stands for any of its
@@ -113,6 +115,11 @@ impl Sentence {
     pub(crate) fn candidates(&self, position: usize) -> &[Candidate] {
         let rest = &self.candidates[self.candidates.partition_point(|c| c.position < position)..];
         &rest[..rest.partition_point(|c| c.position == position)]
+    }
+
+    /// The bytes that it holds, for the memory limit.
+    pub(crate) fn bytes(&self) -> usize {
+        self.text.capacity() + bytes_of(&self.ends) + 2 * bytes_of(&self.candidates)
     }
 
     /// Keeps the first words.

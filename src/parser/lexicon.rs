@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::forest::{Reading, Words};
 use crate::grammar::{Grammar, Symbol};
 use crate::input::{Sentence, excerpt, nfc};
-use crate::support::Jagged;
+use crate::support::{Jagged, bytes_of};
 
 /// A sentence, with the symbols that each word can be. An unknown word has none.
 #[derive(Clone, Default)]
@@ -22,6 +22,10 @@ pub(crate) struct Lattice {
 impl Lattice {
     pub fn has_unknown_word(&self) -> bool {
         self.symbols.rows().any(<[Symbol]>::is_empty)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.words.sentence.bytes() + bytes_of(&self.words.tags) + self.symbols.bytes()
     }
 
     /// Keeps the first words.

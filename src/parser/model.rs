@@ -134,7 +134,7 @@ impl Parser {
     }
 
     pub(crate) fn chart(&self) -> Chart {
-        Chart::new(self.core.shared.order().clone())
+        Chart::new(self.core.shared.plan.order.clone())
     }
 
     pub(crate) fn forest(&self, lattice: Lattice, chart: Option<Chart>) -> Forest {
@@ -157,6 +157,7 @@ impl Parser {
 
 /// Reads the remaining words and the end.
 pub(super) fn accepts(engine: &mut dyn Engine, lattice: &Lattice) -> Result<bool, Error> {
+    engine.run().meter.hold(lattice.bytes())?;
     Ok(engine.read(&lattice.symbols, lattice.symbols.len())? && engine.finish()?)
 }
 

@@ -87,7 +87,8 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    pub fn new(grammar: &Grammar, order: Arc<UnaryOrder>) -> Self {
+    pub fn new(grammar: &Grammar) -> Self {
+        let order = Arc::new(UnaryOrder::new(grammar));
         let (mut prefixes, mut tails) = (TrieBuilder::new(1), TrieBuilder::new(1));
         let (mut endings, mut empty_rules) = (Vec::new(), Vec::new());
         let mut path = Vec::new();

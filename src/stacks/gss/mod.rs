@@ -17,7 +17,7 @@ mod strands;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use self::columns::Columns;
 use self::levels::Levels;
@@ -75,11 +75,10 @@ impl Stacks for Gss {
         Nodes::new()
     }
 
-    /// Begins a sentence, and forgets the last one.
-    fn bottom(&mut self, entry: Entry) -> Nodes {
+    /// Begins a sentence in the start state, and forgets the last one.
+    fn bottom(&mut self, Entry { position: level, .. }: Entry) -> Nodes {
         self.levels.clear();
-        let (level, strands) = (entry.position, self.strands.of(entry.state).into_iter());
-        strands.map(|strand| Node { level, strand, origins: Origins::only(level) }).collect()
+        smallvec![Node { level, strand: Strand::START, origins: Origins::only(level) }]
     }
 
     #[inline]

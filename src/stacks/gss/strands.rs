@@ -27,6 +27,11 @@ index_type! {
     pub(super) struct Starter
 }
 
+impl Strand {
+    /// That of the start state.
+    pub const START: Self = Self::new(0);
+}
+
 pub(super) struct StrandFacts {
     pub state: State,
     pub length: u32,
@@ -70,8 +75,8 @@ pub(super) struct Strands {
 
 impl Strands {
     pub fn new(automaton: &Arc<LrAutomaton>) -> Self {
-        let states = automaton.read();
-        Self {
+        let states = &mut *automaton.write();
+        let mut strands = Self {
             automaton: automaton.clone(),
             is_factored: states.table == Table::Factored,
             items: states.items.clone(),
@@ -83,7 +88,9 @@ impl Strands {
             goals: IndexMap::default(),
             starters: IndexMap::default(),
             started: FxHashMap::default(),
-        }
+        };
+        strands.intern(states, States::START, 0);
+        strands
     }
 
     #[inline]
