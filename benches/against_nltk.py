@@ -9,6 +9,7 @@ The exit code is 1 if an answer differs or a target is missed.
 
 import argparse
 import math
+import platform
 import statistics
 import subprocess
 import sys
@@ -135,7 +136,8 @@ def main() -> None:
     options.add_argument("--max-words", type=int, default=12, help="of a treebank sentence")
     max_words = options.parse_args().max_words
     warnings.simplefilter("ignore", parsewood.GrammarWarning)
-    print(f"parsewood {parsewood.__version__}, NLTK {nltk.__version__}, Python {sys.version[:6]}")
+    print(f"parsewood {parsewood.__version__}, NLTK {nltk.__version__}", end=", ")
+    print(f"Python {platform.python_version()}")
     met = [atis(), treebank(max_words)]
     sys.exit(0 if all(met) else "a target was missed")
 

@@ -38,7 +38,13 @@ impl Grammar {
         limits: Option<&Object<'_>>,
     ) -> PyResult<Self> {
         let (py, limits) = (text.py(), records::limits(limits)?);
-        Self::read(&text.encode_utf8()?, None, start, &limits)?.warn(py)
+        match Self::read(&text.encode_utf8()?, None, start, &limits) {
+            Err(_) if Path::new(text.to_str()?).is_file() => {
+                let message = format!("{text:?} names a file; read it with Grammar.load");
+                Err(named(py, "GrammarError", (message,)))
+            }
+            read => read?.warn(py),
+        }
     }
 
     /// Reads a grammar file in UTF-8, UTF-16 or Latin-1.

@@ -48,6 +48,11 @@ def test_a_missing_file_is_an_os_error(tmp_path):
     assert refusal.value.filename == str(tmp_path / "missing.cfg")
 
 
+def test_a_path_in_place_of_the_text(repository):
+    with pytest.raises(GrammarError, match=r"Grammar\.load"):
+        Grammar(str(repository / "corpora/english.cfg"))
+
+
 def test_a_warning_points_at_the_caller():
     with pytest.warns(GrammarWarning, match="NP") as caught:
         Grammar("S -> 'a'\nS -> NP")
