@@ -10,5 +10,6 @@ pub use encoding::decode;
 pub(crate) use encoding::{decode_lines, excerpt, nfc};
 pub use lines::{Line, LineError, Lines};
 pub use sentence::Sentence;
+#[cfg(feature = "cli")]
 pub(crate) use sentence::is_single_spaced;
 pub use suite::{Case, Expectation, Suite, SuiteError};

@@ -35,8 +35,10 @@ pub use marginals::{marginals_json, marginals_text};
 pub use pda_moves::{pda_moves_json, write_pda_run, write_pda_text};
 pub use plot::{Plot, plots_svg};
 pub use stacks_graph::{stacks_dot, stacks_svg};
+#[cfg(feature = "cli")]
 pub(crate) use stacks_text::stacks_fields;
 pub use stacks_text::{stacks_json, stacks_text};
+#[cfg(feature = "cli")]
 pub(crate) use table_data::conflict_json;
 pub use table_data::{write_table_dot, write_table_json};
 pub use table_text::{Detail, write_table_text};

@@ -5,8 +5,10 @@
 
 mod blocks;
 mod constants;
+mod constituents;
 mod empties;
 mod linear;
+mod outlook;
 mod pass;
 mod plan;
 mod semiring;

@@ -8,37 +8,13 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use super::blocks::{Blocks, Use};
-use super::plan::Row;
+use super::constituents::Constituents;
+use super::outlook::{Outlook, outlooks};
 use super::sums::{Queue, Sums};
 use super::{Constants, Input, PAGE, Semiring};
 use crate::error::Error;
-use crate::grammar::Symbol;
 use crate::limits::Meter;
-use crate::stacks::{Chart, Constituent};
-use crate::support::{bloom, bytes_of};
-
-/// What the chart says about the constituents that start at a level.
-#[derive(Clone, Copy)]
-#[repr(C, packed(4))]
-struct Outlook {
-    /// The Bloom filter of their symbols.
-    symbols: u64,
-    /// Their last end. Rows from this start are useless from there on, and dropping them is what
-    /// keeps unambiguous input linear.
-    last_end: u32,
-}
-
-fn outlooks(chart: &Chart) -> Vec<Outlook> {
-    let mut outlooks = vec![Outlook { symbols: bloom::SPARE, last_end: 0 }; chart.len()];
-    for end in 0..chart.len() as u32 {
-        for &Constituent { start, symbol } in &chart.all()[chart.ending_at(end)] {
-            let outlook = &mut outlooks[start as usize];
-            *outlook =
-                Outlook { symbols: outlook.symbols | bloom::of(symbol.index()), last_end: end };
-        }
-    }
-    outlooks
-}
+use crate::support::bloom;
 
 pub(super) struct Pass<'a, S: Semiring> {
     semiring: &'a S,
@@ -48,21 +24,17 @@ pub(super) struct Pass<'a, S: Semiring> {
     /// Whether every value is kept, for walking. If not, only what later levels need is.
     keeps_all: bool,
     outlooks: Vec<Outlook>,
-    /// The values of the chart's constituents, from index `forgotten` on.
-    pub values: Vec<S::Value>,
-    pub forgotten: usize,
+    pub constituents: Constituents<'a, S>,
     pub blocks: Blocks<S::Value>,
     /// For each start, the last level with a row from it, if all is kept.
     pub reach: Vec<u32>,
     sums: Sums<'a, S::Value>,
     /// A page further left, with a block there and the constituent that continues it.
     deferred: BinaryHeap<(u32, u32, usize)>,
-    /// For each nonterminal, the index of its latest constituent.
-    latest: Vec<u32>,
     /// The links from the block being stored, and the offset of each one's row.
     links: Queue,
     offsets: Vec<u32>,
-    cycle: Vec<S::Value>,
+    /// What the values in `blocks` own.
     heap_bytes: usize,
 }
 
@@ -97,16 +69,13 @@ impl<'a, S: Semiring> Pass<'a, S> {
             meter,
             keeps_all,
             outlooks: outlooks(chart),
-            values: Vec::with_capacity(values),
-            forgotten: 0,
+            constituents: Constituents::new(semiring, input, constants, values),
             blocks: Blocks::new(chart.len()),
             reach: (0..levels as u32).collect(),
             sums: Sums::new(&plan.next, chart.len(), semiring.zero()),
             deferred: BinaryHeap::new(),
-            latest: vec![u32::MAX; plan.grammar.nonterminal_count()],
             links: Queue::new(plan.links.len()),
             offsets: vec![0; plan.links.len()],
-            cycle: Vec::new(),
             heap_bytes: 0,
         })
     }
@@ -116,7 +85,7 @@ impl<'a, S: Semiring> Pass<'a, S> {
         let Range { start: mut next, end: last } = self.input.chart.ending_at(end);
         let chart = &self.input.chart.all()[..last];
         if !self.keeps_all {
-            self.forget_values(next);
+            self.constituents.forget();
         }
         self.sums.starting = self.outlooks[end as usize].symbols;
         let page_of = |index: usize| chart.get(index).map(|constituent| constituent.start / PAGE);
@@ -132,7 +101,7 @@ impl<'a, S: Semiring> Pass<'a, S> {
                 let span =
                     next..next + chart[next..].iter().take_while(|c| c.start == start).count();
                 next = span.end;
-                self.finish(span.clone(), start, end)?;
+                self.constituents.finish(span.clone(), end, &mut self.sums, self.meter)?;
                 if self.outlooks[start as usize].last_end > end {
                     self.begin_prefixes(span.clone(), start);
                 }
@@ -155,89 +124,16 @@ impl<'a, S: Semiring> Pass<'a, S> {
         self.meter.fits(self.bytes())
     }
 
-    /// Gives the constituents over one span their values, adding words and unary rules to the sums.
-    #[inline(always)]
-    fn finish(&mut self, span: Range<usize>, start: u32, end: u32) -> Result<(), Error> {
-        let (semiring, Input { plan, chart, words, .. }) = (self.semiring, self.input);
-        for index in span.clone() {
-            let symbol = chart.all()[index].symbol;
-            let mut value = match self.latest.get_mut(symbol.index()) {
-                Some(latest) => {
-                    *latest = index as u32;
-                    self.sums.take(Row::new(symbol.index()), (start % PAGE) as usize)
-                }
-                None => semiring.zero(),
-            };
-            if let Some(word) = words.reading(&plan.grammar, symbol, start, end) {
-                let word = semiring.word(start as usize, symbol, word.weight);
-                value = if plan.grammar.is_terminal(symbol) {
-                    word
-                } else {
-                    semiring.add(&value, &word)
-                };
-            }
-            self.values.push(value);
-        }
-        let mut solved = None;
-        for index in span.clone() {
-            let child = chart.all()[index].symbol;
-            let cycle = plan.order.cycle(child);
-            if let Some(cycle) = cycle.filter(|_| cycle != solved) {
-                self.solve_cycle(cycle, &span)?;
-            }
-            solved = cycle;
-            let (done, later) = self.values.split_at_mut(index + 1 - self.forgotten);
-            let value = &done[done.len() - 1];
-            self.heap_bytes += semiring.heap_size(value);
-            for link in &plan.unary[child.index()] {
-                let parent = self.latest[link.target.index()] as usize;
-                if span.contains(&parent)
-                    && (cycle.is_none() || plan.order.cycle(link.lhs()) != cycle)
-                {
-                    let rest = self.constants.empty(link.source);
-                    semiring.add_product(&mut later[parent - index - 1], rest, value);
-                }
-            }
-            self.meter.tick(8 + plan.unary[child.index()].len())?;
-        }
-        Ok(())
-    }
-
-    /// If any member of a cycle lies on a parse then all do, so those missing here do not matter.
-    fn solve_cycle(&mut self, cycle: usize, span: &Range<usize>) -> Result<(), Error> {
-        let members = self.input.plan.order.cycles()[cycle].iter();
-        let places = members.map(|member: &Symbol| {
-            let index = self.latest[member.index()] as usize;
-            span.contains(&index).then(|| index - self.forgotten)
-        });
-        let value =
-            |place: Option<usize>| place.map_or(&self.constants.zero, |at| &self.values[at]);
-        self.cycle.extend(places.clone().map(value).cloned());
-        let solver = &self.constants.cycles[cycle];
-        solver.solve(self.semiring, &mut self.cycle);
-        for (place, value) in places.zip(self.cycle.drain(..)) {
-            if let Some(place) = place {
-                self.values[place] = value;
-            }
-        }
-        self.meter.tick(solver.cost())
-    }
-
     /// Adds the prefixes in which a constituent of this span holds all the words.
     #[inline(always)]
     fn begin_prefixes(&mut self, span: Range<usize>, start: u32) {
         let lane = (start % PAGE) as usize;
         self.sums.touch(1 << lane, lane..lane + 1);
         for index in span {
-            let value = std::slice::from_ref(&self.values[index - self.forgotten]);
+            let value = std::slice::from_ref(self.constituents.get(index));
             for link in &self.input.plan.openings[self.input.chart.all()[index].symbol.index()] {
-                self.sums.add(
-                    self.semiring,
-                    link.target,
-                    lane,
-                    value,
-                    self.constants.empty(link.source),
-                );
+                let before = self.constants.empty(link.source);
+                self.sums.add(self.semiring, link.target, lane, value, before);
             }
         }
     }
@@ -245,7 +141,7 @@ impl<'a, S: Semiring> Pass<'a, S> {
     /// Continues the rows of a block with a constituent.
     #[inline(always)]
     fn extend(&mut self, block: u32, index: usize) -> Result<(), Error> {
-        let (block, value) = (self.blocks.block(block), &self.values[index - self.forgotten]);
+        let (block, value) = (self.blocks.block(block), self.constituents.get(index));
         let (lane, width) = ((block.start % PAGE) as usize, block.width as usize);
         let mut rows = 0;
         for entry in self.blocks.uses(block, self.input.chart.all()[index].symbol) {
@@ -276,7 +172,7 @@ impl<'a, S: Semiring> Pass<'a, S> {
             self.blocks.open(end, base + window.start as u32..base + window.end as u32, lanes);
         // In order, so that a row has been fed by all its sources before it is stored.
         while let Some(row) = self.sums.pop() {
-            if row.index() >= self.latest.len() {
+            if row.index() >= plan.grammar.nonterminal_count() {
                 let offset =
                     self.blocks.add_row(&block, row, self.sums.values(row, window.clone()));
                 let values = self.blocks.values(&block, offset);
@@ -321,15 +217,6 @@ impl<'a, S: Semiring> Pass<'a, S> {
         useful
     }
 
-    /// Drops the values of the level before the one that begins at this index.
-    #[inline(always)]
-    fn forget_values(&mut self, first_index: usize) {
-        self.heap_bytes -=
-            self.values.iter().map(|value| self.semiring.heap_size(value)).sum::<usize>();
-        self.values.clear();
-        self.forgotten = first_index;
-    }
-
     /// Drops rows that no constituent after this level continues.
     #[inline(always)]
     fn forget_blocks(&mut self, end: u32) {
@@ -339,6 +226,6 @@ impl<'a, S: Semiring> Pass<'a, S> {
 
     #[inline]
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.values) + self.blocks.bytes() + self.sums.bytes() + self.heap_bytes
+        self.constituents.bytes() + self.blocks.bytes() + self.sums.bytes() + self.heap_bytes
     }
 }

@@ -12,33 +12,43 @@ const LANES: usize = 8;
 /// A set of small numbers that are taken out in order, while larger ones may still be added.
 pub(super) struct Queue {
     bits: Vec<u64>,
-    /// No word before this one has a bit set.
-    first: usize,
+    /// No word outside this range has a bit set.
+    words: Range<usize>,
 }
 
 impl Queue {
     pub fn new(bound: usize) -> Self {
-        Self { bits: vec![0; bound.div_ceil(64)], first: usize::MAX }
+        Self { bits: vec![0; bound.div_ceil(64)], words: NO_RANGE }
     }
 
     #[inline]
     pub fn push(&mut self, number: usize) {
         self.bits[number / 64] |= 1 << (number % 64);
-        self.first = self.first.min(number / 64);
+        self.words = hull(&self.words, number / 64..number / 64 + 1);
     }
 
     #[inline]
     pub fn pop(&mut self) -> Option<usize> {
-        loop {
-            let word = self.bits.get_mut(self.first)?;
+        while !self.words.is_empty() {
+            let word = &mut self.bits[self.words.start];
             if *word != 0 {
                 let bit = word.trailing_zeros() as usize;
                 *word &= *word - 1;
-                return Some(self.first * 64 + bit);
+                return Some(self.words.start * 64 + bit);
             }
-            self.first += 1;
+            self.words.start += 1;
         }
+        self.words = NO_RANGE;
+        None
     }
+}
+
+/// The range whose hull with any other is that other.
+const NO_RANGE: Range<usize> = Range { start: usize::MAX, end: 0 };
+
+#[inline]
+fn hull(one: &Range<usize>, other: Range<usize>) -> Range<usize> {
+    one.start.min(other.start)..one.end.max(other.end)
 }
 
 /// A *lane* is a start within the page. Between pages, every value is zero.
@@ -70,7 +80,7 @@ impl<'a, V: Clone> Sums<'a, V> {
             used: 0,
             pending: Queue::new(next.len()),
             lanes: 0,
-            written: Range { start: usize::MAX, end: 0 },
+            written: NO_RANGE,
             zero,
         }
     }
@@ -88,7 +98,7 @@ impl<'a, V: Clone> Sums<'a, V> {
     #[inline]
     pub fn touch(&mut self, lanes: u64, window: Range<usize>) {
         self.lanes |= lanes;
-        self.written = self.written.start.min(window.start)..self.written.end.max(window.end);
+        self.written = hull(&self.written, window);
     }
 
     /// Adds `values · factor` to a row, from a lane on. This is the inner loop of every fold.
@@ -125,7 +135,7 @@ impl<'a, V: Clone> Sums<'a, V> {
     pub fn pop(&mut self) -> Option<Row> {
         let row = self.pending.pop().map(Row::new);
         if row.is_none() {
-            (self.used, self.lanes, self.written) = (0, 0, Range { start: usize::MAX, end: 0 });
+            (self.used, self.lanes, self.written) = (0, 0, NO_RANGE);
         }
         row
     }

@@ -26,7 +26,7 @@ pub(crate) fn total<S: Semiring>(
     let mut pass = Pass::new(semiring, input, constants, meter, false)?;
     pass::run(&mut pass)?;
     let root = input.chart.find(start, 0, end);
-    Ok(root.map_or_else(|| semiring.zero(), |root| pass.values.swap_remove(root - pass.forgotten)))
+    Ok(root.map_or_else(|| semiring.zero(), |root| pass.constituents.get(root).clone()))
 }
 
 /// The value of every constituent and row. They are exact for all that lies on a complete parse.
@@ -55,7 +55,8 @@ impl<V: Clone> Values<V> {
         let mut pass = Pass::new(semiring, input, &constants, meter, true)?;
         pass::run(&mut pass)?;
         let bytes = pass.bytes();
-        let Pass { values: constituents, blocks, reach, .. } = pass;
+        let Pass { constituents, blocks, reach, .. } = pass;
+        let constituents = constituents.values;
         Ok(Self { constants, constituents, blocks, reach, bytes })
     }
 
