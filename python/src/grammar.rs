@@ -145,7 +145,7 @@ impl Grammar {
             let all = seed.map_or_else(|| self.inner.sentences(), |seed| self.inner.samples(seed));
             Ok(max_words.into_iter().fold(all, |all, words| all.max_words(words)))
         })?;
-        Ok(Lazy::new(sentences.with_limits(&limits).with_cancel(&on_signal()), |py, sentence| {
+        Ok(Lazy::new(sentences.limits(limits).with_cancel(&on_signal()), |py, sentence| {
             sentence.words().collect::<Vec<_>>().into_bound_py_any(py)
         }))
     }

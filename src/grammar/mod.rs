@@ -20,6 +20,7 @@ pub use diagnostic::{Diagnostic, DiagnosticKind, GrammarError, Snippet};
 pub(crate) use first_follow::{FirstFollow, Neighbours};
 pub use generate::Sentences;
 pub use model::{Grammar, Rule, RuleId, Symbol};
-pub use reader::looks_like_rule;
+#[cfg(feature = "cli")]
+pub(crate) use reader::looks_like_rule;
 pub(crate) use trie::{Prefix, Trie, TrieBuilder};
 pub(crate) use unary::UnaryOrder;

@@ -7,6 +7,7 @@ use encoding_rs::Decoder;
 use super::encoding::{SAMPLE, decode_line, utf_16};
 use crate::error::Limit;
 use crate::limits::Limits;
+use crate::support::opaque_debug;
 
 /// The most bytes that one read asks for.
 const CHUNK: usize = 1 << 16;
@@ -67,6 +68,8 @@ pub struct Lines<R> {
     ended: bool,
     number: usize,
 }
+
+opaque_debug!(Lines<R>);
 
 enum Encoding {
     /// Too little has arrived to tell. These bytes wait.

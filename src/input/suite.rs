@@ -8,6 +8,7 @@ use num_bigint::BigUint;
 use super::{Line, LineError, Lines, excerpt};
 use crate::error::Limit;
 use crate::limits::Limits;
+use crate::support::opaque_debug;
 
 /// What a suite says about a sentence. It displays as a suite has it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -141,6 +142,8 @@ pub struct Suite<R> {
     lines: Lines<R>,
     limits: Limits,
 }
+
+opaque_debug!(Suite<R>);
 
 impl<R: Read> Suite<R> {
     /// Reads a suite under the limits on a line's length and a count's digits.

@@ -56,8 +56,8 @@ impl<A: Automaton> Recognizer<A> {
     }
 
     /// Sets a switch that stops the work.
-    pub fn cancel(self, cancel: Cancel) -> Self {
-        Self { cancel, ..self }
+    pub fn with_cancel(self, cancel: &Cancel) -> Self {
+        Self { cancel: cancel.clone(), ..self }
     }
 
     /// Whether stacks hold states alone, as in the paper. The answers are the same either way, but

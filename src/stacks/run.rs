@@ -8,6 +8,7 @@ use crate::automaton::{Automaton, Lookahead, Reduction, pops_nothing};
 use crate::error::Error;
 use crate::grammar::Symbol;
 use crate::limits::Meter;
+use crate::support::opaque_debug;
 
 /// One parse in progress: its automaton, its position, its limits and what it has found.
 ///
@@ -24,6 +25,8 @@ pub struct Run<A> {
     /// The most that was ever checked against the memory limit.
     pub(crate) peak_bytes: usize,
 }
+
+opaque_debug!(Run<A>);
 
 impl<A: Automaton> Run<A> {
     /// The entries that go on top of `top` over a symbol.

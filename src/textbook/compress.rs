@@ -31,6 +31,7 @@ impl Shape {
 
 /// The sizes of both halves of a table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct TableSize {
     /// States by lookaheads.
     pub action: Shape,

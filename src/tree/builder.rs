@@ -2,6 +2,7 @@
 
 use super::model::{NO_RULE, Subtree, Tree, TreeNode, Visit, WORD};
 use crate::grammar::RuleId;
+use crate::support::opaque_debug;
 
 /// Makes a [`Tree`] in the order in which its brackets open and close.
 ///
@@ -17,6 +18,8 @@ pub struct TreeBuilder {
     open: Vec<u32>,
     words: u32,
 }
+
+opaque_debug!(TreeBuilder);
 
 impl TreeBuilder {
     /// A builder with no nodes.

@@ -110,7 +110,7 @@ fn a_sentence_too_long_for_a_line_is_refused_and_ends_the_list() {
 fn the_memory_limit_and_cancelling_stop_the_list() {
     let (endless, mut limits) = (grammar("S -> S S | 'a' | 'b'"), Limits::default());
     limits.max_memory = 1 << 16;
-    let last = endless.sentences().with_limits(&limits).last();
+    let last = endless.sentences().limits(limits).last();
     assert_eq!(last, Some(Err(Limit::Memory(1 << 16).into())));
     let cancel = Cancel::new();
     cancel.cancel();

@@ -1,6 +1,6 @@
 //! The notation, and the errors for what is not in it.
 
-use parsewood::grammar::{DiagnosticKind as Kind, looks_like_rule};
+use parsewood::grammar::DiagnosticKind as Kind;
 use parsewood::{Grammar, GrammarError, Limit, Limits};
 use proptest::prelude::*;
 
@@ -128,7 +128,6 @@ fn other_kinds_of_file_are_named() {
         let [only] = error.diagnostics() else { panic!("{error}") };
         assert!(only.kind == Kind::NoRules && only.to_string().contains(cause), "{only}");
     }
-    assert!(looks_like_rule("%start S") && looks_like_rule("S->'a'") && !looks_like_rule("a b"));
     let missing = Grammar::load("no/such.cfg").unwrap_err();
     assert_eq!(missing.diagnostics()[0].kind, Kind::Unreadable(std::io::ErrorKind::NotFound));
     assert!(missing.to_string().starts_with("no/such.cfg: "));

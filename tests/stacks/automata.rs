@@ -127,7 +127,8 @@ fn the_list_stops_at_its_budget_where_the_others_answer() {
 
     let cancel = Cancel::new();
     cancel.cancel();
-    let cancelled = recognizer.cancel(cancel).recognize(Stack::Tree, symbols(&automaton, "a"));
+    let cancelled =
+        recognizer.with_cancel(&cancel).recognize(Stack::Tree, symbols(&automaton, "a"));
     assert_eq!(cancelled, Err(Error::Cancelled));
 }
 

@@ -39,7 +39,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     if let Some(words) = arguments.max_words {
         sentences = sentences.max_words(words);
     }
-    let sentences = sentences.with_limits(&settings.limits()).take(arguments.max_sentences);
+    let sentences = sentences.limits(settings.limits()).take(arguments.max_sentences);
     let mut line = 0usize;
     let print = || {
         for sentence in sentences {

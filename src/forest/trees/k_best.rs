@@ -8,6 +8,7 @@ use crate::forest::Forest;
 use crate::forest::parts::View;
 use crate::forest::semirings::{Best, Heaviest};
 use crate::limits::Meter;
+use crate::support::opaque_debug;
 use crate::tree::Tree;
 
 /// A tree with its weight.
@@ -48,6 +49,8 @@ pub struct KBest {
     ranked: Ranked<true>,
     next: Option<usize>,
 }
+
+opaque_debug!(KBest);
 
 impl Iterator for KBest {
     type Item = Result<Scored, Error>;

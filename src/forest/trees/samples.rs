@@ -11,6 +11,7 @@ use crate::forest::fold::Values;
 use crate::forest::parts::View;
 use crate::forest::semirings::{Inside, Weight};
 use crate::forest::{Forest, Semiring};
+use crate::support::opaque_debug;
 use crate::tree::Tree;
 
 impl Forest {
@@ -48,6 +49,8 @@ pub struct Samples {
     cache: EdgeCache<Weight>,
     has_failed: bool,
 }
+
+opaque_debug!(Samples);
 
 impl Samples {
     fn new(forest: &Forest, seed: u64, by_weight: bool) -> Self {

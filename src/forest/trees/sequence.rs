@@ -8,6 +8,7 @@ use super::numbered::small_numbered;
 use crate::error::Error;
 use crate::forest::Forest;
 use crate::limits::Meter;
+use crate::support::opaque_debug;
 use crate::tree::Tree;
 
 impl Forest {
@@ -34,6 +35,8 @@ pub struct Trees {
     cache: EdgeCache<f64>,
     next: Option<usize>,
 }
+
+opaque_debug!(Trees);
 
 impl Trees {
     fn tree(&mut self, number: usize) -> Result<Option<Tree>, Error> {

@@ -79,8 +79,8 @@ impl Sentences {
     }
 
     /// Sets the limits on memory, on the time for each sentence, and on its length as a line.
-    pub fn with_limits(self, limits: &Limits) -> Self {
-        Self { limits: *limits, ..self }
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
     }
 
     /// Lets another thread stop the work.

@@ -68,14 +68,8 @@ impl FromStr for Grammar {
 
 /// Whether a line of input looks like a rule or a `%start` line, which suggests that the grammar
 /// was given in place of the sentences.
-///
-/// ```
-/// use parsewood::grammar::looks_like_rule;
-///
-/// assert!(looks_like_rule("NP -> Det N"));
-/// assert!(!looks_like_rule("follow the -> signs"));
-/// ```
-pub fn looks_like_rule(line: &str) -> bool {
+#[cfg(feature = "cli")]
+pub(crate) fn looks_like_rule(line: &str) -> bool {
     let mut cursor = cursor::Cursor::new(line);
     cursor.skip_blanks();
     if cursor.eat("%") {
@@ -100,4 +94,15 @@ fn check_size(bytes: &[u8], limits: &Limits) -> Result<(), GrammarError> {
         return Err(Diagnostic::from(Limit::GrammarSize(limits.max_grammar_size)).into());
     }
     Ok(())
+}
+
+#[cfg(all(test, feature = "cli"))]
+mod tests {
+    use super::looks_like_rule;
+
+    #[test]
+    fn rules_are_told_from_sentences() {
+        assert!(["NP -> Det N", "%start S", "S->'a'"].into_iter().all(looks_like_rule));
+        assert!(!["a b", "follow the -> signs"].into_iter().any(looks_like_rule));
+    }
 }
