@@ -40,7 +40,7 @@ pub struct Limits {
 impl Default for Limits {
     fn default() -> Self {
         Self {
-            max_states: 500_000,
+            max_states: 1_000_000,
             max_memory: 1 << 30,
             timeout: Some(Duration::from_secs(30)),
             max_tree_nodes: 20_000_000,
