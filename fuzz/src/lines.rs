@@ -1,0 +1,74 @@
+//! The readers of lines, suites and tagged text.
+
+use std::io::{self, Read};
+
+use parsewood::input::{Case, Lines, Suite, decode};
+use parsewood::{Limits, Sentence};
+
+use super::limits;
+
+/// Read as a stream, a file has the lines that it has when read whole, and a bad line costs one line.
+pub fn check(bytes: &[u8]) {
+    let whole = decode(bytes);
+    let expected: Vec<_> = whole.lines().map(|line| Some(line.to_owned())).collect();
+    let lines = read(bytes, &limits());
+    // A last line that holds only a byte-order mark is blank in a stream, and absent from a text.
+    let is_blank = |line: &Option<String>| line.as_deref() == Some("");
+    let extra = lines.len() == expected.len() + 1 && lines.last().is_some_and(is_blank);
+    assert_eq!(lines[..lines.len() - usize::from(extra)], expected);
+
+    let mut short = limits();
+    short.max_line_length = 16;
+    let kept = read(bytes, &short);
+    assert_eq!(kept.len(), lines.len());
+    assert!(kept.iter().zip(&lines).all(|(kept, line)| kept.is_none() || kept == line));
+
+    // Without a mark, UTF-16 is guessed from whatever has arrived when the first line ends.
+    if !bytes.contains(&0) || bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff") {
+        let step = 1 + bytes.len() % 5;
+        assert_eq!(read(Trickle { bytes, step }, &limits()), lines);
+        assert_eq!(read(Trickle { bytes, step }, &short), kept);
+    }
+
+    for case in Suite::new(bytes, &limits()) {
+        match case {
+            Ok(case) => check_case(&case),
+            Err(error) => assert!(error.to_string().starts_with("line ")),
+        }
+    }
+}
+
+fn check_case(case: &Case) {
+    if let Some(expectation) = &case.expectation {
+        let line = format!("# A title\n{expectation} : {}", case.text);
+        let again = Suite::new(line.as_bytes(), &limits()).next().unwrap().unwrap();
+        assert_eq!((&again.expectation, &again.text), (&case.expectation, &case.text));
+    }
+    let plain = Sentence::from(&case.text);
+    assert_eq!(Sentence::from(plain.to_string()), plain);
+    if let Ok(tagged) = Sentence::tagged(&case.text) {
+        assert_eq!(tagged.len(), plain.len());
+        let mut tags = (0..tagged.len()).flat_map(|position| tagged.tags(position));
+        assert!(tags.all(|(tag, weight)| !tag.is_empty() && weight.is_finite() && weight >= 0.0));
+    }
+}
+
+/// Each line's text, or `None` if it is too long.
+fn read(stream: impl Read, limits: &Limits) -> Vec<Option<String>> {
+    let lines = (1..).zip(Lines::new(stream, limits)).map(|(number, line)| {
+        line.ok().inspect(|line| assert_eq!(line.number, number)).map(|line| line.text)
+    });
+    lines.collect()
+}
+
+/// A pipe that gives a few bytes at a time.
+struct Trickle<'a> {
+    bytes: &'a [u8],
+    step: usize,
+}
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        (&mut self.bytes).take(self.step as u64).read(buffer)
+    }
+}

@@ -1,0 +1,55 @@
+//! The treebank reader, induction and scoring.
+
+use parsewood::treebank::{Annotation, Induction, Score, Treebank, tagged_words};
+use parsewood::{Parser, Sentence, Tree};
+
+use super::{answer, assert_reads_back, limits};
+
+/// Any file is refused with a reason, or gives trees and a grammar that can be written and used.
+pub fn check(bytes: &[u8]) {
+    let treebank = match Treebank::read(bytes, &limits()) {
+        Ok(treebank) => treebank,
+        Err(error) => return assert!(!error.to_string().is_empty()),
+    };
+    for text in treebank.trees().map(Tree::to_string) {
+        assert_eq!(text.parse::<Tree>().unwrap().to_string(), text);
+    }
+
+    let treebank = treebank.up_to(usize::MAX);
+    if treebank.trees().len() == 0 {
+        return;
+    }
+    let score = Score::of(&treebank, &treebank, None).unwrap();
+    assert_eq!(score.matched_brackets, score.gold_brackets);
+
+    let induction = options(bytes.len());
+    let grammar = treebank.induce(&induction).unwrap();
+    assert_reads_back(&grammar);
+    if induction.tags {
+        return;
+    }
+    let parser = Parser::builder(&grammar).limits(limits()).build().unwrap();
+    let annotation = Annotation::of(&grammar);
+    for tree in treebank.up_to(8).trees().take(2) {
+        let sentence: Sentence = tagged_words(tree).map(|(word, _)| word).collect();
+        let Some(forest) = answer(parser.parse(annotation.classify(sentence.clone()))) else {
+            continue;
+        };
+        let Some(best) = answer(forest.best()) else { continue };
+        let best = best.unwrap_or_else(|| panic!("{induction:?} loses {tree}\n{grammar}"));
+        assert!(annotation.restore(best.tree).words().eq(sentence.words()));
+    }
+}
+
+/// The options come from the file's length, so that any treebank file is an input as it stands.
+fn options(bits: usize) -> Induction {
+    let bit = |place: usize| bits >> place & 1 == 1;
+    let mut induction = Induction::default();
+    induction.normalization.keep_empty = bit(0);
+    induction.normalization.keep_function_tags = bit(1);
+    induction.parent = bit(2);
+    induction.rare = usize::from(bit(3));
+    induction.markov = bit(4).then_some(bits % 3);
+    induction.tags = bits % 7 == 6;
+    induction
+}
