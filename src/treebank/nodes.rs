@@ -15,15 +15,16 @@ pub(super) const NONE: &str = "-NONE-";
 /// # Ok::<(), parsewood::tree::TreeError>(())
 /// ```
 pub fn tagged_words(tree: &Tree) -> impl Iterator<Item = (&str, &str)> + Clone {
-    leaves(tree).filter(|&(_, tag)| tag != NONE)
+    let words = leaves(tree).filter(|&(_, tag)| tag != Some(NONE));
+    words.map(|(word, tag)| (word, tag.unwrap_or(word)))
 }
 
-/// As [`tagged_words`], with the traces.
-fn leaves(tree: &Tree) -> impl Iterator<Item = (&str, &str)> + Clone {
+/// The words and traces of a tree, each with its tag if it has one.
+fn leaves(tree: &Tree) -> impl Iterator<Item = (&str, Option<&str>)> + Clone {
     let nodes = tree.root().nodes();
     let predecessors = std::iter::once(tree.root()).chain(nodes.clone());
     let pairs = predecessors.zip(nodes).filter(|(_, node)| node.is_word());
-    pairs.map(|(before, leaf)| (leaf.label(), if is_tag(before) { before } else { leaf }.label()))
+    pairs.map(|(before, leaf)| (leaf.label(), is_tag(before).then(|| before.label())))
 }
 
 /// The word under a node, if the node is a tag.
@@ -55,7 +56,7 @@ pub(super) fn category(label: &str) -> &str {
 
 /// For each position between the leaves of a tree, the number of words before it, without traces.
 pub(super) fn words_before(tree: &Tree) -> Vec<usize> {
-    count_before(leaves(tree).map(|(_, tag)| tag != NONE))
+    count_before(leaves(tree).map(|(_, tag)| tag != Some(NONE)))
 }
 
 /// For each position between some items, the number of those before it that count.

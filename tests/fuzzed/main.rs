@@ -24,3 +24,15 @@ fn all_parsers_agree_on_grammars_from_random_bytes() {
         differential::check(&[(); 128].map(|()| random.u8(..)));
     }
 }
+
+/// A file's length chooses the options of induction, so padding tries many of them.
+fn check_treebank(text: &str) {
+    for padding in 0..32 {
+        treebank::check(format!("{text}{}", " ".repeat(padding)).as_bytes());
+    }
+}
+
+#[test]
+fn a_word_spelled_like_the_tag_of_traces_is_a_word() {
+    check_treebank("(S (X : -NONE-) (VB go))");
+}
