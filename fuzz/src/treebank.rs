@@ -30,7 +30,8 @@ pub fn check(bytes: &[u8]) {
     }
     let parser = Parser::builder(&grammar).limits(limits()).build().unwrap();
     let annotation = Annotation::of(&grammar);
-    for tree in treebank.up_to(8).trees().take(2) {
+    // The grammar is that of the cleaned trees, where a malformed `-NONE-` can have become a trace.
+    for tree in treebank.normalized(induction.normalization).up_to(8).trees().take(2) {
         let sentence: Sentence = tagged_words(tree).map(|(word, _)| word).collect();
         let Some(forest) = answer(parser.parse(annotation.classify(sentence.clone()))) else {
             continue;

@@ -36,3 +36,8 @@ fn check_treebank(text: &str) {
 fn a_word_spelled_like_the_tag_of_traces_is_a_word() {
     check_treebank("(S (X : -NONE-) (VB go))");
 }
+
+#[test]
+fn a_phrase_that_cleaning_turns_into_a_trace_does_no_harm() {
+    check_treebank("(S (-NONE- * ( )) (VB go))");
+}
