@@ -80,3 +80,12 @@ fn a_treebank_forest_shares_out_its_weight() {
         assert!(kept.inside().unwrap() < marginals.log_total);
     }
 }
+
+#[test]
+fn a_far_lighter_reading_has_its_true_share() {
+    for light in [1e-60, 1e-100, 1e-160, 1e-300] {
+        let text = format!("S -> S [{light:e}] | 'a' [1]");
+        let found = parse(&text, "a").ambiguity(1).unwrap();
+        assert_close(found.places[0].choices[1].share / light, 1.0);
+    }
+}

@@ -83,3 +83,26 @@ fn only_a_sentence_that_needs_too_many_states_by_itself_fails() {
         .limits(limits(|limits| limits.max_states = 12));
     assert_eq!(whole.build().unwrap().recognize("w1"), Err(Limit::States(12).into()));
 }
+
+#[test]
+fn a_sentence_may_need_exactly_the_states_allowed() {
+    let (text, sentence) = ("S -> 'a' S 'b' | 'c' 'd' 'e'", "a c d e b");
+    let free = limited(text, Stack::Gss, |_| {});
+    assert_eq!(free.recognize(sentence), Ok(true));
+    let needed = free.state_count();
+    for most in 0..=needed {
+        let parser = limited(text, Stack::Gss, |limits| limits.max_states = most);
+        let expected = if most == needed { Ok(true) } else { Err(Limit::States(most).into()) };
+        assert_eq!(parser.recognize(sentence), expected);
+    }
+}
+
+#[test]
+fn the_automaton_counts_against_the_memory_limit() {
+    let words: Vec<_> = (0..2000).map(|number| format!("w{number}")).collect();
+    let text = format!("S -> W | S W \n W -> '{}'", words.join("' | '"));
+    let parser = limited(&text, Stack::Gss, |limits| limits.max_memory = 1 << 17);
+    // Each word is a sentence with tiny stacks and a state of its own, so old states must go.
+    words.iter().for_each(|word| assert_eq!(parser.recognize(word), Ok(true)));
+    assert!(parser.state_count() < words.len());
+}

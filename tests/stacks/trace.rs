@@ -83,3 +83,17 @@ fn a_long_trace_is_held_to_the_memory_limit() {
     let refusal = parser.trace_stacks("b ".repeat(200)).unwrap_err();
     assert_eq!(refusal, Error::Limit(Limit::Memory(1 << 20)));
 }
+
+#[test]
+fn states_are_named_by_their_kernel_items() {
+    let states = trace("S -> A 'b' 'c' \n A -> 'a'", "a b c").states;
+    let expected = [
+        "S' -> • S",
+        "A -> \"a\" •",
+        "S -> A • \"b\" …",
+        "S -> A \"b\" • \"c\"",
+        "S -> A \"b\" \"c\" •",
+        "S' -> S •",
+    ];
+    assert_eq!(states, expected.map(|item| [item]));
+}
