@@ -173,3 +173,14 @@ fn a_senseless_bracket_is_refused_with_its_fault() {
     let misspelt = fault(Bracket::labelled("NP", 0..1));
     assert_eq!(misspelt, "the bracket over 0..1 names `NP`, which the grammar lacks");
 }
+
+#[test]
+fn a_split_node_keeps_its_inside_weight_when_all_around_it_weighs_nothing() {
+    // Under `Y` the node `P` owes nothing, and right under `S` it still owes the bracket.
+    let text = "S -> Y [0] | P [0] | Q [1] \n Y -> P [1] \n P -> Q [0.5] \n Q -> 'a' 'b' [0.5]";
+    let kept = parse(text, "a b").filter(&[Bracket::any_of(["Y", "Q"], 0..2)], &[]).unwrap();
+    let marginals = kept.marginals().unwrap();
+    let split = marginals.get(kept.grammar().nonterminal("P").unwrap(), 0..2).unwrap();
+    assert_eq!(split.log_outside, f64::NEG_INFINITY);
+    assert_close(split.log_inside, 0.25f64.ln());
+}
