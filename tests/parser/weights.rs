@@ -115,3 +115,12 @@ fn a_semiring_of_ones_own_sees_cycles_and_empty_rules() {
     assert_eq!(parse(text, "a b").fold(&Used), Ok(Some(0b11_0011_1010)));
     assert_eq!(parse(text, "b").fold(&Used), Ok(None));
 }
+
+#[test]
+fn the_best_tree_leaves_a_tied_cycle_that_runs_through_a_long_empty_rule() {
+    for rules in ["A -> B B A | C", "A -> B B B A | C", "A -> B A B | C", "A -> B B A B | C"] {
+        let text = format!("S -> 'x' A \n {rules} \n B -> \n C -> A | D \n D -> C | E \n E -> D |");
+        let best = parse(&text, "x").best().unwrap().unwrap();
+        assert_eq!(best.tree.to_string(), "(S x (A (C (D (E )))))");
+    }
+}
