@@ -132,7 +132,7 @@ impl Levels {
     }
 
     /// Visits the strands of the items that a level predicts, once they have read a symbol.
-    #[inline]
+    #[inline(always)]
     pub fn started(
         &self,
         strands: &mut Strands,
@@ -157,7 +157,7 @@ impl Levels {
     }
 
     /// Visits the nodes that a symbol from this level makes. The origins' pages come in runs.
-    #[inline]
+    #[inline(always)]
     pub fn targets(
         &self,
         strands: &mut Strands,
@@ -169,8 +169,9 @@ impl Levels {
             strands.target(wait.step).map(|target| visit(strands, target, wait.origins))
         };
         if self.is_small(level) {
-            let waits = self.waits[level as usize].iter();
-            waits.filter(|wait| wait.symbol == symbol).try_for_each(advance)?;
+            for wait in self.waits[level as usize].iter().filter(|wait| wait.symbol == symbol) {
+                advance(wait)?;
+            }
         } else {
             let mut at = self.last_waits.get(&(level, symbol)).copied().unwrap_or(NONE);
             while let Some(wait) = self.waits.values().get(at as usize) {

@@ -14,10 +14,11 @@ mod origins;
 mod reducer;
 mod strands;
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-use smallvec::{SmallVec, smallvec};
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
 use self::columns::Columns;
 use self::levels::Levels;
@@ -28,17 +29,29 @@ use super::{Entry, Run, Stacks};
 use crate::automaton::{Automaton, Lookahead, LrAutomaton};
 use crate::error::Error;
 use crate::grammar::Symbol;
-use crate::support::bloom;
+use crate::support::{bloom, bytes_of};
 
 /// A strand of a state at a level, with one page of the levels at which its items began.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Node {
+struct Node {
     level: u32,
     strand: Strand,
     origins: Origins,
 }
 
-type Nodes = SmallVec<[Node; 2]>;
+/// A set of stacks: their top nodes, which lie side by side in the graph.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tops {
+    start: u32,
+    end: u32,
+}
+
+impl Tops {
+    #[inline]
+    fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
 
 /// The graph. It serves one automaton, and keeps what it has learnt of it between sentences.
 pub(crate) struct Gss {
@@ -46,6 +59,8 @@ pub(crate) struct Gss {
     columns: Columns,
     levels: Levels,
     reducer: Reducer,
+    /// The nodes of the sets in use. `reduce_all` takes the driver's only set, and so starts afresh.
+    nodes: Vec<Node>,
 }
 
 impl Gss {
@@ -55,7 +70,19 @@ impl Gss {
             strands: Strands::new(&automaton),
             levels: Levels::default(),
             reducer: Reducer::default(),
+            nodes: Vec::new(),
         }
+    }
+
+    /// The set of the nodes from `start` on.
+    #[inline]
+    fn since(&self, start: usize) -> Tops {
+        Tops { start: start as u32, end: self.nodes.len() as u32 }
+    }
+
+    fn add_set(&mut self, nodes: &[Node]) -> Tops {
+        self.nodes.extend(nodes);
+        self.since(self.nodes.len() - nodes.len())
     }
 
     fn length(&self, node: &Node) -> u32 {
@@ -68,79 +95,82 @@ impl Gss {
 }
 
 impl Stacks for Gss {
-    type Set = Nodes;
+    type Set = Tops;
 
     #[inline]
-    fn empty(&mut self) -> Nodes {
-        Nodes::new()
+    fn empty(&mut self) -> Tops {
+        Tops::default()
     }
 
     /// Begins a sentence in the start state, and forgets the last one.
-    fn bottom(&mut self, Entry { position: level, .. }: Entry) -> Nodes {
+    fn bottom(&mut self, Entry { position: level, .. }: Entry) -> Tops {
         self.levels.clear();
-        smallvec![Node { level, strand: Strand::START, origins: Origins::only(level) }]
+        self.nodes.clear();
+        self.add_set(&[Node { level, strand: Strand::START, origins: Origins::only(level) }])
     }
 
     #[inline]
-    fn is_empty(&self, set: &Nodes) -> bool {
-        set.is_empty()
+    fn is_empty(&self, set: &Tops) -> bool {
+        set.range().is_empty()
     }
 
-    fn push(&mut self, entry: Entry, set: &Nodes) -> Nodes {
-        let mut pushed = Nodes::new();
+    fn push(&mut self, entry: Entry, set: &Tops) -> Tops {
+        let mut pushed = Vec::new();
         for strand in self.strands.of(entry.state) {
             let length = self.strands.facts(strand).length;
-            let origins = set.iter().filter_map(|below| match length {
+            let origins = self.nodes[set.range()].iter().filter_map(|below| match length {
                 1 => Some(Origins::only(below.level)),
                 _ => (self.length(below) == length - 1).then_some(below.origins),
             });
             pushed.extend(origins.map(|origins| Node { level: entry.position, strand, origins }));
         }
-        pushed
+        self.add_set(&pushed)
     }
 
-    fn pop(&mut self, n: usize, set: &Nodes) -> Nodes {
-        let popped = set.iter().filter(|node| self.length(node) as usize == n);
+    fn pop(&mut self, n: usize, set: &Tops) -> Tops {
+        let popped = self.nodes[set.range()].iter().filter(|node| self.length(node) as usize == n);
         let origins = popped.flat_map(|node| node.origins.levels());
-        origins.flat_map(|level| self.levels.nodes(&self.strands, level)).collect()
+        let below: Vec<_> =
+            origins.flat_map(|level| self.levels.nodes(&self.strands, level)).collect();
+        self.add_set(&below)
     }
 
-    fn top(&self, set: &Nodes) -> Entry {
-        self.entry(&set[0])
+    fn top(&self, set: &Tops) -> Entry {
+        self.entry(&self.nodes[set.range().start])
     }
 
-    fn split(&mut self, set: &Nodes) -> Vec<Nodes> {
-        let mut sorted = set.clone();
+    fn split(&mut self, set: &Tops) -> Vec<Tops> {
+        let mut sorted = self.nodes[set.range()].to_vec();
         sorted.sort_by_key(|node| self.entry(node));
-        sorted
-            .chunk_by(|one, other| self.entry(one) == self.entry(other))
-            .map(Nodes::from)
-            .collect()
+        let parts: Vec<_> =
+            sorted.chunk_by(|one, other| self.entry(one) == self.entry(other)).collect();
+        parts.into_iter().map(|part| self.add_set(part)).collect()
     }
 
-    fn union(&mut self, into: &mut Nodes, mut other: Nodes) -> Nodes {
-        let key = |node: &Node| (node.level, node.strand, node.origins.page);
-        let mut places: FxHashMap<_, usize> = into.iter().map(key).zip(0..).collect();
-        other.retain(|node| {
-            let place = *places.entry(key(node)).or_insert_with(|| {
-                into.push(Node { origins: Origins { bits: 0, ..node.origins }, ..*node });
-                into.len() - 1
-            });
-            node.origins.bits &= !into[place].origins.bits;
-            into[place].origins.bits |= node.origins.bits;
-            node.origins.bits != 0
-        });
-        other
-    }
-
-    #[inline]
-    fn finish_level(&mut self, set: &Nodes, _: &[Symbol]) {
-        self.levels.push(&self.strands, set, &self.columns.current().column);
+    fn union(&mut self, into: &mut Tops, other: Tops) -> Tops {
+        let mut all: IndexMap<_, Node, FxBuildHasher> = IndexMap::default();
+        // Adds a node, and returns it with the origins that were new.
+        let mut add = |&node: &Node| {
+            let with = |bits| Node { origins: Origins { bits, ..node.origins }, ..node };
+            let known = all.entry((node.level, node.strand, node.origins.page)).or_insert(with(0));
+            let new = node.origins.bits & !known.origins.bits;
+            known.origins.bits |= new;
+            (new != 0).then(|| with(new))
+        };
+        self.nodes[into.range()].iter().for_each(|node| _ = add(node));
+        let new: Vec<_> = self.nodes[other.range()].iter().filter_map(add).collect();
+        *into = self.add_set(&Vec::from_iter(all.into_values()));
+        self.add_set(&new)
     }
 
     #[inline]
-    fn bytes(&self, set: &Nodes) -> usize {
-        self.levels.bytes() + size_of_val(&set[..])
+    fn finish_level(&mut self, set: &Tops, _: &[Symbol]) {
+        self.levels.push(&self.strands, &self.nodes[set.range()], &self.columns.current().column);
+    }
+
+    #[inline]
+    fn bytes(&self, _: &Tops) -> usize {
+        self.levels.bytes() + bytes_of(&self.nodes)
     }
 
     /// One for each join that is looked up, and for each word of bits that is ORed into a level.
@@ -148,30 +178,29 @@ impl Stacks for Gss {
         Some(self.reducer.operations)
     }
 
-    /// Needs no `split`, since each node moves by itself and a level's predictions start together.
+    /// Shifts a word onto the level that was last finished. It needs no `split`, since each node moves
+    /// by itself and the level's predictions start together.
     #[inline]
     fn shift<A: Automaton>(
         &mut self,
         run: &mut Run<A>,
         symbol: Symbol,
-        set: &Nodes,
-    ) -> Result<Nodes, Error> {
-        let (level, filter, mut shifted) = (run.position, bloom::of(symbol.index()), Nodes::new());
-        for nodes in set.chunk_by(|one, other| one.level == other.level) {
-            for &Node { strand, origins, .. } in nodes {
-                if self.strands.facts(strand).filter & filter != 0
-                    && let Some(step) = self.strands.move_over(strand, symbol)
-                {
-                    shifted.push(Node { level, strand: self.strands.target(step)?, origins });
-                }
+        set: &Tops,
+    ) -> Result<Tops, Error> {
+        let (level, filter, first) = (run.position, bloom::of(symbol.index()), self.nodes.len());
+        for below in set.range() {
+            let Node { strand, origins, .. } = self.nodes[below];
+            if self.strands.facts(strand).filter & filter != 0
+                && let Some(step) = self.strands.move_over(strand, symbol)
+            {
+                self.nodes.push(Node { level, strand: self.strands.target(step)?, origins });
             }
-            let origins = Origins::only(nodes[0].level);
-            self.levels.started(&mut self.strands, nodes[0].level, symbol, |_, strand| {
-                shifted.push(Node { level, strand, origins });
-            })?;
         }
+        self.levels.started(&mut self.strands, level - 1, symbol, |_, strand| {
+            self.nodes.push(Node { level, strand, origins: Origins::only(level - 1) });
+        })?;
         run.check_limits(self.bytes(set))?;
-        Ok(shifted)
+        Ok(self.since(first))
     }
 
     #[inline]
@@ -179,12 +208,17 @@ impl Stacks for Gss {
         &mut self,
         run: &mut Run<A>,
         lookahead: Lookahead<'_>,
-        mut set: Nodes,
-    ) -> Result<Nodes, Error> {
+        set: Tops,
+    ) -> Result<Tops, Error> {
         self.columns.select(&self.strands.automaton, lookahead)?;
-        let graph = (&mut self.strands, &mut self.levels);
-        let outcome = self.reducer.reduce_all(graph, run, self.columns.current(), &mut set);
-        outcome.map(|()| set).inspect_err(|_| self.reducer = Reducer::default())
+        let ahead = self.columns.current();
+        self.reducer.begin(&self.strands, &ahead.column, &self.nodes[set.range()]);
+        self.nodes.clear();
+        let Self { strands, levels, reducer, nodes, .. } = self;
+        reducer
+            .close(strands, levels, run, ahead, nodes)
+            .inspect_err(|_| *reducer = Reducer::default())?;
+        Ok(self.since(0))
     }
 }
 

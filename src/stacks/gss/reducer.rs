@@ -5,11 +5,11 @@
 
 use std::collections::BinaryHeap;
 
+use super::Node;
 use super::columns::Ahead;
 use super::levels::Levels;
 use super::origins::{Origins, Unions};
 use super::strands::{Strand, Strands};
-use super::{Node, Nodes};
 use crate::automaton::{Automaton, Column};
 use crate::error::Error;
 use crate::grammar::Symbol;
@@ -38,19 +38,26 @@ pub(super) struct Reducer {
 }
 
 impl Reducer {
-    /// Closes `set` under reduction, keeping only the nodes that may do something next.
+    /// Takes the nodes that a word has made.
     #[inline]
-    pub fn reduce_all<A: Automaton>(
+    pub fn begin(&mut self, strands: &Strands, column: &Column, nodes: &[Node]) {
+        self.page = nodes.iter().map(|node| node.origins.page).max().unwrap_or(0);
+        for node in nodes {
+            self.add_node(strands, column, node.strand, node.origins);
+        }
+    }
+
+    /// Closes them under reduction. Only the nodes that may do something next go into `set`.
+    #[inline]
+    pub fn close<A: Automaton>(
         &mut self,
-        (strands, levels): (&mut Strands, &mut Levels),
+        strands: &mut Strands,
+        levels: &mut Levels,
         run: &mut Run<A>,
         Ahead { column, filter }: &Ahead,
-        set: &mut Nodes,
+        set: &mut Vec<Node>,
     ) -> Result<(), Error> {
         let level = run.position;
-        self.page = set.iter().map(|node| node.origins.page).max().unwrap_or(0);
-        set.iter().for_each(|node| self.add_node(strands, column, node.strand, node.origins));
-        set.clear();
         loop {
             while let Some((symbol, bits)) = self.agenda.pop() {
                 for start in (Origins { page: self.page, bits }).levels() {
@@ -81,7 +88,7 @@ impl Reducer {
     }
 
     /// Gives an edge to every node at `start` that has a transition on `symbol`.
-    #[inline]
+    #[inline(always)]
     fn shift(
         &mut self,
         strands: &mut Strands,
@@ -127,7 +134,7 @@ impl Reducer {
     }
 
     /// A reduction is a look-up: the node's origins are the starts of its constituents.
-    #[inline]
+    #[inline(always)]
     fn reduce(&mut self, strands: &Strands, column: &Column, goal: u32, origins: u64) {
         let (symbol, guard) = strands.goal(goal);
         if column.admits(symbol, guard) {

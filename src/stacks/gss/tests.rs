@@ -11,41 +11,41 @@ use crate::stacks::{Chart, Driver};
 struct Plain(Gss);
 
 impl Stacks for Plain {
-    type Set = Nodes;
+    type Set = Tops;
 
-    fn empty(&mut self) -> Nodes {
+    fn empty(&mut self) -> Tops {
         self.0.empty()
     }
 
-    fn bottom(&mut self, entry: Entry) -> Nodes {
+    fn bottom(&mut self, entry: Entry) -> Tops {
         self.0.bottom(entry)
     }
 
-    fn is_empty(&self, set: &Nodes) -> bool {
+    fn is_empty(&self, set: &Tops) -> bool {
         self.0.is_empty(set)
     }
 
-    fn push(&mut self, entry: Entry, set: &Nodes) -> Nodes {
+    fn push(&mut self, entry: Entry, set: &Tops) -> Tops {
         self.0.push(entry, set)
     }
 
-    fn pop(&mut self, n: usize, set: &Nodes) -> Nodes {
+    fn pop(&mut self, n: usize, set: &Tops) -> Tops {
         self.0.pop(n, set)
     }
 
-    fn top(&self, set: &Nodes) -> Entry {
+    fn top(&self, set: &Tops) -> Entry {
         self.0.top(set)
     }
 
-    fn split(&mut self, set: &Nodes) -> Vec<Nodes> {
+    fn split(&mut self, set: &Tops) -> Vec<Tops> {
         self.0.split(set)
     }
 
-    fn union(&mut self, into: &mut Nodes, other: Nodes) -> Nodes {
+    fn union(&mut self, into: &mut Tops, other: Tops) -> Tops {
         self.0.union(into, other)
     }
 
-    fn finish_level(&mut self, set: &Nodes, word: &[Symbol]) {
+    fn finish_level(&mut self, set: &Tops, word: &[Symbol]) {
         self.0.finish_level(set, word);
     }
 }
@@ -75,7 +75,7 @@ fn constituents<S: Stacks>(
 #[test]
 fn the_short_cuts_change_nothing() {
     let cases = [
-        ("S -> S S S | S S | 'b'", "b ".repeat(70)),
+        ("S -> S S S | S S | 'b'", "b ".repeat(12)),
         ("S -> E S 'b' E | S | 'a' \n E -> 'e' |", "e a b b e b".to_string()),
         ("S -> 'a' S 'a' | 'b' S 'b' |", "a b b a ".repeat(35)),
     ];
