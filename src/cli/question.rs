@@ -58,7 +58,9 @@ impl Question<'_> {
     }
 
     fn mix_up(&self) -> &'static str {
-        if looks_like_rule(self.text) {
+        if self.text.contains(|c: char| c.is_control() && !c.is_whitespace()) {
+            "; this line has control characters: is the input a binary file?"
+        } else if looks_like_rule(self.text) {
             "; this line looks like a rule: the grammar comes first, then the sentences"
         } else if self.text.split_once(" : ").and_then(|(n, _)| Expectation::read(n)).is_some() {
             "; this line looks like part of a suite, which `parsewood test` reads"

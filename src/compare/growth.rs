@@ -2,12 +2,14 @@
 
 /// The slope of log *y* against log *x*, over the upper half of the range of log *x*.
 ///
-/// If that half has only one *x*, all the points are used.
+/// If that half has only one *x*, all the points are used. There is no slope unless *x* doubles, since
+/// over less it would be mostly noise.
 pub(super) fn exponent(points: impl Iterator<Item = (f64, f64)>) -> Option<f64> {
     let logs = points.map(|(x, y)| (x.ln(), y.ln()));
     let mut logs: Vec<_> = logs.filter(|(x, y)| x.is_finite() && y.is_finite()).collect();
     logs.sort_by(|one, other| one.0.total_cmp(&other.0));
-    let middle = logs.first()?.0.midpoint(logs.last()?.0);
+    let (least, most) = (logs.first()?.0, logs.last()?.0);
+    let middle = (most - least > std::f64::consts::LN_2 - 1e-9).then(|| least.midpoint(most))?;
     slope(&logs[logs.partition_point(|&(x, _)| x < middle - 1e-9)..]).or_else(|| slope(&logs))
 }
 
@@ -33,7 +35,8 @@ mod tests {
     }
 
     #[test]
-    fn it_takes_two_lengths() {
+    fn it_takes_a_length_and_its_double() {
+        assert_eq!(exponent([(2.0, 4.0), (3.0, 9.0)].into_iter()), None);
         assert_eq!(exponent([].into_iter()), None);
         assert_eq!(exponent([(0.0, 1.0), (3.0, 5.0), (3.0, 9.0)].into_iter()), None);
         assert!((exponent([(2.0, 4.0), (8.0, 64.0)].into_iter()).unwrap() - 2.0).abs() < 1e-9);

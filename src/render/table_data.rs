@@ -9,7 +9,7 @@ use crate::support::escape::DotString;
 use crate::support::json::{Json, object};
 use crate::textbook::{CompressedTable, Conflict, DottedRule, ParseTable, Shape, TableSize};
 
-/// Writes a table as one JSON object, with a line for each rule, nonterminal, state and conflict.
+/// Writes a table as one JSON object, on one line.
 ///
 /// Symbols are plain names, and the end of the input is `null`. Rule 0 is `S' -> S`.
 pub fn write_table_json(
@@ -21,7 +21,7 @@ pub fn write_table_json(
     let grammar = table.grammar();
     write!(out, r#"{{"table":"{}","states":{}"#, table.kind(), table.states().len())?;
     if let Some(compressed) = compressed {
-        write!(out, ",\n\"compression\":{}", compression_json(grammar, compressed))?;
+        write!(out, ",\"compression\":{}", compression_json(grammar, compressed))?;
     }
     if detail == Detail::Full {
         let rules = grammar.rules().map(|rule| {
@@ -48,9 +48,9 @@ pub fn write_table_json(
 }
 
 fn write_list(out: &mut impl Write, key: &str, list: impl Iterator<Item = Json>) -> io::Result<()> {
-    write!(out, ",\n\"{key}\":[")?;
+    write!(out, ",\"{key}\":[")?;
     for (position, member) in list.enumerate() {
-        write!(out, "{}\n{member}", if position == 0 { "" } else { "," })?;
+        write!(out, "{}{member}", if position == 0 { "" } else { "," })?;
     }
     write!(out, "]")
 }

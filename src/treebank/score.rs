@@ -120,7 +120,8 @@ fn pairs<'a>(
     }
     let to_score = (short.len() < all.len()).then(|| format!(" ({} to be scored)", short.len()));
     Err(TreebankError::new(format!(
-        "the numbers of trees differ: {} gold{}, {} test; write `()` for a sentence without a parse",
+        "the numbers of trees differ: {} gold{}, {} test; write `()` for a sentence without a \
+         parse, and give --max-words if long ones were left out",
         all.len(),
         to_score.unwrap_or_default(),
         test.entries.len(),

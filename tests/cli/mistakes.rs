@@ -117,3 +117,33 @@ fn binary_data_is_answered_or_refused() {
     let folder = Folder::new();
     run(&["count", &folder.file("noise", &noise), "-s", "b"]).exits(2);
 }
+
+#[test]
+fn binary_input_is_named() {
+    let folder = Folder::new();
+    let input = folder.file("input.gz", b"\x1f\x8b\x08\x08\xe1\x02 \x03\nb b\n");
+    let counted = run(&["count", "corpora/catalan.cfg", &input]).exits(0).says("a binary file?");
+    assert_eq!(counted.lines()[1], "1 : b b");
+}
+
+#[test]
+fn a_total_that_diverges_leaves_every_field_in_its_record() {
+    let arguments =
+        ["best", "corpora/cyclic.cfg", "-s", "snow melts", "--inside", "--format", "jsonl"];
+    let record = &run(&arguments).exits(1).records()[0];
+    assert!(
+        record.get("inside").is_some_and(|inside| inside.is_null()) && record["error"].is_string()
+    );
+}
+
+#[test]
+fn a_table_is_one_record_and_a_time_of_day_is_no_expectation() {
+    assert_eq!(
+        run(&["table", "corpora/catalan.cfg", "--format", "jsonl"]).exits(0).records().len(),
+        1
+    );
+    let folder = Folder::new();
+    let grammar = folder.file("times.cfg", "S -> '10:30' 'sharp'");
+    let compared = run(&["compare", &grammar, "-s", "10:30 sharp"]).exits(0);
+    assert!(!compared.stderr.contains("no sentence has a parse"));
+}

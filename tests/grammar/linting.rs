@@ -35,7 +35,6 @@ fn messages_name_the_cause() {
         ("%start Top\nS -> 'a'", "`%start` must name"),
         ("S -> ''", "not an empty rule"),
         ("S -> 'a' |\n| 'b'", "empty alternative"),
-        ("S -> 'a' \\\n", "ends with `\\`"),
         ("S -> 'a' [0.1] | 'b' [0.2]", "sum to 0.3,"),
         (
             "S -> A | 'a'\nA -> S E\nE ->",

@@ -90,6 +90,7 @@ fn a_mistake_gives_one_error_with_its_place_and_cause() {
         ("A -> S'", 7, "prime"),
         (r"A -> <\d>", 7, "unknown escape"),
         ("A -> 'a' \\", 10, "ends with `\\`"),
+        ("A -> 'a' \\\n", 10, "ends with `\\`"),
         ("A -> 'a' B -> 'b'", 12, "second arrow"),
         ("A B -> 'a'", 1, "single name"),
         ("'a' -> S", 1, "is a terminal"),

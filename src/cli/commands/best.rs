@@ -48,10 +48,12 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         if job.format.is_json() {
             reply.field("logprobs", Json::array(scores));
         }
-        printed?;
-        let inside = arguments.inside.then(|| forest.inside()).transpose()?;
-        match inside {
-            _ if job.format.is_json() => reply.field("inside", inside),
+        let inside = printed.and_then(|_| arguments.inside.then(|| forest.inside()).transpose());
+        if job.format.is_json() {
+            reply.field("inside", inside.clone().unwrap_or_default());
+        }
+        match inside? {
+            _ if job.format.is_json() => {}
             _ if !printer.has_headings() => {}
             _ if forest.is_empty() => writeln!(reply, "no parse"),
             Some(inside) => writeln!(reply, "{inside:.6}\tinside"),

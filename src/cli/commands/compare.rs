@@ -105,6 +105,13 @@ fn sentences(
 
 /// The sentences of a suite, if the lines are one in which every sentence has an expectation.
 fn as_suite(lines: &[Line], limits: &Limits) -> Option<Vec<Line>> {
+    // A suite may leave out the space before its colons, but then `10:30 sharp` would be one.
+    if !lines
+        .iter()
+        .all(|line| line.text.contains(" :") || line.text.trim_start().starts_with(['#', '%', ';']))
+    {
+        return None;
+    }
     let cases = lines.iter().filter_map(|line| Case::from_line(line, limits).transpose());
     let sentence =
         |case: Case| case.expectation.map(|_| Line { number: case.line, text: case.text });

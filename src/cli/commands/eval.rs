@@ -30,7 +30,9 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let gold = treebanks::load(slice::from_ref(&arguments.gold), settings)?;
-    let test = treebanks::load(slice::from_ref(&arguments.test), settings)?;
+    let test = treebanks::load(slice::from_ref(&arguments.test), settings).inspect_err(|_| {
+        settings.warn("TEST must hold trees alone, as `best --trees-only` prints them");
+    })?;
     let score = Score::of(&gold, &test, arguments.max_words)?;
     if arguments.format.is_json() {
         let record = object! {

@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use crate::cli::console::Output;
+use crate::cli::format::{Format, one_of};
 use crate::cli::outcome::{Outcome, Status};
 use crate::cli::settings::Settings;
 use crate::cli::treebanks::{self, TreebankOptions};
@@ -28,10 +29,13 @@ pub struct Arguments {
     /// Replace words seen at most N times with classes, which unknown words then join
     #[arg(long, value_name = "N", default_value_t = 0)]
     rare: usize,
+    /// The form of the results
+    #[arg(long, value_parser = one_of(&[Format::Text]), default_value = "text")]
+    format: Format,
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
-    let &Arguments { ref treebank, tags, parent, markov, rare } = arguments;
+    let &Arguments { ref treebank, tags, parent, markov, rare, .. } = arguments;
     let induction =
         Induction { normalization: treebank.normalization(), tags, parent, markov, rare };
     let treebank = treebanks::load(&treebank.paths, settings)?;

@@ -142,7 +142,7 @@ impl<'t> Reader<'t> {
         self.bare_ending = (end == start).then_some(opening);
         if self.cursor.is_done() && self.cursor.text[end.min(opening)..].trim_end().ends_with('\\')
         {
-            self.warn_of_last_backslash(if end == start { opening } else { end });
+            self.refuse_last_backslash(if end == start { opening } else { end });
         }
         if let Some((_, lhs)) = self.lhs {
             self.builder.add(lhs, &self.rhs, weight, line);
@@ -151,13 +151,13 @@ impl<'t> Reader<'t> {
         Ok(())
     }
 
-    /// NLTK reads such a file, but it may have been cut short.
+    /// A file that was cut short is refused whether or not an editor has added a line end.
     #[cold]
-    fn warn_of_last_backslash(&mut self, after: usize) {
+    fn refuse_last_backslash(&mut self, after: usize) {
         let rest = self.cursor.text[after..].trim_start();
         if rest.starts_with('\\') {
             let at = self.cursor.text.len() - rest.len();
-            self.warnings.push(mistakes::stray(&Cursor { at, ..self.cursor }));
+            self.errors.push(mistakes::stray(&Cursor { at, ..self.cursor }));
         }
     }
 
