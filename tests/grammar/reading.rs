@@ -103,7 +103,11 @@ fn a_mistake_gives_one_error_with_its_place_and_cause() {
         let error = refusal(&format!("S -> 's'\n{line}"));
         let [only] = error.diagnostics() else { panic!("{error}") };
         let snippet = only.snippet.as_ref().unwrap();
-        assert_eq!((only.line, snippet.column, &*snippet.text), (Some(2), column, line), "{only}");
+        assert_eq!(
+            (only.line, snippet.column, &*snippet.text),
+            (Some(2), column, line.trim_end()),
+            "{only}"
+        );
         assert!(only.to_string().contains(cause), "{line}: {only}");
     }
 }
