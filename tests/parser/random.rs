@@ -11,6 +11,13 @@ use crate::random_grammars::{config, grammars, inputs};
 use crate::reference::{Reference, Span, next_words};
 use crate::{all_parsers, assert_close, grammar, parser, tree_texts};
 
+fn times(count: Count, factor: usize) -> Count {
+    match count {
+        Count::Finite(count) => Count::Finite(count * factor),
+        Count::Infinite => Count::Infinite,
+    }
+}
+
 fn assert_same_nodes(forest: &Forest, reference: &Reference<'_>) {
     let span = |node: &Node| -> Span { (node.symbol(), node.span().start, node.span().end) };
     let nodes = forest.nodes().unwrap().into_iter().map(|node| {
@@ -165,14 +172,21 @@ proptest! {
             for words in inputs(&inner) {
                 let reference = Reference::new(&inner, &words);
                 let forest = parser.parse(&[&vec!["x"; before][..], &words, &["y", "z"]].concat()[..]).unwrap();
-                let expected = match reference.count() {
-                    Count::Finite(count) => Count::Finite(count * before),
-                    Count::Infinite => Count::Infinite,
-                };
-                prop_assert_eq!(forest.count().unwrap(), expected);
+                prop_assert_eq!(forest.count().unwrap(), times(reference.count(), before));
                 let best = forest.best().unwrap().map_or(f64::NEG_INFINITY, |best| best.log_weight);
                 assert_close(best, reference.weight(40, f64::max).ln(), 1e-9);
             }
+        }
+    }
+
+    /// A level with many different predictions starts its items one by one.
+    #[test]
+    fn a_forest_is_the_same_in_a_crowd(text in grammars()) {
+        let contexts: String = (0..12).map(|k| format!("T -> P{k} Q{k}\nP{k} -> 'x'\nQ{k} -> S 'y'\n")).collect();
+        let (inner, parser) = (grammar(&text), Parser::new(&grammar(&(contexts + &text))));
+        for words in inputs(&inner) {
+            let forest = parser.parse(&[&["x"], &words[..], &["y"]].concat()[..]).unwrap();
+            prop_assert_eq!(forest.count().unwrap(), times(Reference::new(&inner, &words).count(), 12));
         }
     }
 }
