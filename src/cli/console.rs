@@ -6,7 +6,7 @@
 use std::fmt;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
-use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError, mpsc};
+use std::sync::{LazyLock, Mutex, MutexGuard, mpsc};
 use std::thread;
 use std::time::Duration;
 
@@ -14,6 +14,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::destination::{Destination, discard_draft, publish_draft};
 use super::outcome::{Fatal, Outcome, Status};
+use crate::support::lock;
 
 /// The bytes of results that are gathered for one write.
 const BUFFER: usize = 1 << 16;
@@ -36,7 +37,7 @@ struct Console {
 }
 
 fn console() -> MutexGuard<'static, Console> {
-    CONSOLE.lock().unwrap_or_else(PoisonError::into_inner)
+    lock(&CONSOLE)
 }
 
 impl Console {

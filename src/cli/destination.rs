@@ -3,11 +3,12 @@
 use std::fs::{self, File};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use tempfile::TempPath;
 
 use crate::support::escape::visible;
+use crate::support::lock;
 
 /// A pipe takes this many bytes whole or not at all, so that it holds whole lines even if the
 /// process ends while the pipe is full.
@@ -66,7 +67,7 @@ impl Destination {
 }
 
 fn begin_draft(target: PathBuf) -> io::Result<File> {
-    let mut draft = DRAFT.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut draft = lock(&DRAFT);
     // Only within one folder is renaming sure to be atomic.
     let folder = target.parent().unwrap_or(&target);
     let created = tempfile::Builder::new()
@@ -79,7 +80,7 @@ fn begin_draft(target: PathBuf) -> io::Result<File> {
 
 /// Puts the draft, if there is one, in its target's place.
 pub fn publish_draft() -> io::Result<()> {
-    let mut draft = DRAFT.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut draft = lock(&DRAFT);
     let Some((path, target)) = draft.take() else { return Ok(()) };
     // Some file systems report a full disk only now.
     File::options().write(true).open(&path)?.sync_all()?;
@@ -87,5 +88,5 @@ pub fn publish_draft() -> io::Result<()> {
 }
 
 pub fn discard_draft() {
-    DRAFT.lock().unwrap_or_else(PoisonError::into_inner).take();
+    lock(&DRAFT).take();
 }

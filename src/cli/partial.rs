@@ -10,7 +10,7 @@ use crate::tree::Tree;
 pub struct PartialOptions {
     /// For a sentence with no parse, print the fewest constituents that cover it, under `PARTIAL`
     #[arg(long, conflicts_with_all = ["require", "forbid"])]
-    pub partial: bool,
+    partial: bool,
 }
 
 impl PartialOptions {
@@ -27,5 +27,20 @@ impl PartialOptions {
         (self.partial && forest.is_empty())
             .then(|| Ok(question.parse_partial()?.tree()))
             .transpose()
+    }
+
+    /// Says why a forest is empty. That fails the sentence, unless a tree stood in for it.
+    pub fn report_no_parse(
+        &self,
+        forest: &Forest,
+        question: &Question<'_>,
+        reply: &mut Reply<'_, '_>,
+    ) {
+        if forest.is_empty() {
+            question.give_reason(reply);
+            if !self.partial {
+                reply.fail();
+            }
+        }
     }
 }

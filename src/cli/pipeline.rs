@@ -14,6 +14,7 @@ use super::console::{self, Output};
 use super::outcome::Fatal;
 use super::source::{Entry, Source};
 use super::stopwatch::Stopwatch;
+use crate::support::lock;
 
 /// Quick lines are batched, since taking locks for each would cost as much as parsing it. A batch
 /// stays small, since slow lines may come next and should be shared out.
@@ -215,8 +216,4 @@ impl Drop for Pen<'_> {
     fn drop(&mut self) {
         self.hand_in(true);
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,11 +1,12 @@
 //! Totals over all sentences, for `--stats`.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use super::settings::Settings;
 use crate::forest::Forest;
 use crate::parser::Parser;
+use crate::support::lock;
 
 /// It is empty, and costs nothing, without `--stats`.
 pub struct Tally(Option<Mutex<Totals>>);
@@ -62,7 +63,7 @@ impl Tally {
 
     fn with(&self, change: impl FnOnce(&mut Totals)) {
         if let Some(totals) = &self.0 {
-            change(&mut totals.lock().unwrap_or_else(PoisonError::into_inner));
+            change(&mut lock(totals));
         }
     }
 }

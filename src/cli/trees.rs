@@ -10,6 +10,7 @@ use super::question::Question;
 use super::reply::Reply;
 use crate::error::Error;
 use crate::render::{tree_drawn, tree_indented, trees_dot, trees_svg};
+use crate::support::lock;
 use crate::tree::Tree;
 
 /// What `--trees-only` prints for a sentence without a tree, and `eval` reads as such.
@@ -109,7 +110,7 @@ impl<'t> TreePrinter<'t> {
     ) -> Result<(), Error> {
         /// About what a node takes, in its tree, its layout and the picture's text.
         const BYTES_A_NODE: usize = 500;
-        let picture = &mut *self.picture.lock().unwrap_or_else(PoisonError::into_inner);
+        let picture = &mut *lock(&self.picture);
         let nodes = picture.nodes + tree.root().nodes().len();
         question.parser.meter().fits(nodes.saturating_mul(BYTES_A_NODE))?;
         let score = score.map(|score| format!(", log weight {score:.3}")).unwrap_or_default();

@@ -1,11 +1,12 @@
 //! What a parser keeps from one sentence to the next: its automaton, and graphs to reuse.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use crate::automaton::{Items, LrAutomaton, Table};
 use crate::error::{Error, Limit};
 use crate::limits::Meter;
 use crate::stacks::Gss;
+use crate::support::lock;
 
 /// An automaton, with the idle graphs that know it.
 pub(crate) struct Workshop {
@@ -85,9 +86,4 @@ impl Cache {
             Arc::new(LrAutomaton::new(self.items.clone(), self.table, &mut meter.clone())?);
         Ok(Arc::new(Workshop { automaton, graphs: Mutex::default() }))
     }
-}
-
-/// Values are only put in or taken out whole, so a panic elsewhere leaves none half changed.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::TextTable;
+use super::phrases::counted;
 use crate::automaton::State;
 use crate::grammar::{Grammar, Symbol};
 use crate::support::escape::Visible;
@@ -60,10 +61,6 @@ pub fn write_table_text(
         writeln!(out, "\nand {}", counted(conflicts - named, "more conflict"))?;
     }
     Ok(())
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 pub(super) fn joined(parts: impl IntoIterator<Item: ToString>, separator: &str) -> String {

@@ -8,6 +8,8 @@ mod jagged;
 pub(crate) mod json;
 mod named;
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 pub(crate) use components::components;
 pub(crate) use jagged::Jagged;
 pub(crate) use named::named_options;
@@ -47,6 +49,11 @@ macro_rules! opaque_debug {
     };
 }
 pub(crate) use opaque_debug;
+
+/// Locks a mutex even if a thread panicked with it. That panic is the fault to report, not this lock.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// The bytes that a vector has reserved, for memory limits.
 pub(crate) fn bytes_of<T>(vector: &Vec<T>) -> usize {

@@ -53,18 +53,12 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
             reply.field("inside", inside.clone().unwrap_or_default());
         }
         match inside? {
-            _ if job.format.is_json() => {}
-            _ if !printer.has_headings() => {}
+            _ if job.format.is_json() || !printer.has_headings() => {}
             _ if forest.is_empty() => writeln!(reply, "no parse"),
             Some(inside) => writeln!(reply, "{inside:.6}\tinside"),
             None => {}
         }
-        if forest.is_empty() {
-            question.give_reason(reply);
-        }
-        if forest.is_empty() && !arguments.partial.partial {
-            reply.fail();
-        }
+        arguments.partial.report_no_parse(&forest, question, reply);
         Ok(())
     })?;
     printer.finish(&job).map(|()| status)

@@ -105,16 +105,14 @@ fn sentences(
 
 /// The sentences of a suite, if the lines are one in which every sentence has an expectation.
 fn as_suite(lines: &[Line], limits: &Limits) -> Option<Vec<Line>> {
-    // A suite may leave out the space before its colons, but then `10:30 sharp` would be one.
-    if !lines
-        .iter()
-        .all(|line| line.text.contains(" :") || line.text.trim_start().starts_with(['#', '%', ';']))
-    {
-        return None;
+    let mut sentences = Vec::new();
+    for line in lines {
+        let Some(case) = Case::from_line(line, limits).ok()? else { continue };
+        // A suite may leave out the space before its colons, but then `10:30 sharp` would be one.
+        if case.expectation.is_none() || !line.text.contains(" :") {
+            return None;
+        }
+        sentences.push(Line { number: case.line, text: case.text });
     }
-    let cases = lines.iter().filter_map(|line| Case::from_line(line, limits).transpose());
-    let sentence =
-        |case: Case| case.expectation.map(|_| Line { number: case.line, text: case.text });
-    let sentences: Vec<Line> = cases.map(|case| sentence(case.ok()?)).collect::<Option<_>>()?;
     (!sentences.is_empty()).then_some(sentences)
 }

@@ -16,6 +16,7 @@ use crate::parser::Partial;
 use crate::render::{
     ambiguity_json, ambiguity_text, blame_json, blame_text, failure_json, failure_text,
 };
+use crate::support::lock;
 
 /// Show where each sentence is ambiguous, or why it has no parse
 #[derive(clap::Args)]
@@ -51,7 +52,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let status = job.answer_each(|question, reply| {
         let forest = arguments.brackets.parse(question)?;
         let ambiguity = forest.ambiguity(if is_summary { 0 } else { arguments.places })?;
-        blame.lock().unwrap_or_else(PoisonError::into_inner).add(&ambiguity);
+        lock(&blame).add(&ambiguity);
         if format.is_text() {
             writeln!(reply, "# {question}");
         }

@@ -61,12 +61,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         let stand_in = arguments.partial.stand_in(&forest, question, reply)?;
         let trees = first.into_iter().chain(trees).chain(stand_in.map(Ok));
         printer.print(question, reply, trees.map(|tree| Ok((tree?, None))))?;
-        if forest.is_empty() {
-            question.give_reason(reply);
-        }
-        if forest.is_empty() && !arguments.partial.partial {
-            reply.fail();
-        }
+        arguments.partial.report_no_parse(&forest, question, reply);
         Ok(())
     })?;
     printer.finish(&job).map(|()| status)

@@ -14,6 +14,7 @@ use crate::cli::settings::Settings;
 use crate::error::Error;
 use crate::input::Expectation;
 use crate::render;
+use crate::support::lock;
 use crate::textbook::{LrParser, LrRun, ParseTable};
 
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl, Format::Json, Format::Dot, Format::Svg];
@@ -128,7 +129,7 @@ fn draw(job: &Job<'_>) -> Outcome {
             write!(reply, "{}", render::stacks_dot(&trace));
             return Ok(());
         }
-        let mut first = first.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut first = lock(&first);
         has_others.fetch_or(first.is_some(), Relaxed);
         if first.as_ref().is_none_or(|&(line, _)| question.line < line) {
             *first = Some((question.line, render::stacks_svg(&trace)));
