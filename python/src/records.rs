@@ -41,7 +41,7 @@ pub fn diagnostics<'py>(py: Python<'py>, all: &[Diagnostic]) -> PyResult<Vec<Obj
 
 pub fn failure<'py>(py: Python<'py>, failure: &Failure) -> PyResult<Object<'py>> {
     let Failure { position, word, expected, could_end, unknown, .. } = failure;
-    let expected = PyTuple::new(py, expected)?;
+    let expected = PyTuple::new(py, expected.iter().collect::<Vec<_>>())?;
     let unknown = PyTuple::new(py, unknown.iter().map(|unknown| &unknown.word))?;
     record(py, "Failure", (position, word, expected, could_end, unknown, failure.to_string()))
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use fixedbitset::FixedBitSet;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -190,11 +191,11 @@ impl States {
         })
     }
 
-    /// The terminals over which any of these states has a transition, in order.
-    pub fn expected(&mut self, states: impl IntoIterator<Item = State>) -> Vec<Symbol> {
+    /// The terminals over which any of these states has a transition, as bits.
+    pub fn expected(&mut self, states: impl IntoIterator<Item = State>) -> FixedBitSet {
         let items = self.items.clone();
-        let mut predicted = fixedbitset::FixedBitSet::new();
-        let mut read = fixedbitset::FixedBitSet::with_capacity(items.grammar.symbol_count());
+        let mut predicted = FixedBitSet::new();
+        let mut read = FixedBitSet::with_capacity(items.grammar.symbol_count());
         for state in states {
             let prediction = self.prediction(state);
             predicted.union_with(self.predictions.set(prediction));
@@ -203,9 +204,11 @@ impl States {
             read.extend(children.map(|(symbol, _)| symbol.index()));
         }
         let is_predicted = |&prefix| predicted.contains(items.lhs(prefix).index());
-        let is_expected =
-            |&word: &Symbol| read[word.index()] || items.starts(word).iter().any(is_predicted);
-        items.grammar.terminals().filter(is_expected).collect()
+        let started =
+            items.grammar.terminals().filter(|&x| items.starts(x).iter().any(is_predicted));
+        read.extend(started.map(Symbol::index));
+        read.remove_range(..items.grammar.nonterminal_count());
+        read
     }
 
     pub fn column(&mut self, lookahead: Lookahead<'_>) -> Result<Arc<Column>, Error> {

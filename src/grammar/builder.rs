@@ -167,6 +167,7 @@ impl GrammarBuilder {
             by_lhs: Jagged::group(count, rules),
             analysis: Analysis::new(count, &heads, &bodies),
             warnings: OnceLock::new(),
+            sorted_terminals: OnceLock::new(),
             weighted,
             nonterminals,
             terminals,

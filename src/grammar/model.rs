@@ -47,6 +47,7 @@ pub(super) struct GrammarData {
     pub duplicates: Vec<Duplicate>,
     /// The reader fills this, with places. For a grammar made in code it is filled on demand.
     pub warnings: OnceLock<Vec<Diagnostic>>,
+    pub sorted_terminals: OnceLock<Vec<Symbol>>,
 }
 
 pub(super) struct RuleHead {
@@ -143,6 +144,15 @@ impl Grammar {
         let mut positions = 0..;
         items.retain(|_| dropped.next_if_eq(&positions.next().unwrap_or(0)).is_none());
         items
+    }
+
+    /// The terminals in order of name.
+    pub(crate) fn sorted_terminals(&self) -> &[Symbol] {
+        self.data.sorted_terminals.get_or_init(|| {
+            let mut terminals: Vec<_> = self.terminals().collect();
+            terminals.sort_unstable_by_key(|&terminal| self.name(terminal));
+            terminals
+        })
     }
 
     #[inline]

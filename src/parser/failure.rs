@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::Parser;
+use super::expected::Expected;
 use super::lexicon::Lattice;
 use super::model::accepts;
-use super::session::Ahead;
 use super::spelling::{Hint, hint};
 use crate::error::Error;
 use crate::input::{Sentence, excerpt};
@@ -21,8 +21,8 @@ pub struct Failure {
     pub position: usize,
     /// The word at which every stack died, or `None` if the sentence ended too soon.
     pub word: Option<String>,
-    /// The terminals that could have come there, sorted.
-    pub expected: Vec<String>,
+    /// The terminals that could have come there.
+    pub expected: Expected,
     /// Whether the sentence could have ended there.
     pub could_end: bool,
     /// The words that the grammar lacks, wherever they stand.
@@ -61,15 +61,17 @@ impl Parser {
             })?;
             // The fatal word has already ruled out the reductions that other words would allow.
             let ahead = |end| {
-                self.on_stacks(workshop, None, meter, |engine| Ahead::after(engine, &lattice, end))
+                self.on_stacks(workshop, None, meter, |engine| {
+                    Expected::after(self.grammar(), engine, &lattice, end)
+                })
             };
             Ok(survived.zip(survived.map(ahead).transpose()?))
         })?;
-        Ok(found.map(|(position, ahead)| Failure {
+        Ok(found.map(|(position, (expected, could_end))| Failure {
             position,
             word: lattice.words.sentence.word(position).map(String::from),
-            expected: ahead.words(self.grammar()).into_iter().map(String::from).collect(),
-            could_end: ahead.can_end,
+            expected,
+            could_end,
             unknown: self.unknown_words(&lattice),
         }))
     }
@@ -104,8 +106,7 @@ impl fmt::Display for Failure {
             }
             None => f.write_str("the sentence ends too soon")?,
         }
-        let mut expected: Vec<_> =
-            self.expected.iter().take(SHOWN).map(|word| quoted(word)).collect();
+        let mut expected: Vec<_> = self.expected.iter().take(SHOWN).map(quoted).collect();
         expected.extend(
             (self.expected.len() > SHOWN).then(|| format!("{} more", self.expected.len() - SHOWN)),
         );

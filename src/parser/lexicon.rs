@@ -6,6 +6,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::spelling::Outline;
 use crate::error::Error;
 use crate::forest::{Reading, Words};
 use crate::grammar::{Grammar, Symbol};
@@ -42,14 +43,22 @@ pub(crate) struct Lexicon {
     /// What an unknown word is tagged as.
     open_categories: Vec<Symbol>,
     by_lowercase: OnceLock<FxHashMap<String, SmallVec<[Symbol; 1]>>>,
+    outlines: OnceLock<Vec<Outline>>,
     /// The symbols that stand beside another in some rule.
     in_phrases: OnceLock<FixedBitSet>,
 }
 
 impl Lexicon {
     pub fn new(grammar: &Grammar, ignore_case: bool) -> Self {
-        let (open_categories, by_lowercase, in_phrases) = Default::default();
-        Self { grammar: grammar.clone(), ignore_case, open_categories, by_lowercase, in_phrases }
+        let (open_categories, by_lowercase, outlines, in_phrases) = Default::default();
+        Self {
+            grammar: grammar.clone(),
+            ignore_case,
+            open_categories,
+            by_lowercase,
+            outlines,
+            in_phrases,
+        }
     }
 
     pub fn allow_unknown_as(&mut self, category: &str) -> Result<(), Error> {
@@ -61,8 +70,8 @@ impl Lexicon {
     }
 
     pub fn look_up(&self, sentence: Sentence) -> Result<Lattice, Error> {
-        let mut lattice =
-            Lattice { words: Words { sentence, tags: Vec::new() }, symbols: Jagged::default() };
+        let symbols = Jagged::with_capacity(sentence.len(), sentence.len());
+        let mut lattice = Lattice { words: Words { sentence, tags: Vec::new() }, symbols };
         self.look_up_rest(&mut lattice).map(|()| lattice)
     }
 
@@ -70,6 +79,11 @@ impl Lexicon {
     pub fn look_up_rest(&self, Lattice { words, symbols }: &mut Lattice) -> Result<(), Error> {
         let mut readings = Vec::new();
         for position in symbols.len()..words.sentence.len() {
+            if let Some(terminal) = self.sole_terminal(&words.sentence, position) {
+                symbols.push(terminal);
+                symbols.close_row();
+                continue;
+            }
             readings.clear();
             self.read(&words.sentence, position, &mut readings)?;
             for &reading in &readings {
@@ -93,8 +107,20 @@ impl Lexicon {
         by_lowercase.get(&lowercase(word)).map_or(&[], |terminals| terminals)
     }
 
-    /// Adds a word's readings, sorted by symbol.
+    /// The outline of each terminal, in order.
+    pub(super) fn outlines(&self) -> &[Outline] {
+        let outline = |terminal| Outline::of(self.grammar.name(terminal));
+        self.outlines.get_or_init(|| self.grammar.terminals().map(outline).collect())
+    }
+
+    /// The usual case: a plain word that the grammar has.
     #[inline]
+    fn sole_terminal(&self, sentence: &Sentence, position: usize) -> Option<Symbol> {
+        let is_plain = !self.ignore_case && sentence.candidates(position).is_empty();
+        self.grammar.terminal(sentence.word(position).filter(|_| is_plain)?)
+    }
+
+    /// Adds a word's readings, sorted by symbol.
     fn read(
         &self,
         sentence: &Sentence,

@@ -3,6 +3,7 @@
 mod builder;
 mod cache;
 mod engine;
+mod expected;
 mod failure;
 mod lexicon;
 mod model;
@@ -12,6 +13,7 @@ mod spelling;
 mod trace;
 
 pub use builder::ParserBuilder;
+pub use expected::Expected;
 pub use failure::{Failure, UnknownWord};
 pub(crate) use lexicon::{Lattice, Lexicon};
 pub use model::Parser;

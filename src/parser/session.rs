@@ -6,11 +6,11 @@ use std::sync::Arc;
 use super::Parser;
 use super::cache::Workshop;
 use super::engine::{Engine, Running};
+use super::expected::Expected;
 use super::lexicon::Lattice;
 use super::model::complete;
 use crate::error::Error;
 use crate::forest::Forest;
-use crate::grammar::{Grammar, Symbol};
 use crate::input::Sentence;
 
 /// A parse that is fed word by word, and can say what may come next.
@@ -59,9 +59,11 @@ impl Session {
 
     /// Exactly the terminals that can come next in some sentence, sorted.
     pub fn next_words(&mut self) -> Result<Vec<&str>, Error> {
-        let next =
-            self.resume(|engine, lattice| Ahead::after(engine, lattice, lattice.symbols.len()))?;
-        Ok(next.words(self.parser.grammar()))
+        let grammar = self.parser.grammar().clone();
+        let (next, _) = self.resume(|engine, lattice| {
+            Expected::after(&grammar, engine, lattice, lattice.symbols.len())
+        })?;
+        Ok(next.names_in(self.parser.grammar()).collect())
     }
 
     /// Whether the words so far are a sentence.
@@ -109,30 +111,6 @@ impl Session {
             self.running = Some((running, workshop.clone()));
             Ok(outcome)
         })
-    }
-}
-
-/// What can follow some words.
-pub(super) struct Ahead {
-    terminals: Vec<Symbol>,
-    pub can_end: bool,
-}
-
-impl Ahead {
-    /// Reads up to `end`, which the stacks must survive.
-    pub fn after(engine: &mut dyn Engine, lattice: &Lattice, end: usize) -> Result<Self, Error> {
-        engine.read(&lattice.symbols, end)?;
-        let tops = engine.tops()?;
-        let states = &mut *engine.run().automaton.write();
-        let can_end = tops.iter().any(|&state| states.is_final(state));
-        Ok(Self { terminals: states.expected(tops), can_end })
-    }
-
-    pub fn words<'g>(&self, grammar: &'g Grammar) -> Vec<&'g str> {
-        let mut words: Vec<_> =
-            self.terminals.iter().map(|&terminal| grammar.name(terminal)).collect();
-        words.sort_unstable();
-        words
     }
 }
 

@@ -51,18 +51,35 @@ pub(super) fn hint(lexicon: &Lexicon, sentence: &Sentence, position: usize) -> O
         .or_else(|| near_spellings(lexicon, word))
 }
 
+/// Enough of a word to rule out most others as near spellings, at little cost.
+pub(super) struct Outline {
+    length: usize,
+    /// A bit for each letter that it has.
+    letters: u64,
+}
+
+impl Outline {
+    pub fn of(word: &str) -> Self {
+        let letters = word.chars().fold(0, |set, letter| set | 1 << (letter as u32 % 64));
+        Self { length: word.chars().count(), letters }
+    }
+
+    /// An edit adds one letter and removes one at most.
+    fn may_be_within(&self, edits: usize, other: &Self) -> bool {
+        let lacking = |one: u64, other: u64| (one & !other).count_ones() as usize;
+        self.length.abs_diff(other.length) <= edits
+            && lacking(self.letters, other.letters) <= edits
+            && lacking(other.letters, self.letters) <= edits
+    }
+}
+
 /// The terminals within an edit of the word for each four letters or so, and at most two.
 fn near_spellings(lexicon: &Lexicon, word: &str) -> Option<Hint> {
-    let length = Some(word.chars().count()).filter(|&length| length <= LONGEST)?;
-    let edits = ((length + 2) / 4).min(2);
-    // An edit adds one letter and removes one at most, which rules out most words at little cost.
-    let letters =
-        |word: &str| word.chars().fold(0u64, |set, letter| set | 1 << (letter as u32 % 64));
-    let own = letters(word);
-    let mut near: Vec<(usize, &str)> = (lexicon.grammar.terminals())
-        .map(|terminal| lexicon.grammar.name(terminal))
-        .filter(|name| name.chars().count().abs_diff(length) <= edits)
-        .filter(|name| (letters(name) ^ own).count_ones() as usize <= 2 * edits)
+    let own = Some(Outline::of(word)).filter(|own| own.length <= LONGEST)?;
+    let edits = ((own.length + 2) / 4).min(2);
+    let mut near: Vec<(usize, &str)> = (lexicon.grammar.terminals().zip(lexicon.outlines()))
+        .filter(|(_, outline)| own.may_be_within(edits, outline))
+        .map(|(terminal, _)| lexicon.grammar.name(terminal))
         .map(|name| (strsim::osa_distance(word, name), name))
         .filter(|&(distance, _)| distance <= edits)
         .collect();

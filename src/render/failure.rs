@@ -76,7 +76,7 @@ pub fn failure_json(failure: &Failure, partial: &Partial) -> String {
     let record = object! {
         "count": "0",
         "position": failure.position,
-        "expected": Json::array(&failure.expected),
+        "expected": Json::array(failure.expected.iter()),
         "could_end": failure.could_end,
         "unknown": Json::array(failure.unknown.iter().map(unknown)),
         "pieces": Json::array(partial.pieces.iter().map(piece)),

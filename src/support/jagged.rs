@@ -19,6 +19,12 @@ impl<T> Default for Jagged<T> {
 }
 
 impl<T> Jagged<T> {
+    pub fn with_capacity(rows: usize, values: usize) -> Self {
+        let mut bounds = Vec::with_capacity(rows + 1);
+        bounds.push(0);
+        Self { bounds, values: Vec::with_capacity(values) }
+    }
+
     /// Sorts `(row, value)` pairs into `rows` rows, keeping their order within each.
     pub fn group(rows: usize, pairs: impl IntoIterator<Item = (usize, T)>) -> Self
     where

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use parsewood::forest::Node;
 use parsewood::textbook::Cyk;
-use parsewood::{Count, Error, Forest, Parser, Stack, Table};
+use parsewood::{Count, Error, Forest, Parser, Sentence, Stack, Table};
 use proptest::prelude::*;
 
 use crate::random_grammars::{config, grammars, inputs};
@@ -88,7 +88,9 @@ proptest! {
                     None => prop_assert!(viable == words.len() && whole.accepts()),
                     Some(failure) => {
                         prop_assert_eq!((failure.position, failure.could_end), (viable, whole.accepts()));
-                        prop_assert_eq!(&failure.expected, &next);
+                        prop_assert_eq!(&failure.expected.iter().collect::<Vec<_>>(), &next);
+                        prop_assert_eq!((failure.expected.len(), failure.expected.is_empty()), (next.len(), next.is_empty()));
+                        prop_assert!(words.iter().all(|word| failure.expected.contains(word) == next.contains(word)));
                     }
                 }
             }
@@ -115,6 +117,25 @@ proptest! {
             }
             prop_assert_eq!(forest.nth_tree(trees.len()).unwrap().is_some(), is_infinite);
             prop_assert_eq!(forest.cycle().unwrap().is_some_and(|cycle| !cycle.is_empty()), is_infinite);
+        }
+    }
+
+    /// Without empty rules, the graph can vouch for a single tree, and then nothing is folded.
+    #[test]
+    fn counts_are_exact_without_empty_rules(text in grammars(), tag in prop::sample::select(&["a", "b", "A", "S"][..])) {
+        let grammar = grammar(&text.replace("->  [", "-> 'b' ["));
+        prop_assert!(grammar.rules().all(|rule| !rule.rhs().is_empty()));
+        let unvouched = parser(&grammar, Stack::Tomita, Table::Slr);
+        for &table in Table::ALL {
+            let parser = parser(&grammar, Stack::Gss, table);
+            for words in inputs(&grammar) {
+                prop_assert_eq!(parser.parse(&words[..]).unwrap().count().unwrap(), Reference::new(&grammar, &words).count());
+                for tags in [&[(tag, 1.0)][..], &[(tag, 1.0), ("a", 1.0)]] {
+                    let mut tagged = Sentence::from(&words[..]);
+                    tagged.push_tagged("x", tags.iter().copied());
+                    prop_assert_eq!(parser.parse(&tagged).unwrap().count(), unvouched.parse(&tagged).unwrap().count());
+                }
+            }
         }
     }
 

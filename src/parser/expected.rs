@@ -1,0 +1,80 @@
+//! The words that can come next.
+
+use std::fmt;
+
+use fixedbitset::FixedBitSet;
+
+use super::engine::Engine;
+use super::lexicon::Lattice;
+use crate::error::Error;
+use crate::grammar::Grammar;
+
+/// The terminals that can come at some place in a sentence.
+///
+/// It copies no names, since a whole lexicon is often expected.
+#[derive(Clone)]
+pub struct Expected {
+    grammar: Grammar,
+    /// A bit for each symbol.
+    terminals: FixedBitSet,
+}
+
+impl Expected {
+    /// What can follow the words up to `end`, which the stacks must survive, and whether the sentence
+    /// can end there.
+    pub(super) fn after(
+        grammar: &Grammar,
+        engine: &mut dyn Engine,
+        lattice: &Lattice,
+        end: usize,
+    ) -> Result<(Self, bool), Error> {
+        engine.read(&lattice.symbols, end)?;
+        let tops = engine.tops()?;
+        let states = &mut *engine.run().automaton.write();
+        let can_end = tops.iter().any(|&state| states.is_final(state));
+        Ok((Self { grammar: grammar.clone(), terminals: states.expected(tops) }, can_end))
+    }
+
+    /// Their names, sorted.
+    pub fn iter(&self) -> impl Iterator<Item = &str> + Clone {
+        self.names_in(&self.grammar)
+    }
+
+    /// How many there are.
+    pub fn len(&self) -> usize {
+        self.terminals.count_ones(..)
+    }
+
+    /// Whether no word can come.
+    pub fn is_empty(&self) -> bool {
+        self.terminals.is_clear()
+    }
+
+    /// Whether this word can come.
+    pub fn contains(&self, word: &str) -> bool {
+        self.grammar.terminal(word).is_some_and(|terminal| self.terminals[terminal.index()])
+    }
+
+    /// The sorted names, borrowed from any clone of the grammar.
+    pub(super) fn names_in<'g>(
+        &self,
+        grammar: &'g Grammar,
+    ) -> impl Iterator<Item = &'g str> + Clone {
+        let own = grammar.sorted_terminals().iter().filter(|word| self.terminals[word.index()]);
+        own.map(|&terminal| grammar.name(terminal))
+    }
+}
+
+impl PartialEq for Expected {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+impl Eq for Expected {}
+
+impl fmt::Debug for Expected {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}
