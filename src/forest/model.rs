@@ -100,7 +100,7 @@ impl Forest {
         let Data { shared, words, chart, .. } = &*self.data;
         let filtered = self.filtered().map(|filtered| &filtered.graph);
         let chart = chart.as_ref().filter(|_| !self.is_empty())?;
-        Some(Input { plan: &shared.plan, chart, words, filtered })
+        Some(Input { plan: &shared.plan, scratch: &shared.scratch, chart, words, filtered })
     }
 
     /// [`Self::fold`], with the constants kept for the next sentence.

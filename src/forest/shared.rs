@@ -5,10 +5,11 @@ use std::sync::{Arc, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 
-use super::fold::{Constants, Plan, Semiring};
+use super::fold::{Constants, Plan, Scratch, Semiring};
 use crate::error::Error;
 use crate::grammar::Grammar;
 use crate::limits::{Limits, Meter};
+use crate::support::Pool;
 
 /// A semiring whose type, with the parser's limits, fixes its behaviour.
 pub(crate) trait BuiltIn: Semiring<Value: Send + Sync + 'static> + 'static {}
@@ -19,13 +20,19 @@ impl<S: Semiring<Value: Send + Sync + 'static> + 'static> BuiltIn for S {}
 pub(crate) struct Shared {
     pub plan: Plan,
     pub limits: Limits,
+    pub(super) scratch: Pool<Scratch>,
     /// For each semiring that has been used.
     constants: RwLock<FxHashMap<TypeId, Arc<dyn Any + Send + Sync>>>,
 }
 
 impl Shared {
     pub fn new(grammar: &Grammar, limits: Limits) -> Self {
-        Self { plan: Plan::new(grammar), limits, constants: RwLock::default() }
+        Self {
+            plan: Plan::new(grammar),
+            limits,
+            scratch: Pool::default(),
+            constants: RwLock::default(),
+        }
     }
 
     pub fn constants<S: BuiltIn>(

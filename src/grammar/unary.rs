@@ -7,7 +7,7 @@ use crate::support::{Jagged, components};
 
 /// The nonterminals, with each after those that can be its only child, unless they form a cycle.
 pub(crate) struct UnaryOrder {
-    /// Each nonterminal's place in the order, from one. Terminals come first, with zero.
+    /// Each symbol's place in the order. Terminals come first.
     ranks: Vec<u32>,
     /// The groups of nonterminals that derive each other, in order of rank.
     cycles: Jagged<Symbol>,
@@ -24,11 +24,12 @@ impl UnaryOrder {
         });
         let children = Jagged::group(count, edges);
         let groups = components(count, |parent| children[parent].iter().map(|&c| c as usize));
-        let mut order =
-            Self { ranks: vec![0; count], cycles: Jagged::default(), cycle_of: vec![None; count] };
-        for (rank, &symbol) in (1..).zip(groups.values()) {
-            order.ranks[symbol as usize] = rank;
+        let mut ranks = vec![0; grammar.symbol_count()];
+        let terminals = count as u32..ranks.len() as u32;
+        for (rank, symbol) in (0..).zip(terminals.chain(groups.values().iter().copied())) {
+            ranks[symbol as usize] = rank;
         }
+        let mut order = Self { ranks, cycles: Jagged::default(), cycle_of: vec![None; count] };
         let is_cycle =
             |group: &&[u32]| group.len() > 1 || children[group[0] as usize].contains(&group[0]);
         for (cycle, group) in (0..).zip(groups.rows().filter(is_cycle)) {
@@ -40,7 +41,7 @@ impl UnaryOrder {
 
     #[inline]
     pub fn rank(&self, symbol: Symbol) -> u32 {
-        self.ranks.get(symbol.index()).copied().unwrap_or(0)
+        self.ranks[symbol.index()]
     }
 
     pub fn cycles(&self) -> &Jagged<Symbol> {

@@ -6,22 +6,21 @@ use crate::automaton::{Items, LrAutomaton, Table};
 use crate::error::{Error, Limit};
 use crate::limits::Meter;
 use crate::stacks::Gss;
-use crate::support::lock;
+use crate::support::{Pool, lock};
 
 /// An automaton, with the idle graphs that know it.
 pub(crate) struct Workshop {
     pub automaton: Arc<LrAutomaton>,
-    graphs: Mutex<Vec<Gss>>,
+    graphs: Pool<Gss>,
 }
 
 impl Workshop {
     pub(super) fn take_graph(&self) -> Gss {
-        let idle = lock(&self.graphs).pop();
-        idle.unwrap_or_else(|| Gss::new(self.automaton.clone()))
+        self.graphs.take_or(|| Gss::new(self.automaton.clone()))
     }
 
     pub(super) fn return_graph(&self, graph: Gss) {
-        lock(&self.graphs).push(graph);
+        self.graphs.put(graph);
     }
 
     fn is_full(&self) -> bool {
@@ -84,6 +83,6 @@ impl Cache {
     fn fresh(&self, meter: &Meter) -> Result<Arc<Workshop>, Error> {
         let automaton =
             Arc::new(LrAutomaton::new(self.items.clone(), self.table, &mut meter.clone())?);
-        Ok(Arc::new(Workshop { automaton, graphs: Mutex::default() }))
+        Ok(Arc::new(Workshop { automaton, graphs: Pool::default() }))
     }
 }

@@ -7,12 +7,16 @@ mod graph;
 mod jagged;
 pub(crate) mod json;
 mod named;
+mod pool;
+mod queue;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub(crate) use components::components;
 pub(crate) use jagged::Jagged;
 pub(crate) use named::named_options;
+pub(crate) use pool::Pool;
+pub(crate) use queue::Queue;
 
 /// Declares a `u32` index type, so that indices into different tables cannot be mixed up.
 macro_rules! index_type {

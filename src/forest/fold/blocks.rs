@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::FEW;
 use super::plan::Row;
 use crate::grammar::Symbol;
 use crate::support::bytes_of;
@@ -37,15 +38,19 @@ pub(super) struct Blocks<V> {
     blocks: Vec<Block>,
     /// Sorted within a block.
     rows: Vec<Row>,
-    /// Sorted by symbol within a block.
     uses: Vec<Use>,
     cells: Vec<V>,
 }
 
 impl<V: Clone> Blocks<V> {
     pub fn new(levels: usize) -> Self {
-        let levels = vec![0..0; levels];
-        Self { levels, blocks: Vec::new(), rows: Vec::new(), uses: Vec::new(), cells: Vec::new() }
+        Self {
+            levels: vec![0..0; levels],
+            blocks: Vec::with_capacity(FEW),
+            rows: Vec::with_capacity(FEW),
+            uses: Vec::with_capacity(FEW),
+            cells: Vec::with_capacity(FEW),
+        }
     }
 
     /// A block to which rows and uses can be added until it is closed.
@@ -101,12 +106,9 @@ impl<V: Clone> Blocks<V> {
         &self.blocks[number as usize]
     }
 
-    /// The uses of a block's rows by a symbol.
     #[inline]
-    pub fn uses(&self, block: &Block, symbol: Symbol) -> impl Iterator<Item = &Use> {
-        let uses = &self.uses[block.uses.start as usize..block.uses.end as usize];
-        let first = uses.partition_point(|entry| entry.symbol < symbol);
-        uses[first..].iter().take_while(move |entry| entry.symbol == symbol)
+    pub fn uses(&self, block: &Block) -> &[Use] {
+        &self.uses[block.uses.start as usize..block.uses.end as usize]
     }
 
     #[inline]

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::plan::Row;
 use super::sums::Sums;
-use super::{Constants, Input, PAGE, Semiring};
+use super::{Constants, FEW, Input, PAGE, Semiring};
 use crate::error::Error;
+use crate::grammar::Symbol;
 use crate::limits::Meter;
 use crate::support::bytes_of;
 
@@ -16,8 +17,8 @@ pub(super) struct Constituents<'a, S: Semiring> {
     /// In the chart's order, from index `forgotten` on.
     pub values: Vec<S::Value>,
     forgotten: usize,
-    /// For each nonterminal, the index of its latest constituent.
-    latest: Vec<u32>,
+    /// For each symbol, the index of its constituent in the span that last had one.
+    latest: &'a mut [u32],
     /// Scratch space for the members of a cycle.
     members: Vec<S::Value>,
     heap_bytes: usize,
@@ -28,15 +29,16 @@ impl<'a, S: Semiring> Constituents<'a, S> {
         semiring: &'a S,
         input: Input<'a>,
         constants: &'a Constants<S::Value>,
+        latest: &'a mut [u32],
         capacity: usize,
     ) -> Self {
         Self {
             semiring,
             input,
             constants,
-            values: Vec::with_capacity(capacity),
+            values: Vec::with_capacity(capacity.max(FEW)),
             forgotten: 0,
-            latest: vec![u32::MAX; input.plan.grammar.nonterminal_count()],
+            latest,
             members: Vec::new(),
             heap_bytes: 0,
         }
@@ -46,6 +48,21 @@ impl<'a, S: Semiring> Constituents<'a, S> {
     #[inline(always)]
     pub fn get(&self, index: usize) -> &S::Value {
         &self.values[index - self.forgotten]
+    }
+
+    /// The value of a symbol over the span that was last finished or recalled, if it has one.
+    #[inline(always)]
+    pub fn of(&self, symbol: Symbol, span: &Range<usize>) -> Option<&S::Value> {
+        let index = self.latest[symbol.index()] as usize;
+        span.contains(&index).then(|| self.get(index))
+    }
+
+    /// Returns to a finished span of this level.
+    #[inline(always)]
+    pub fn recall(&mut self, span: Range<usize>) {
+        for (index, found) in span.clone().zip(&self.input.chart.all()[span]) {
+            self.latest[found.symbol.index()] = index as u32;
+        }
     }
 
     /// Adds the next constituents, which are all those over one span.
@@ -62,11 +79,11 @@ impl<'a, S: Semiring> Constituents<'a, S> {
             let (symbol, start) = (found.symbol, found.start);
             let reading = words.reading(&plan.grammar, symbol, start, end);
             let word = reading.map(|word| semiring.word(start as usize, symbol, word.weight));
-            let Some(latest) = self.latest.get_mut(symbol.index()) else {
+            self.latest[symbol.index()] = index as u32;
+            if plan.grammar.is_terminal(symbol) {
                 self.values.push(word.unwrap_or_else(|| semiring.zero()));
                 continue;
-            };
-            *latest = index as u32;
+            }
             let phrase = sums.take(Row::new(symbol.index()), (start % PAGE) as usize);
             self.values.push(match word {
                 Some(tag) => semiring.add(&phrase, &tag),

@@ -10,8 +10,9 @@ use std::ops::Range;
 use super::blocks::{Blocks, Use};
 use super::constituents::Constituents;
 use super::outlook::{Outlook, outlooks};
-use super::sums::{Queue, Sums};
-use super::{Constants, Input, PAGE, Semiring};
+use super::plan::Link;
+use super::sums::Sums;
+use super::{Constants, Input, PAGE, Scratch, Semiring};
 use crate::error::Error;
 use crate::limits::Meter;
 use crate::support::bloom;
@@ -29,11 +30,8 @@ pub(super) struct Pass<'a, S: Semiring> {
     /// For each start, the last level with a row from it, if all is kept.
     pub reach: Vec<u32>,
     sums: Sums<'a, S::Value>,
-    /// A page further left, with a block there and the constituent that continues it.
-    deferred: BinaryHeap<(u32, u32, usize)>,
-    /// The links from the block being stored, and the offset of each one's row.
-    links: Queue,
-    offsets: Vec<u32>,
+    /// A page further left, with a block there and the constituents that continue it.
+    deferred: BinaryHeap<(u32, u32, [usize; 2])>,
     /// What the values in `blocks` own.
     heap_bytes: usize,
 }
@@ -56,6 +54,7 @@ impl<'a, S: Semiring> Pass<'a, S> {
         input: Input<'a>,
         constants: &'a Constants<S::Value>,
         meter: &'a mut Meter,
+        Scratch { latest, places, pending }: &'a mut Scratch,
         keeps_all: bool,
     ) -> Result<Self, Error> {
         let Input { plan, chart, .. } = input;
@@ -69,13 +68,11 @@ impl<'a, S: Semiring> Pass<'a, S> {
             meter,
             keeps_all,
             outlooks: outlooks(chart),
-            constituents: Constituents::new(semiring, input, constants, values),
+            constituents: Constituents::new(semiring, input, constants, latest, values),
             blocks: Blocks::new(chart.len()),
             reach: (0..levels as u32).collect(),
-            sums: Sums::new(&plan.next, chart.len(), semiring.zero()),
+            sums: Sums::new(&plan.next, places, pending, chart.len(), semiring.zero()),
             deferred: BinaryHeap::new(),
-            links: Queue::new(plan.links.len()),
-            offsets: vec![0; plan.links.len()],
             heap_bytes: 0,
         })
     }
@@ -90,11 +87,12 @@ impl<'a, S: Semiring> Pass<'a, S> {
         self.sums.starting = self.outlooks[end as usize].symbols;
         let page_of = |index: usize| chart.get(index).map(|constituent| constituent.start / PAGE);
         while let Some(page) = page_of(next).max(self.deferred.peek().map(|entry| entry.0)) {
-            while let Some(&(_, block, index)) =
+            while let Some(&(_, block, [first, after])) =
                 self.deferred.peek().filter(|entry| entry.0 == page)
             {
                 self.deferred.pop();
-                self.extend(block, index)?;
+                self.constituents.recall(first..after);
+                self.extend(block, first..after)?;
             }
             while page_of(next) == Some(page) {
                 let start = chart[next].start;
@@ -107,12 +105,10 @@ impl<'a, S: Semiring> Pass<'a, S> {
                 }
                 for block in self.blocks.ending_at(start) {
                     let its_page = self.blocks.block(block).start / PAGE;
-                    for index in span.clone() {
-                        if its_page == page {
-                            self.extend(block, index)?;
-                        } else {
-                            self.deferred.push((its_page, block, index));
-                        }
+                    if its_page == page {
+                        self.extend(block, span.clone())?;
+                    } else {
+                        self.deferred.push((its_page, block, [span.start, span.end]));
                     }
                 }
             }
@@ -138,21 +134,23 @@ impl<'a, S: Semiring> Pass<'a, S> {
         }
     }
 
-    /// Continues the rows of a block with a constituent.
+    /// Continues the rows of a block with the constituents of a span.
     #[inline(always)]
-    fn extend(&mut self, block: u32, index: usize) -> Result<(), Error> {
-        let (block, value) = (self.blocks.block(block), self.constituents.get(index));
+    fn extend(&mut self, block: u32, span: Range<usize>) -> Result<(), Error> {
+        let block = self.blocks.block(block);
         let (lane, width) = ((block.start % PAGE) as usize, block.width as usize);
-        let mut rows = 0;
-        for entry in self.blocks.uses(block, self.input.chart.all()[index].symbol) {
-            let values = self.blocks.values(block, entry.offset);
-            self.sums.add(self.semiring, entry.target, lane, values, value);
-            rows += 1;
+        let (uses, mut work) = (self.blocks.uses(block), 0);
+        for entry in uses {
+            if let Some(value) = self.constituents.of(entry.symbol, &span) {
+                let values = self.blocks.values(block, entry.offset);
+                self.sums.add(self.semiring, entry.target, lane, values, value);
+                work += 1 + self.semiring.heap_size(value);
+            }
         }
-        if rows > 0 {
+        if work > 0 {
             self.sums.touch(block.lanes, lane..lane + width);
         }
-        self.meter.tick(rows * width * (1 + self.semiring.heap_size(value)))
+        self.meter.tick(uses.len() + work * width)
     }
 
     /// Turns the sums of a page into a block.
@@ -181,20 +179,14 @@ impl<'a, S: Semiring> Pass<'a, S> {
                     let constant = self.constants.of_feed(feed);
                     self.sums.add(self.semiring, feed.target, window.start, values, constant);
                 }
-                for &link in &plan.links_from[row.index()] {
-                    if bloom::of(plan.links[link as usize].symbol.index()) & self.sums.starting != 0
-                    {
-                        self.links.push(link as usize);
-                        self.offsets[link as usize] = offset;
+                self.meter.tick(values.len() * (1 + plan.feeds[row.index()].len()))?;
+                for &Link { symbol, target, .. } in &plan.links[row.index()] {
+                    if bloom::of(symbol.index()) & self.sums.starting != 0 {
+                        self.blocks.add_use(Use { symbol, target, offset });
                     }
                 }
-                self.meter.tick(values.len() * (1 + plan.feeds[row.index()].len()))?;
             }
             self.sums.release(row);
-        }
-        while let Some(at) = self.links.pop() {
-            let (link, offset) = (plan.links[at], self.offsets[at]);
-            self.blocks.add_use(Use { symbol: link.symbol, target: link.target, offset });
         }
         self.blocks.close(block);
         Ok(())

@@ -75,10 +75,8 @@ pub(crate) struct Plan {
     /// For each row that can span words, the Bloom filter of the symbols that can come next. The
     /// later rows, which are most of a lexicon, are only ever empty.
     pub(super) next: Vec<u64>,
-    /// The links from rows that span words, sorted by symbol.
-    pub(super) links: Vec<Link>,
-    /// For each row, its places in `links`.
-    pub(super) links_from: Jagged<u32>,
+    /// For each row that spans words, the links from it.
+    pub(super) links: Jagged<Link>,
     pub(super) feeds: Jagged<Feed>,
     /// For each symbol, the links from an empty row to a prefix.
     pub(super) openings: Jagged<Link>,
@@ -123,7 +121,7 @@ impl Plan {
             .collect();
         let last_children = lacking.iter().map(|&(lhs, child)| (lhs.index(), child));
         let mut last_children = Jagged::group(grammar.nonterminal_count(), last_children);
-        last_children.sort_rows_by_key(|&child| (order.rank(child), child));
+        last_children.sort_rows_by_key(|&child| order.rank(child));
 
         let mut plan = Self {
             grammar: grammar.clone(),
@@ -136,8 +134,7 @@ impl Plan {
             empty_rules: Jagged::group(grammar.nonterminal_count(), empty_rules),
             nullable: FixedBitSet::new(),
             next: Vec::new(),
-            links: Vec::new(),
-            links_from: Jagged::default(),
+            links: Jagged::default(),
             feeds: Jagged::default(),
             openings: Jagged::default(),
             unary: Jagged::default(),
@@ -184,17 +181,15 @@ impl Plan {
         self.openings = by_symbol(&|link| nullable[link.source.index()] && !completes(link));
         self.unary = by_symbol(&|link| nullable[link.source.index()] && completes(link));
         let spans = self.prefix_row(NOTHING).index() + 1..spanning;
-        self.links = by_symbol(&|link| spans.contains(&link.source.index())).values().to_vec();
-        let sources = self.links.iter().map(|link| link.source.index());
-        self.links_from = Jagged::group(spanning, sources.zip(0..));
+        let sources = links.iter().map(|&link| (link.source.index(), link));
+        self.links = Jagged::group(spanning, sources.filter(|(row, _)| spans.contains(row)));
         self.feeds = Jagged::group(spanning, feeds);
         self.nullable = nullable;
 
         // A constituent is wanted whatever comes next, and every level's filter has the spare bit.
         self.next = vec![bloom::SPARE; spanning];
         for row in spans.rev() {
-            let read =
-                self.links_from[row].iter().map(|&at| self.links[at as usize].symbol.index());
+            let read = self.links[row].iter().map(|link| link.symbol.index());
             let fed = self.feeds[row].iter().map(|feed| self.next[feed.target.index()]);
             self.next[row] = fed.fold(bloom::of_all(read), |filter, next| filter | next);
         }

@@ -3,45 +3,11 @@
 use std::ops::Range;
 
 use super::plan::Row;
-use super::{PAGE, Semiring};
-use crate::support::bytes_of;
+use super::{FEW, PAGE, Semiring};
+use crate::support::{Queue, bytes_of};
 
 /// The values in one vector operation.
 const LANES: usize = 8;
-
-/// A set of small numbers that are taken out in order, while larger ones may still be added.
-pub(super) struct Queue {
-    bits: Vec<u64>,
-    /// No word outside this range has a bit set.
-    words: Range<usize>,
-}
-
-impl Queue {
-    pub fn new(bound: usize) -> Self {
-        Self { bits: vec![0; bound.div_ceil(64)], words: NO_RANGE }
-    }
-
-    #[inline]
-    pub fn push(&mut self, number: usize) {
-        self.bits[number / 64] |= 1 << (number % 64);
-        self.words = hull(&self.words, number / 64..number / 64 + 1);
-    }
-
-    #[inline]
-    pub fn pop(&mut self) -> Option<usize> {
-        while !self.words.is_empty() {
-            let word = &mut self.bits[self.words.start];
-            if *word != 0 {
-                let bit = word.trailing_zeros() as usize;
-                *word &= *word - 1;
-                return Some(self.words.start * 64 + bit);
-            }
-            self.words.start += 1;
-        }
-        self.words = NO_RANGE;
-        None
-    }
-}
 
 /// The range whose hull with any other is that other.
 const NO_RANGE: Range<usize> = Range { start: usize::MAX, end: 0 };
@@ -58,11 +24,11 @@ pub(super) struct Sums<'a, V> {
     /// The filter of the symbols that do. Rows that cannot go on are not summed.
     pub starting: u64,
     /// For each row in use, where its lanes end in `cells`; otherwise zero.
-    places: Vec<u32>,
+    places: &'a mut [u32],
     cells: Vec<V>,
     stride: usize,
     used: usize,
-    pending: Queue,
+    pending: &'a mut Queue,
     /// The lanes that have values, and a range that holds all that were written to.
     pub lanes: u64,
     written: Range<usize>,
@@ -70,15 +36,22 @@ pub(super) struct Sums<'a, V> {
 }
 
 impl<'a, V: Clone> Sums<'a, V> {
-    pub fn new(next: &'a [u64], words: usize, zero: V) -> Self {
+    pub fn new(
+        next: &'a [u64],
+        places: &'a mut [u32],
+        pending: &'a mut Queue,
+        words: usize,
+        zero: V,
+    ) -> Self {
+        let stride = words.min(PAGE as usize).next_multiple_of(LANES) + LANES;
         Self {
             next,
             starting: 0,
-            places: vec![0; next.len()],
-            cells: Vec::new(),
-            stride: words.min(PAGE as usize).next_multiple_of(LANES) + LANES,
+            places,
+            cells: Vec::with_capacity(FEW * stride),
+            stride,
             used: 0,
-            pending: Queue::new(next.len()),
+            pending,
             lanes: 0,
             written: NO_RANGE,
             zero,

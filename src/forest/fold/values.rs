@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::blocks::Blocks;
 use super::pass::{self, Pass};
-use super::{Constants, Input, Row, Semiring};
+use super::{Constants, Input, Row, Scratch, Semiring};
 use crate::error::Error;
 use crate::forest::graph::{Folding, ROOT};
 use crate::limits::Meter;
@@ -23,10 +23,30 @@ pub(crate) fn total<S: Semiring>(
     if end == 0 {
         return Ok(constants.empty(Row::new(start.index())).clone());
     }
-    let mut pass = Pass::new(semiring, input, constants, meter, false)?;
-    pass::run(&mut pass)?;
     let root = input.chart.find(start, 0, end);
-    Ok(root.map_or_else(|| semiring.zero(), |root| pass.constituents.get(root).clone()))
+    fold(semiring, input, constants, meter, false, |pass| {
+        root.map_or_else(|| semiring.zero(), |root| pass.constituents.get(root).clone())
+    })
+}
+
+/// Makes a pass, of which `keep` takes the results. After an error its scratch space is not reused.
+fn fold<S: Semiring, T>(
+    semiring: &S,
+    input: Input<'_>,
+    constants: &Constants<S::Value>,
+    meter: &mut Meter,
+    keeps_all: bool,
+    keep: impl FnOnce(Pass<'_, S>) -> T,
+) -> Result<T, Error> {
+    let mut scratch = input.scratch.take_or(|| Scratch::new(input.plan));
+    let mut pass = Pass::new(semiring, input, constants, meter, &mut scratch, keeps_all)?;
+    pass::run(&mut pass)?;
+    let kept = keep(pass);
+    for constituent in input.chart.all() {
+        scratch.latest[constituent.symbol.index()] = Scratch::NO_INDEX;
+    }
+    input.scratch.put(scratch);
+    Ok(kept)
 }
 
 /// The value of every constituent and row. They are exact for all that lies on a complete parse.
@@ -52,12 +72,13 @@ impl<V: Clone> Values<V> {
             let (blocks, reach) = (Blocks::new(0), Vec::new());
             return Ok(Self { constants, constituents, blocks, reach, bytes });
         }
-        let mut pass = Pass::new(semiring, input, &constants, meter, true)?;
-        pass::run(&mut pass)?;
-        let bytes = pass.bytes();
-        let Pass { constituents, blocks, reach, .. } = pass;
-        let constituents = constituents.values;
-        Ok(Self { constants, constituents, blocks, reach, bytes })
+        fold(semiring, input, &constants, meter, true, |pass| Self {
+            bytes: pass.bytes(),
+            constants: constants.clone(),
+            constituents: pass.constituents.values,
+            blocks: pass.blocks,
+            reach: pass.reach,
+        })
     }
 
     /// The value of the constituent with this index in the chart.

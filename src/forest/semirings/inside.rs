@@ -100,9 +100,13 @@ impl<const WEIGHTED: bool> Semiring for Inside<WEIGHTED> {
         Weight::normalised(a.digits * b.digits, a.scale + b.scale)
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_product(&self, sum: &mut Weight, a: &Weight, b: &Weight) {
-        if a.digits != 0.0 {
+        let (digits, scale) = (sum.digits + a.digits * b.digits, a.scale + b.scale);
+        // Nearly always there is nothing to rescale.
+        if (scale == sum.scale || sum.digits == 0.0) && (1.0 / BASE..=BASE).contains(&digits) {
+            *sum = Weight { digits, scale };
+        } else if a.digits != 0.0 {
             *sum = self.add(sum, &self.mul(a, b));
         }
     }

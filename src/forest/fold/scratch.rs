@@ -1,0 +1,28 @@
+//! The fold's tables that are as large as the grammar. They are reused, so that a short sentence does
+//! not pay for the size of its grammar.
+
+use super::Plan;
+use crate::support::Queue;
+
+/// Every place is blank between folds.
+pub(crate) struct Scratch {
+    /// For each symbol, the index of a constituent that has it.
+    pub(super) latest: Vec<u32>,
+    /// For each row, where it is being summed.
+    pub(super) places: Vec<u32>,
+    /// The rows that are being summed.
+    pub(super) pending: Queue,
+}
+
+impl Scratch {
+    /// A blank place in `latest`.
+    pub(super) const NO_INDEX: u32 = u32::MAX;
+
+    pub(super) fn new(plan: &Plan) -> Self {
+        Self {
+            latest: vec![Self::NO_INDEX; plan.grammar.symbol_count()],
+            places: vec![0; plan.next.len()],
+            pending: Queue::new(plan.next.len()),
+        }
+    }
+}
