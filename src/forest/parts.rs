@@ -41,6 +41,13 @@ pub(crate) enum Label {
     Word,
 }
 
+impl Label {
+    #[inline]
+    pub fn rule(self) -> Option<RuleId> {
+        if let Self::Rule(rule) = self { Some(rule) } else { None }
+    }
+}
+
 /// One way to make a part. A prefix or tail of no symbols is left out.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Edge {

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::Forest;
 use super::graph::Graph;
-use super::parts::{Kind, Label, Part, View};
+use super::parts::{Kind, Part, View};
 use crate::error::Error;
 use crate::grammar::{RuleId, Symbol};
 
@@ -113,7 +113,7 @@ impl Draft {
             } else {
                 parts.splice(open..=open, edge.children.into_iter().flatten());
             }
-            let rule = if let Label::Rule(rule) = edge.label { Some(rule) } else { self.rule };
+            let rule = edge.label.rule().or(self.rule);
             let open = parts.iter().position(|part| part.symbol().is_none());
             drafts.push(Self { rule, parts, open });
         });

@@ -16,7 +16,7 @@ const EMPTY: &str = "-EMPTY-";
 impl fmt::Display for Subtree<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const CHUNK: usize = 1 << 14;
-        let mut line = String::with_capacity(256);
+        let mut line = String::with_capacity(CHUNK.min(8 * self.nodes().len()));
         let mut previous = None;
         for visit in self.walk() {
             if line.len() >= CHUNK {
@@ -31,7 +31,7 @@ impl fmt::Display for Subtree<'_> {
 }
 
 /// Adds the text of one step of a walk, with the space that parts it from the step before.
-#[inline]
+#[inline(always)]
 pub(crate) fn push_visit(line: &mut String, previous: Option<Visit<'_>>, visit: Visit<'_>) {
     let spaced = match (previous, visit) {
         (None, _) | (Some(Visit::Close(_)), Visit::Close(_)) => false,
@@ -56,13 +56,15 @@ pub(crate) fn push_visit(line: &mut String, previous: Option<Visit<'_>>, visit: 
 }
 
 /// A label or a word as it is written between brackets.
-#[inline]
+#[inline(always)]
 pub(crate) fn bracket_safe(text: &str) -> Cow<'_, str> {
+    let is_safe = |byte: u8| byte.is_ascii_graphic() && byte != b'(' && byte != b')';
+    if !text.is_empty() && text.bytes().all(is_safe) { text.into() } else { escaped(text).into() }
+}
+
+fn escaped(text: &str) -> String {
     if text.is_empty() {
         return EMPTY.into();
-    }
-    if text.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'(' && byte != b')') {
-        return text.into();
     }
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
@@ -75,7 +77,7 @@ pub(crate) fn bracket_safe(text: &str) -> Cow<'_, str> {
             other => safe.push(other),
         }
     }
-    safe.into()
+    safe
 }
 
 impl fmt::Display for Tree {

@@ -68,6 +68,12 @@ impl TreeBuilder {
         whole.then_some(Tree { nodes: self.nodes, text: self.text })
     }
 
+    /// A builder with room for a usual tree over so many words.
+    pub(crate) fn for_words(words: usize) -> Self {
+        let (nodes, text) = (Vec::with_capacity(2 * words), String::with_capacity(8 * words));
+        Self { nodes, text, open: Vec::with_capacity(32), words: 0 }
+    }
+
     #[inline]
     pub(crate) fn open_with(&mut self, label: &str, rule: Option<RuleId>) -> &mut Self {
         self.open.push(self.nodes.len() as u32);

@@ -144,7 +144,7 @@ impl<'t> Subtree<'t> {
 
     /// Visits its nodes in the order in which brackets would open and close.
     pub fn walk(self) -> impl Iterator<Item = Visit<'t>> {
-        let mut open: Vec<Self> = Vec::new();
+        let mut open: Vec<Self> = Vec::with_capacity(32);
         let mut index = self.index;
         std::iter::from_fn(move || {
             if let Some(parent) = open.pop_if(|parent| parent.end() == index) {

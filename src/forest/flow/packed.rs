@@ -11,7 +11,7 @@ use rustc_hash::FxBuildHasher;
 use super::Flow;
 use crate::error::Error;
 use crate::forest::graph::ROOT;
-use crate::forest::parts::{Kind, Label, Part};
+use crate::forest::parts::{Kind, Part};
 use crate::grammar::{RuleId, Symbol};
 use crate::limits::Meter;
 use crate::support::{Jagged, bytes_of};
@@ -163,16 +163,15 @@ impl Flow<'_> {
 
     /// The edges of a node or a prefix, each joined with those of the part that lacks its last child.
     pub(super) fn ways(&self, part: usize) -> impl Iterator<Item = Way> {
-        let rule = |label| if let Label::Rule(rule) = label { Some(rule) } else { None };
         let is_node = self.graph.part(part).symbol().is_some();
         self.graph.edges(part).iter().flat_map(move |edge| {
             let (chance, left, right) = (self.chance(part, edge), edge.child(0), edge.child(1));
             let lacking = left.filter(|_| is_node);
             let (last, tail) = if is_node { (None, right) } else { (right, None) };
-            let whole = Way { rule: rule(edge.label), prefix: left, last, tail, chance };
+            let whole = Way { rule: edge.label.rule(), prefix: left, last, tail, chance };
             let joined = lacking.into_iter().flat_map(move |lacking| {
                 self.graph.edges(lacking).iter().map(move |ending| Way {
-                    rule: rule(ending.label),
+                    rule: ending.label.rule(),
                     prefix: ending.child(0),
                     last: right,
                     tail: ending.child(1),

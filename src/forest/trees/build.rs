@@ -14,31 +14,40 @@ pub(super) fn build<K>(
     root: (Part, K),
     mut choose: impl FnMut(Part, K, &mut Meter) -> Result<(Edge, [K; 2]), Error>,
 ) -> Result<Tree, Error> {
-    let (grammar, mut tree) = (&plan.grammar, TreeBuilder::new());
+    let grammar = &plan.grammar;
+    let mut tree = TreeBuilder::for_words(words.sentence.len());
     // The parts still to expand, from right to left. `None` closes a node.
-    let mut pending = vec![Some(root)];
+    let mut pending = Vec::with_capacity(32);
+    pending.push(Some(root));
     while let Some(next) = pending.pop() {
         let Some((part, key)) = next else {
             tree.close();
             continue;
         };
-        let (edge, keys) = choose(part, key, meter)?;
-        let [left, right] = with_keys(edge, keys);
-        let (label, children) = match (part.symbol(), left) {
-            // The last child with words stands between its rule's prefix and tail.
-            (Some(_), Some((lacking, key))) => {
-                let (ending, keys) = choose(lacking, key, meter)?;
-                let [prefix, tail] = with_keys(ending, keys);
-                (ending.label, [prefix, right, tail])
-            }
-            (_, left) => (edge.label, [left, right, None]),
+        let (Edge { label, children: [left, right] }, [left_key, right_key]) =
+            choose(part, key, meter)?;
+        let Some(symbol) = part.symbol() else {
+            schedule(&mut pending, right, right_key);
+            schedule(&mut pending, left, left_key);
+            continue;
         };
-        match (label, part.symbol()) {
-            (Label::Rule(rule), Some(symbol)) => {
+        match (label, left) {
+            // The last child with words stands between its rule's prefix and tail.
+            (_, Some(lacking)) => {
+                let (Edge { label, children: [prefix, tail] }, [prefix_key, tail_key]) =
+                    choose(lacking, left_key, meter)?;
+                tree.open_with(grammar.name(symbol), label.rule());
+                pending.push(None);
+                schedule(&mut pending, tail, tail_key);
+                schedule(&mut pending, right, right_key);
+                schedule(&mut pending, prefix, prefix_key);
+            }
+            (Label::Rule(rule), None) => {
                 tree.open_with(grammar.name(symbol), Some(rule));
                 pending.push(None);
+                schedule(&mut pending, right, right_key);
             }
-            (Label::Word, Some(symbol)) => {
+            (_, None) => {
                 let word = words.sentence.word(part.start as usize).unwrap_or_default();
                 match words.reading(grammar, symbol, part.start, part.end) {
                     Some(reading) if reading.is_tag => {
@@ -47,19 +56,19 @@ pub(super) fn build<K>(
                     _ => tree.word(word),
                 };
             }
-            _ => {}
         }
-        pending.extend(children.into_iter().rev().filter(Option::is_some));
         if tree.len() > meter.limits.max_tree_nodes {
             return Err(Limit::TreeNodes(meter.limits.max_tree_nodes).into());
         }
         meter.fits(tree.bytes() + size_of_val(&pending[..]))?;
-        meter.tick(32)?;
+        meter.tick(64)?;
     }
     Ok(tree.build().expect("the root is one node, and every node is closed"))
 }
 
-#[inline]
-fn with_keys<K>(edge: Edge, [left, right]: [K; 2]) -> [Option<(Part, K)>; 2] {
-    [edge.children[0].map(|part| (part, left)), edge.children[1].map(|part| (part, right))]
+#[inline(always)]
+fn schedule<K>(pending: &mut Vec<Option<(Part, K)>>, child: Option<Part>, key: K) {
+    if let Some(part) = child {
+        pending.push(Some((part, key)));
+    }
 }

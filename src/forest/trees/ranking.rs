@@ -13,7 +13,7 @@ use super::build::build;
 use super::first_choice::FirstChoices;
 use crate::error::Error;
 use crate::forest::fold::{Input, Values};
-use crate::forest::parts::{Edge, Part, View};
+use crate::forest::parts::{Edge, Label, Part, View};
 use crate::limits::Meter;
 use crate::tree::Tree;
 
@@ -39,13 +39,22 @@ impl Derivation {
     }
 }
 
+/// A derivation whose rank is known, with all that building a tree asks of it.
+#[derive(Clone, Copy)]
+struct Found {
+    derivation: Derivation,
+    label: Label,
+    /// The vertices of its children.
+    children: [u32; 2],
+}
+
 /// The derivations of one part. It is empty until the part is first needed.
 #[derive(Default)]
 struct Vertex {
     /// Each edge, with its loss when its children are at their best.
     edges: Vec<(Edge, f64)>,
-    /// In order, each with the vertices of its children.
-    found: Vec<(Derivation, [u32; 2])>,
+    /// In order of rank.
+    found: Vec<Found>,
     /// What may come next, but for the successors of the last one found.
     candidates: BinaryHeap<Reverse<Derivation>>,
     is_exhausted: bool,
@@ -94,14 +103,15 @@ impl<const BY_WEIGHT: bool> Ranking<BY_WEIGHT> {
             }
             search.find_next(&view, top, meter)?;
         }
-        let loss = search.vertices[top as usize].found[rank].0.loss();
+        let loss = search.vertices[top as usize].found[rank].derivation.loss();
         let tree = build(input, meter, (root, (top, rank as u32)), |_, (vertex, rank), meter| {
             if search.vertices[vertex as usize].found.is_empty() {
                 search.begin(&view, vertex, meter)?;
             }
-            let vertex = &search.vertices[vertex as usize];
-            let (Derivation { edge, ranks, .. }, children) = vertex.found[rank as usize];
-            Ok((vertex.edges[edge as usize].0, [(children[0], ranks[0]), (children[1], ranks[1])]))
+            let Found { derivation: Derivation { ranks, .. }, label, children: [left, right] } =
+                search.vertices[vertex as usize].found[rank as usize];
+            let edge = Edge { label, children: [search.part(left), search.part(right)] };
+            Ok((edge, [(left, ranks[0]), (right, ranks[1])]))
         })?;
         Ok(Some((tree, best - loss)))
     }
@@ -119,9 +129,14 @@ impl<const BY_WEIGHT: bool> Search<BY_WEIGHT> {
         number
     }
 
+    #[inline]
+    fn part(&self, vertex: u32) -> Option<Part> {
+        self.vertices.get_index(vertex as usize).map(|(&part, _)| part)
+    }
+
     /// Finds a vertex's edges and its first derivation.
     fn begin(&mut self, view: &View<'_, f64>, number: u32, meter: &mut Meter) -> Result<(), Error> {
-        let (&part, _) = self.vertices.get_index(number as usize).expect("vertices only grow");
+        let part = self.part(number).expect("vertices only grow");
         let (first, best) = (self.choices.of(view, part, meter)?, *view.value(part));
         let loss = |edge, score| if edge == first || score >= best { 0.0 } else { best - score };
         let vertex = &mut self.vertices[number as usize];
@@ -142,8 +157,12 @@ impl<const BY_WEIGHT: bool> Search<BY_WEIGHT> {
     fn accept(&mut self, number: u32, derivation: Derivation) {
         let (edge, _) = self.vertices[number as usize].edges[derivation.edge as usize];
         let children = edge.children.map(|child| child.map_or(NO_VERTEX, |part| self.vertex(part)));
-        self.vertices[number as usize].found.push((derivation, children));
-        self.bytes += 4 * size_of::<Derivation>();
+        self.vertices[number as usize].found.push(Found {
+            derivation,
+            label: edge.label,
+            children,
+        });
+        self.bytes += 3 * size_of::<Found>();
     }
 
     /// Finds one more derivation of a vertex, or that it has none.
@@ -156,7 +175,9 @@ impl<const BY_WEIGHT: bool> Search<BY_WEIGHT> {
         let mut pending = vec![top];
         while let Some(&number) = pending.last() {
             meter.tick(32)?;
-            let Some(&(last, children)) = self.vertices[number as usize].found.last() else {
+            let Some(&Found { derivation: last, children, .. }) =
+                self.vertices[number as usize].found.last()
+            else {
                 self.begin(view, number, meter)?;
                 pending.pop();
                 continue;
@@ -178,7 +199,7 @@ impl<const BY_WEIGHT: bool> Search<BY_WEIGHT> {
                 ranks[side] += 1;
                 let loss_of = |side: usize| match ranks[side] {
                     0 => 0.0,
-                    rank => child(side).found[rank as usize].0.loss(),
+                    rank => child(side).found[rank as usize].derivation.loss(),
                 };
                 let own = self.vertices[number as usize].edges[last.edge as usize].1;
                 successors[side] =
