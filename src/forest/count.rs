@@ -76,6 +76,7 @@ impl Forest {
     fn estimate(&self, meter: &mut Meter) -> Result<f64, Error> {
         match self.known_shape() {
             Some(shape) => Ok(*shape.value(shape.root())),
+            None if self.input().is_some_and(|input| input.chart.is_unambiguous) => Ok(1.0),
             None => self.total(&Estimate, &mut meter.clone()),
         }
     }

@@ -1,6 +1,5 @@
 //! All that stacks report: which symbols span which words.
 
-use std::cmp::Reverse;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
@@ -22,11 +21,13 @@ pub(crate) struct Constituent {
 pub(crate) struct Chart {
     levels: Jagged<Constituent>,
     order: Arc<UnaryOrder>,
+    /// Whether the stacks vouch that nothing was made in two ways, so that a parse is the only one.
+    pub is_unambiguous: bool,
 }
 
 impl Chart {
     pub fn new(order: Arc<UnaryOrder>) -> Self {
-        Self { levels: Jagged::default(), order }
+        Self { levels: Jagged::with_capacity(32, 128), order, is_unambiguous: false }
     }
 
     /// Adds to the open level. Repeats do no harm.
@@ -43,8 +44,10 @@ impl Chart {
         let mut starts = sets.iter().fold(0, |all, &(_, starts)| all | starts);
         while let Some(bit) = starts.checked_ilog2() {
             starts ^= 1 << bit;
-            for &(symbol, _) in sets.iter().filter(|&&(_, starts)| starts >> bit & 1 == 1) {
-                self.add(symbol, base + bit);
+            for &(symbol, starts) in &*sets {
+                if starts >> bit & 1 == 1 {
+                    self.add(symbol, base + bit);
+                }
             }
         }
     }
@@ -102,7 +105,7 @@ impl Chart {
     }
 
     #[inline]
-    fn key(order: &UnaryOrder, constituent: Constituent) -> (Reverse<u32>, u32, Symbol) {
-        (Reverse(constituent.start), order.rank(constituent.symbol), constituent.symbol)
+    fn key(order: &UnaryOrder, constituent: Constituent) -> u64 {
+        u64::from(!constituent.start) << 32 | u64::from(order.rank(constituent.symbol))
     }
 }

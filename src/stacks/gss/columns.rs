@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::strands::FINAL;
 use crate::automaton::{Column, Lookahead, LrAutomaton};
 use crate::error::Error;
@@ -23,8 +21,8 @@ const SEVERAL: usize = 2;
 
 pub(super) struct Columns {
     aheads: Vec<Ahead>,
-    /// The place in `aheads` of each word that is one symbol.
-    places: FxHashMap<Symbol, usize>,
+    /// The place in `aheads` of each word that is one symbol, or zero.
+    places: Vec<u32>,
     current: usize,
 }
 
@@ -33,7 +31,8 @@ impl Columns {
         let states = automaton.read();
         let any = || Ahead { column: states.any.clone(), filter: u64::MAX };
         let end = Ahead { column: states.end.clone(), filter: FINAL };
-        Self { aheads: vec![any(), end, any()], places: FxHashMap::default(), current: ANY }
+        let places = vec![0; states.items.grammar.symbol_count()];
+        Self { aheads: vec![any(), end, any()], places, current: ANY }
     }
 
     /// The column that was last selected, or at first one that allows everything.
@@ -51,9 +50,9 @@ impl Columns {
         self.current = match lookahead {
             Lookahead::End => END,
             Lookahead::Any => ANY,
-            Lookahead::Word(word @ [symbol]) => match self.places.get(symbol) {
-                Some(&known) => known,
-                None => self.fetch(automaton, word)?,
+            Lookahead::Word(word @ [symbol]) => match self.places[symbol.index()] {
+                0 => self.fetch(automaton, word)?,
+                known => known as usize,
             },
             Lookahead::Word(word) => self.fetch(automaton, word)?,
         };
@@ -66,7 +65,7 @@ impl Columns {
         let symbols = column.begins.ones().chain(word.iter().map(|symbol| symbol.index()));
         let ahead = Ahead { filter: bloom::of_all(symbols), column };
         if let &[symbol] = word {
-            self.places.insert(symbol, self.aheads.len());
+            self.places[symbol.index()] = self.aheads.len() as u32;
             self.aheads.push(ahead);
             return Ok(self.aheads.len() - 1);
         }

@@ -61,11 +61,14 @@ pub(crate) struct Gss {
     reducer: Reducer,
     /// The nodes of the sets in use. `reduce_all` takes the driver's only set, and so starts afresh.
     nodes: Vec<Node>,
+    has_empty_rules: bool,
 }
 
 impl Gss {
     pub fn new(automaton: Arc<LrAutomaton>) -> Self {
+        let grammar = automaton.read().items.grammar.clone();
         Self {
+            has_empty_rules: grammar.nonterminals().any(|symbol| grammar.is_nullable(symbol)),
             columns: Columns::new(&automaton),
             strands: Strands::new(&automaton),
             levels: Levels::default(),
@@ -104,6 +107,8 @@ impl Stacks for Gss {
 
     /// Begins a sentence in the start state, and forgets the last one.
     fn bottom(&mut self, Entry { position: level, .. }: Entry) -> Tops {
+        // Stepping over empty symbols packs derivations within a state.
+        self.reducer.may_have_packed = self.has_empty_rules;
         self.levels.clear();
         self.nodes.clear();
         self.add_set(&[Node { level, strand: Strand::START, origins: Origins::only(level) }])
@@ -148,6 +153,7 @@ impl Stacks for Gss {
     }
 
     fn union(&mut self, into: &mut Tops, other: Tops) -> Tops {
+        self.reducer.may_have_packed = true;
         let mut all: IndexMap<_, Node, FxBuildHasher> = IndexMap::default();
         // Adds a node, and returns it with the origins that were new.
         let mut add = |&node: &Node| {
@@ -218,6 +224,9 @@ impl Stacks for Gss {
         reducer
             .close(strands, levels, run, ahead, nodes)
             .inspect_err(|_| *reducer = Reducer::default())?;
+        if let Some(chart) = &mut run.chart {
+            chart.is_unambiguous = !reducer.may_have_packed;
+        }
         Ok(self.since(0))
     }
 }

@@ -22,7 +22,7 @@ enum Deferred {
     Join(u32),
 }
 
-/// Scratch space, which is empty between levels.
+/// Its lists are scratch space, and empty between levels.
 #[derive(Default)]
 pub(super) struct Reducer {
     page: u32,
@@ -34,6 +34,8 @@ pub(super) struct Reducer {
     /// Constituents that have not been shifted yet.
     agenda: Vec<(Symbol, u64)>,
     report: Vec<(Symbol, u64)>,
+    /// Whether two derivations may have been packed into one node or constituent of this sentence.
+    pub may_have_packed: bool,
     pub operations: u64,
 }
 
@@ -103,6 +105,7 @@ impl Reducer {
                 self.add_node(strands, column, strand, origins);
             });
         }
+        self.may_have_packed = true;
         for join in levels.joins(strands, start, symbol)? {
             self.add_join(strands, levels, column, join);
         }
@@ -117,7 +120,7 @@ impl Reducer {
         }
         self.operations += 1;
         if strands.facts(strand).filter != 0 {
-            self.nodes.add(strand.index() as u32, bits);
+            self.may_have_packed |= self.nodes.add(strand.index() as u32, bits) != bits;
         }
         strands.goals(strand).iter().for_each(|&goal| self.reduce(strands, column, goal, bits));
     }
@@ -139,6 +142,7 @@ impl Reducer {
         let (symbol, guard) = strands.goal(goal);
         if column.admits(symbol, guard) {
             let new = self.found.add(symbol.index() as u32, origins);
+            self.may_have_packed |= new != origins;
             if new != 0 {
                 self.agenda.push((symbol, new));
             }

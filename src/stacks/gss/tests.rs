@@ -50,12 +50,12 @@ impl Stacks for Plain {
     }
 }
 
-fn constituents<S: Stacks>(
+fn chart<S: Stacks>(
     stacks: impl Fn(Gss) -> S,
     grammar: &Grammar,
     table: Table,
     sentence: &str,
-) -> BTreeSet<(Symbol, u32, u32)> {
+) -> Chart {
     let mut meter = Meter::new(&Limits::default(), &Cancel::new());
     let automaton =
         Arc::new(LrAutomaton::new(Arc::new(Items::stepping(grammar)), table, &mut meter).unwrap());
@@ -66,7 +66,10 @@ fn constituents<S: Stacks>(
         assert!(driver.feed(&[grammar.terminal(word).unwrap()]).unwrap());
     }
     assert!(driver.finish().unwrap());
-    let chart = &driver.run.chart.unwrap();
+    driver.run.chart.unwrap()
+}
+
+fn constituents(chart: &Chart) -> BTreeSet<(Symbol, u32, u32)> {
     let ending_at =
         |end| chart.all()[chart.ending_at(end)].iter().map(move |c| (c.symbol, c.start, end));
     (0..chart.len() as u32).flat_map(ending_at).collect()
@@ -82,12 +85,29 @@ fn the_short_cuts_change_nothing() {
     for (text, sentence) in cases {
         let grammar: Grammar = text.parse().unwrap();
         for &table in Table::ALL {
-            let plain = constituents(Plain, &grammar, table, &sentence);
-            assert_eq!(
-                constituents(|gss| gss, &grammar, table, &sentence),
-                plain,
-                "{table}: {text}"
-            );
+            let plain = constituents(&chart(Plain, &grammar, table, &sentence));
+            let tuned = constituents(&chart(|gss| gss, &grammar, table, &sentence));
+            assert_eq!(tuned, plain, "{table}: {text}");
         }
+    }
+}
+
+#[test]
+fn a_sentence_is_vouched_for_only_if_nothing_was_packed() {
+    for (text, sentence, is_unambiguous) in [
+        ("E -> E '+' 'n' | 'n'", "n + n + n", true),
+        ("S -> 'a' S 'a' | 'a'", "a a a a a", true),
+        ("S -> S S | 'b'", "b b", true),
+        ("S -> S S | 'b'", "b b b", false),
+        ("S -> A A 'c' \n A -> 'a' | 'a' 'a'", "a a a c", false),
+        ("S -> S | 'b'", "b", false),
+        ("S -> A A \n A -> 'a' |", "a", false),
+    ] {
+        let vouches = |&table: &Table| {
+            chart(|gss| gss, &text.parse().unwrap(), table, sentence).is_unambiguous
+        };
+        // Other tables may reach one node from both a kernel and its prediction, and then fold.
+        assert_eq!(vouches(&Table::Factored), is_unambiguous, "{text}");
+        assert!(is_unambiguous || !Table::ALL.iter().any(vouches), "{text}");
     }
 }
