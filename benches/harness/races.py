@@ -67,13 +67,15 @@ def threads(programs: Programs) -> Trial:
     return Trial(title, write("input", sentences), [two, one], has_threads=True)
 
 
-def k_best(programs: Programs) -> Trial:
+def k_best(programs: Programs, shortest: int = 40, first: int | None = 1) -> Trial:
     grammar = treebank_grammar(programs.binary, "--tags")
-    sentence = next(line for line in treebank_sentences(programs.binary) if len(line.split()) == 40)
+    lines = treebank_sentences(programs.binary)
+    sentences = [line for line in lines if len(line.split()) >= shortest][:first]
     many = programs.parsewood("best", grammar, "-k", "1000")
     one = programs.parsewood("best", grammar, name="the best tree")
-    title = "`best -k 1000`, a sentence of 40 WSJ tags"
-    return Trial(title, write("input", [sentence]), [many, one], [Answer(True)])
+    work = "a sentence of 40" if first == 1 else f"{len(sentences)} sentences of {shortest} to 40"
+    title = f"`best -k 1000`, {work} WSJ tags"
+    return Trial(title, write("input", sentences), [many, one], [Answer(True)] * len(sentences))
 
 
 def triples(programs: Programs, length: int = 200) -> Trial:
@@ -120,6 +122,7 @@ RACES: dict[str, Callable[[Programs], Trial]] = {
     "wsj-100": long,
     "wsj-threads": threads,
     "wsj-k-best": k_best,
+    "wsj-k-best-many": partial(k_best, shortest=38, first=None),
     "triples": triples,
     "expression": expression,
     "tiny": tiny,
