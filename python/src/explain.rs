@@ -28,7 +28,14 @@ impl Explanation {
         let (ambiguity, sentence) = (forest.ambiguity(places)?, forest.sentence());
         let failure = if forest.is_empty() { parser.diagnose(sentence)? } else { None };
         let text = match &failure {
-            Some(failure) => render::failure_text(failure, &parser.parse_partial(sentence)?),
+            Some(failure) => match parser.parse_partial(sentence) {
+                Ok(partial) => render::failure_text(failure, sentence, &partial.pieces),
+                Err(Error::Limit(limit)) => {
+                    let reason = render::failure_text(failure, sentence, &[]);
+                    format!("{reason}The search for constituents that cover it went {limit}.")
+                }
+                Err(error) => return Err(error),
+            },
             None if forest.is_empty() => {
                 "The sentence parses, but no tree fits the brackets.".into()
             }

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import nltk
 import pytest
 
-from parsewood import CycleError, Grammar, Parser, Tree
+from parsewood import CycleError, Grammar, Limits, Parser, Tree
 
 TELESCOPE = "I saw the man in the park with a telescope"
 
@@ -131,6 +131,13 @@ def test_explanations(weighted):
     failed = weighted.parse("I saw the telescop").explain()
     assert (failed.count, failed.failure.unknown) == (0, ("telescop",))
     assert "telescope" in str(failed)
+
+
+def test_an_explanation_keeps_its_reason_if_the_pieces_are_past_a_limit():
+    parser = Parser(Grammar("S -> S 'a' | 'a'"), limits=Limits(max_memory=4 << 20))
+    explanation = parser.parse("a " * 3000 + "b").explain()
+    assert explanation.failure.position == 3000
+    assert "max_memory" in str(explanation)
 
 
 def test_a_partial_parse(weighted):

@@ -4,17 +4,17 @@ use unicode_width::UnicodeWidthStr;
 
 use super::TextTable;
 use super::phrases::{counted, words};
-use crate::input::excerpt;
-use crate::parser::{Failure, Hint, Partial, Piece, UnknownWord};
+use crate::input::{Sentence, excerpt};
+use crate::parser::{Failure, Hint, Piece, UnknownWord};
 use crate::support::json::{Json, object};
 
 /// The most words, or pieces, in any list.
 const SHOWN: usize = 16;
 
-/// How far parsing got, what could have come next, the unknown words, and the pieces of a partial parse.
-pub fn failure_text(failure: &Failure, partial: &Partial) -> String {
+/// How far parsing got, what could have come next, the unknown words, and any pieces of a
+/// [partial parse](crate::Parser::parse_partial).
+pub fn failure_text(failure: &Failure, sentence: &Sentence, pieces: &[Piece]) -> String {
     let Failure { position, word, expected, could_end, unknown } = failure;
-    let sentence = &partial.sentence;
     let mut text = match word {
         Some(_) => format!("No parse: stuck at word {} of {}.\n", position + 1, sentence.len()),
         None => "No parse: the sentence ends too soon.\n".into(),
@@ -37,16 +37,16 @@ pub fn failure_text(failure: &Failure, partial: &Partial) -> String {
     text.extend(unknown.iter().take(SHOWN).map(|word| format!("There is an {word}\n")));
     text.extend(more(unknown.len(), "more unknown word"));
 
-    if !partial.pieces.is_empty() {
+    if !pieces.is_empty() {
         let mut table = TextTable::new();
-        for Piece { span, tree } in partial.pieces.iter().take(SHOWN) {
+        for Piece { span, tree } in pieces.iter().take(SHOWN) {
             let is_unknown = unknown.iter().any(|word| word.position == span.start);
             let bare = if is_unknown { "(unknown)" } else { "(word)" };
             let label = excerpt(tree.as_ref().map_or(bare, |tree| tree.root().label()));
             table.row(["", &label, &format!("{span:?}"), &words(sentence, span.clone(), 14)]);
         }
         text += &format!("The fewest constituents that cover it:\n{table}");
-        text.extend(more(partial.pieces.len(), "more piece"));
+        text.extend(more(pieces.len(), "more piece"));
     }
     text
 }
@@ -56,7 +56,7 @@ fn more(all: usize, noun: &str) -> Option<String> {
 }
 
 /// The same as one JSON object, with nothing left out. Positions count from zero.
-pub fn failure_json(failure: &Failure, partial: &Partial) -> String {
+pub fn failure_json(failure: &Failure, pieces: &[Piece]) -> String {
     let unknown = |UnknownWord { position, word, hint }: &UnknownWord| {
         let near = match hint {
             Some(Hint::Case(word) | Hint::Punctuation(word)) => std::slice::from_ref(word),
@@ -79,7 +79,7 @@ pub fn failure_json(failure: &Failure, partial: &Partial) -> String {
         "expected": Json::array(failure.expected.iter()),
         "could_end": failure.could_end,
         "unknown": Json::array(failure.unknown.iter().map(unknown)),
-        "pieces": Json::array(partial.pieces.iter().map(piece)),
+        "pieces": Json::array(pieces.iter().map(piece)),
     };
     record.to_string()
 }

@@ -80,7 +80,8 @@ fn diverging_weights_leave_the_smallest_trees() {
 fn the_report_points_at_the_word_whatever_its_width() {
     let (parser, sentence) = (parser("S -> '日本' 'fish' 'swim'"), "日本 fsih swim");
     let failure = parser.diagnose(sentence).unwrap().unwrap();
-    let text = failure_text(&failure, &parser.parse_partial(sentence).unwrap());
+    let partial = parser.parse_partial(sentence).unwrap();
+    let text = failure_text(&failure, &partial.sentence, &partial.pieces);
     assert!(text.contains("\n  日本 fsih swim\n       ^^^^\nCould come there: `fish`\n"), "{text}");
     assert!(text.contains("(unknown)  1..2  fsih"), "{text}");
 }

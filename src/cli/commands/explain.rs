@@ -12,7 +12,6 @@ use crate::cli::reply::Reply;
 use crate::cli::settings::Settings;
 use crate::error::Error;
 use crate::forest::Blame;
-use crate::parser::Partial;
 use crate::render::{
     ambiguity_json, ambiguity_text, blame_json, blame_text, failure_json, failure_text,
 };
@@ -87,11 +86,10 @@ fn explain_failure(question: &Question<'_>, reply: &mut Reply<'_, '_>) -> Result
     };
     // The reason is worth having even if the search for pieces runs past a limit.
     let found = question.parse_partial();
-    let no_pieces = Partial { sentence: question.sentence()?, pieces: Vec::new() };
-    let partial = found.as_ref().unwrap_or(&no_pieces);
+    let pieces = found.as_ref().map_or(&[][..], |partial| &partial.pieces);
     match is_json {
-        true => reply.fields(&failure_json(&failure, partial)),
-        false => writeln!(reply, "{}", failure_text(&failure, partial)),
+        true => reply.fields(&failure_json(&failure, pieces)),
+        false => writeln!(reply, "{}", failure_text(&failure, &question.sentence()?, pieces)),
     }
     found.map(drop)
 }
