@@ -10,6 +10,8 @@ use serde_json::{Value, json};
 use crate::{ENGLISH, listed, parse};
 
 const BROWSERS: [&str; 3] = ["chromium", "chromium-browser", "google-chrome"];
+const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync \
+                     --disable-background-networking --disable-component-update";
 
 /// What `reader.js` reports after at most so many picks. Without a browser the calling test is skipped,
 /// except in CI.
@@ -22,23 +24,24 @@ fn read(forest: &Forest, most_picks: usize) -> Option<Value> {
         format!("{page}<script>const MOST_PICKS = {most_picks};\n{reader}</script>"),
     )
     .unwrap();
-    let open = |browser| {
-        // Chromium's sandbox cannot start in most containers, and the page is this test's own.
-        let mut command = Command::new(browser);
-        command.args([
-            "--headless",
-            "--no-sandbox",
-            "--disable-gpu",
-            "--disable-background-networking",
-        ]);
-        command.arg(format!("--user-data-dir={}", folder.path().join("profile").display()));
-        command.arg("--dump-dom").arg(&path).output().ok()
+    // One that is installed may still not start, as under `ulimit -v`.
+    let starts = |browser: &&str| {
+        Command::new(browser).arg("--version").output().is_ok_and(|run| run.status.success())
     };
-    let Some(output) = BROWSERS.into_iter().find_map(open) else {
-        assert!(std::env::var_os("PARSEWOOD_REQUIRE_DATA").is_none(), "Chromium is not installed");
-        eprintln!("skipped: install Chromium to test the page");
+    let Some(browser) = BROWSERS.into_iter().find(starts) else {
+        assert!(std::env::var_os("PARSEWOOD_REQUIRE_DATA").is_none(), "Chromium does not start");
+        eprintln!("skipped: testing the page needs a Chromium that starts");
         return None;
     };
+    let mut command = Command::new(browser);
+    command.args(FLAGS.split_whitespace());
+    // Chromium's sandbox refuses to run as root.
+    #[cfg(unix)]
+    if std::os::unix::fs::MetadataExt::uid(&path.metadata().unwrap()) == 0 {
+        command.arg("--no-sandbox");
+    }
+    command.arg(format!("--user-data-dir={}", folder.path().join("profile").display()));
+    let output = command.arg("--dump-dom").arg(&path).output().unwrap();
     let (document, log) =
         (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
     let (_, report) = document.split_once("REPORT=").unwrap_or_else(|| panic!("no report: {log}"));
