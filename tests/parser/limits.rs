@@ -106,3 +106,15 @@ fn the_automaton_counts_against_the_memory_limit() {
     words.iter().for_each(|word| assert_eq!(parser.recognize(word), Ok(true)));
     assert!(parser.state_count() < words.len());
 }
+
+#[test]
+fn a_tree_may_have_exactly_the_most_nodes() {
+    // The last step adds two nodes at once: a tag and its word.
+    let sentence = parsewood::Sentence::tagged("fish/N").unwrap();
+    for (most, expected) in [(3, Ok(3)), (2, Err(Limit::TreeNodes(2).into()))] {
+        let limits = limits(|limits| limits.max_tree_nodes = most);
+        let parser = Parser::builder(&grammar("S -> 'N'")).limits(limits).build().unwrap();
+        let tree = parser.parse(&sentence).unwrap().trees().next().unwrap();
+        assert_eq!(tree.map(|tree| tree.root().nodes().len()), expected);
+    }
+}

@@ -153,7 +153,6 @@ impl Stacks for Gss {
     }
 
     fn union(&mut self, into: &mut Tops, other: Tops) -> Tops {
-        self.reducer.may_have_packed = true;
         let mut all: IndexMap<_, Node, FxBuildHasher> = IndexMap::default();
         // Adds a node, and returns it with the origins that were new.
         let mut add = |&node: &Node| {

@@ -35,6 +35,7 @@ pub(super) struct Reducer {
     agenda: Vec<(Symbol, u64)>,
     report: Vec<(Symbol, u64)>,
     /// Whether two derivations may have been packed into one node or constituent of this sentence.
+    /// They can first meet only here: at the end of a nonterminal, and never of a word.
     pub may_have_packed: bool,
     pub operations: u64,
 }
@@ -105,6 +106,7 @@ impl Reducer {
                 self.add_node(strands, column, strand, origins);
             });
         }
+        // A join ORs its origins without looking for repeats.
         self.may_have_packed = true;
         for join in levels.joins(strands, start, symbol)? {
             self.add_join(strands, levels, column, join);

@@ -94,6 +94,8 @@ fn the_short_cuts_change_nothing() {
 
 #[test]
 fn a_sentence_is_vouched_for_only_if_nothing_was_packed() {
+    let two_splits_at_large_levels = "S -> A A 'c' | A B | A C | A D | A E \n A -> 'a' | 'a' 'a'
+        B -> 'a' 'b' \n C -> 'a' 'b' \n D -> 'a' 'b' \n E -> 'a' 'b'";
     for (text, sentence, is_unambiguous) in [
         ("E -> E '+' 'n' | 'n'", "n + n + n", true),
         ("S -> 'a' S 'a' | 'a'", "a a a a a", true),
@@ -101,6 +103,7 @@ fn a_sentence_is_vouched_for_only_if_nothing_was_packed() {
         ("S -> S S | 'b'", "b b b", false),
         ("S -> A A 'c' \n A -> 'a' | 'a' 'a'", "a a a c", false),
         ("S -> S | 'b'", "b", false),
+        (two_splits_at_large_levels, "a a a c", false),
         ("S -> A A \n A -> 'a' |", "a", false),
     ] {
         let vouches = |&table: &Table| {
