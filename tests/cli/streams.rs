@@ -184,15 +184,29 @@ fn a_replaced_file_keeps_its_links_and_its_mode() {
     assert_eq!(fs::metadata(&target).unwrap().permissions().mode() & 0o777, 0o640);
 }
 
+/// Runs with about 600 MB of addresses.
+#[cfg(target_os = "linux")]
+fn pipe_in_few_addresses(input: &str, arguments: &[&str]) -> crate::harness::Run {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", "ulimit -v 600000; exec \"$0\" \"$@\"", BINARY]).args(arguments);
+    shell.current_dir(ROOT).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    finish(&mut shell, input.as_bytes()).unwrap()
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_piece_of_a_partial_parse_takes_room_for_its_own_words_alone() {
+    let arguments = ["parse", "corpora/expressions.cfg", "--partial", "--trees-only"];
+    let run = pipe_in_few_addresses(&"n ".repeat(20_000), &arguments).exits(0);
+    assert_eq!(run.stdout.matches("(F n)").count(), 20_000);
+}
+
 #[test]
 #[cfg(target_os = "linux")]
 fn the_defaults_keep_within_a_limit_on_addresses() {
-    let line = "ulimit -v 600000; exec \"$0\" count corpora/expressions.cfg --threads 64";
-    let mut shell = Command::new("sh");
-    shell.args(["-c", line, BINARY]).current_dir(ROOT);
-    shell.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let input = format!("{}{}n\nn\n", "n\n".repeat(50_000), "n + ".repeat(3_000_000));
-    let run = finish(&mut shell, input.as_bytes()).unwrap();
+    let run =
+        pipe_in_few_addresses(&input, &["count", "corpora/expressions.cfg", "--threads", "64"]);
     assert_eq!(run.stdout.matches("1 : n\n").count(), 50_001, "{}", run.stderr);
     run.exits(1).says("--max-memory");
 }

@@ -15,7 +15,7 @@ pub(super) fn build<K>(
     mut choose: impl FnMut(Part, K, &mut Meter) -> Result<(Edge, [K; 2]), Error>,
 ) -> Result<Tree, Error> {
     let grammar = &plan.grammar;
-    let mut tree = TreeBuilder::for_words(words.sentence.len());
+    let mut tree = TreeBuilder::for_words(root.0.span().len());
     // The parts still to expand, from right to left. `None` closes a node.
     let mut pending = Vec::with_capacity(32);
     pending.push(Some(root));
