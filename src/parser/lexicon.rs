@@ -79,11 +79,6 @@ impl Lexicon {
     pub fn look_up_rest(&self, Lattice { words, symbols }: &mut Lattice) -> Result<(), Error> {
         let mut readings = Vec::new();
         for position in symbols.len()..words.sentence.len() {
-            if let Some(terminal) = self.sole_terminal(&words.sentence, position) {
-                symbols.push(terminal);
-                symbols.close_row();
-                continue;
-            }
             readings.clear();
             self.read(&words.sentence, position, &mut readings)?;
             for &reading in &readings {
@@ -113,14 +108,8 @@ impl Lexicon {
         self.outlines.get_or_init(|| self.grammar.terminals().map(outline).collect())
     }
 
-    /// The usual case: a plain word that the grammar has.
-    #[inline]
-    fn sole_terminal(&self, sentence: &Sentence, position: usize) -> Option<Symbol> {
-        let is_plain = !self.ignore_case && sentence.candidates(position).is_empty();
-        self.grammar.terminal(sentence.word(position).filter(|_| is_plain)?)
-    }
-
     /// Adds a word's readings, sorted by symbol.
+    #[inline]
     fn read(
         &self,
         sentence: &Sentence,
