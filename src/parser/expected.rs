@@ -23,7 +23,6 @@ impl Expected {
     /// What can follow the words up to `end`, which the stacks must survive, and whether the sentence
     /// can end there.
     pub(super) fn after(
-        grammar: &Grammar,
         engine: &mut dyn Engine,
         lattice: &Lattice,
         end: usize,
@@ -32,7 +31,8 @@ impl Expected {
         let tops = engine.tops()?;
         let states = &mut *engine.run().automaton.write();
         let can_end = tops.iter().any(|&state| states.is_final(state));
-        Ok((Self { grammar: grammar.clone(), terminals: states.expected(tops) }, can_end))
+        let grammar = states.items.grammar.clone();
+        Ok((Self { grammar, terminals: states.expected(tops) }, can_end))
     }
 
     /// Their names, sorted.

@@ -62,7 +62,7 @@ impl Parser {
             // The fatal word has already ruled out the reductions that other words would allow.
             let ahead = |end| {
                 self.on_stacks(workshop, None, meter, |engine| {
-                    Expected::after(self.grammar(), engine, &lattice, end)
+                    Expected::after(engine, &lattice, end)
                 })
             };
             Ok(survived.zip(survived.map(ahead).transpose()?))

@@ -59,10 +59,8 @@ impl Session {
 
     /// Exactly the terminals that can come next in some sentence, sorted.
     pub fn next_words(&mut self) -> Result<Vec<&str>, Error> {
-        let grammar = self.parser.grammar().clone();
-        let (next, _) = self.resume(|engine, lattice| {
-            Expected::after(&grammar, engine, lattice, lattice.symbols.len())
-        })?;
+        let (next, _) =
+            self.resume(|engine, lattice| Expected::after(engine, lattice, lattice.symbols.len()))?;
         Ok(next.names_in(self.parser.grammar()).collect())
     }
 
