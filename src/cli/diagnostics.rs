@@ -9,7 +9,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer};
 use super::console;
 use super::outcome::Fatal;
 use super::settings::Settings;
-use crate::grammar::{Diagnostic, Grammar, Snippet};
+use crate::grammar::{Diagnostic, DiagnosticKind, Grammar, Snippet};
 use crate::support::escape::visible;
 
 /// Warnings come on every run, so few are shown.
@@ -33,7 +33,9 @@ impl GrammarOptions {
     /// Reads the grammar and prints its first warnings.
     pub fn load(&self, settings: &Settings) -> Result<Grammar, Fatal> {
         let grammar = self.load_silently(settings)?;
-        let warnings = if settings.quiet { &[] } else { grammar.warnings() };
+        let mut warnings = Vec::from_iter(if settings.quiet { &[] } else { grammar.warnings() });
+        // The wrong encoding may be the cause of the others.
+        warnings.sort_by_key(|warning| warning.kind != DiagnosticKind::Encoding);
         for warning in warnings.iter().take(WARNINGS_SHOWN) {
             console::note(draw(Level::WARNING, warning, &self.path));
         }
@@ -46,7 +48,7 @@ impl GrammarOptions {
 
     pub fn load_silently(&self, settings: &Settings) -> Result<Grammar, Fatal> {
         let started = Instant::now();
-        let mut grammar = Grammar::load_with(&self.path, &settings.limits())
+        let mut grammar = Grammar::load_as(&self.path, settings.encoding, &settings.limits())
             .map_err(|error| Fatal::rendered(draw_errors(error.diagnostics(), &self.path)))?;
         if let Some(start) = &self.start {
             grammar = grammar.with_start(start)?;

@@ -97,7 +97,7 @@ impl<'j> Job<'j> {
         answer: impl Fn(&Question<'_>, &mut Reply<'_, '_>) -> Result<(), Error> + Sync,
     ) -> Outcome {
         let (answer, timeout) = (&answer, self.parser.limits().timeout);
-        let source = self.options.source.open(self.parser.limits())?;
+        let source = self.options.source.open(self.settings)?;
         let file = &source.name.clone();
         pipeline::run(source, self.settings.threads(), !self.settings.quiet, |stopwatch| {
             let stopwatch = stopwatch.clone();
@@ -133,7 +133,7 @@ impl<'j> Job<'j> {
         reply: &mut Reply<'_, '_>,
         answer: impl Fn(&Question<'_>, &mut Reply<'_, '_>) -> Result<(), Error>,
     ) {
-        let mut refusal = refusal.map(Error::from);
+        let mut refusal = refusal.clone();
         let mut question =
             Question { job: self, parser, line: line.number, text: &line.text, expectation: None };
         let is_case = self.reads_suite && refusal.is_none();
@@ -180,7 +180,7 @@ impl<'j> Job<'j> {
 /// The error to give if the file of sentences is a grammar, when the grammar is not.
 fn swapped(options: &JobOptions, settings: &Settings) -> Option<Fatal> {
     let (grammar, input) = (&options.grammar.path, options.source.input.as_ref()?);
-    let loads = |path| Grammar::load_with(path, &settings.limits()).is_ok();
+    let loads = |path| Grammar::load_as(path, settings.encoding, &settings.limits()).is_ok();
     (input.is_file() && grammar.is_file() && loads(input) && !loads(grammar)).then(|| {
         let (grammar, input) = (grammar.display(), input.display());
         Fatal::new(format!(

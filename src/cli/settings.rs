@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::{console, machine};
+use crate::input::{Doubt, Encoding};
 use crate::limits::Limits;
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "General options")]
 pub struct Settings {
     /// Write the results to this file, which is replaced whole or not at all
@@ -16,6 +17,9 @@ pub struct Settings {
     /// Leave out warnings, progress, and the reasons why sentences have no parse
     #[arg(short, long, global = true)]
     pub quiet: bool,
+    /// The encoding of every file that is not in UTF-8, such as gb18030 or koi8-r
+    #[arg(long, global = true, value_name = "NAME")]
+    pub encoding: Option<Encoding>,
     /// Print times and sizes for each stage on standard error
     #[arg(long, global = true)]
     pub stats: bool,
@@ -26,7 +30,7 @@ pub struct Settings {
     limits: LimitOptions,
 }
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Limits")]
 struct LimitOptions {
     /// Time for all the work on one sentence or table, or `none`
@@ -91,6 +95,15 @@ impl Settings {
         if !self.quiet {
             console::note(format_args!("warning: {message}"));
         }
+    }
+
+    /// Warns that a file seems to be in another encoding than it was read in.
+    pub fn warn_of_encoding(&self, file: impl std::fmt::Display, doubt: Doubt) {
+        let remedy = match self.encoding {
+            None => "name its encoding with --encoding",
+            Some(_) => "--encoding took effect only at the first bytes that were not UTF-8",
+        };
+        self.warn(format_args!("{file}: line {}: {doubt}; {remedy}", doubt.line));
     }
 
     /// Prints a line of `--stats`.

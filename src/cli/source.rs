@@ -6,9 +6,9 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use super::outcome::Fatal;
-use crate::error::Limit;
-use crate::input::{Line, LineError, Lines, decode, nfc};
-use crate::limits::Limits;
+use super::settings::Settings;
+use crate::error::{Error, Limit};
+use crate::input::{Line, LineError, Lines, Undecodable, decode_as, nfc};
 
 #[derive(clap::Args)]
 pub struct SourceOptions {
@@ -24,7 +24,7 @@ pub struct SourceOptions {
 pub struct Entry {
     pub line: Line,
     /// Why the line's text was dropped.
-    pub refusal: Option<Limit>,
+    pub refusal: Option<Error>,
 }
 
 pub struct Source {
@@ -35,6 +35,8 @@ pub struct Source {
     /// Whether someone is typing it.
     pub is_typed: bool,
     entries: Entries,
+    /// Kept until it has warned of the encoding.
+    settings: Option<Settings>,
 }
 
 enum Entries {
@@ -48,19 +50,25 @@ impl SourceOptions {
         self.input.is_some() || !self.sentences.is_empty()
     }
 
-    pub fn open(&self, limits: &Limits) -> Result<Source, Fatal> {
+    pub fn open(&self, settings: &Settings) -> Result<Source, Fatal> {
+        let source = |entries| {
+            let settings = Some(settings.clone());
+            Source { name: None, size: None, is_typed: false, entries, settings }
+        };
         if !self.sentences.is_empty() {
-            let given = self.sentences.iter().zip(1..).map(|(sentence, number)| {
-                let text = nfc(&decode(sentence.as_encoded_bytes())).into_owned();
-                Entry::new(Line { number, text }, limits)
-            });
-            let entries = Entries::Given(given.collect::<Vec<_>>().into_iter());
-            return Ok(Source { name: None, size: None, is_typed: false, entries });
+            let given = self.sentences.iter().zip(1..);
+            let given = given.map(|(sentence, number)| Entry::given(sentence, number, settings));
+            return Ok(source(Entries::Given(given.collect::<Vec<_>>().into_iter())));
         }
-        let stream = |reader| Entries::Stream(Box::new(Lines::new(reader, limits)));
+        let stream = |reader| {
+            let lines = Lines::new(reader, &settings.limits()).encoding(settings.encoding);
+            source(Entries::Stream(Box::new(lines)))
+        };
         let Some(path) = self.input.as_deref().filter(|path| *path != Path::new("-")) else {
-            let (is_typed, entries) = (io::stdin().is_terminal(), stream(Box::new(io::stdin())));
-            return Ok(Source { name: None, size: None, is_typed, entries });
+            return Ok(Source {
+                is_typed: io::stdin().is_terminal(),
+                ..stream(Box::new(io::stdin()))
+            });
         };
         let name = path.display().to_string();
         let file = File::open(path).map_err(|error| {
@@ -68,20 +76,31 @@ impl SourceOptions {
             Fatal::new(format!("cannot read {name}: {error}{help}"))
         })?;
         let size = file.metadata().ok().map(|file| file.len()).filter(|&size| size > 0);
-        Ok(Source { name: Some(name), size, is_typed: false, entries: stream(Box::new(file)) })
+        Ok(Source { name: Some(name), size, ..stream(Box::new(file)) })
     }
 }
 
 impl Entry {
-    fn new(line: Line, limits: &Limits) -> Self {
-        if line.text.len() > limits.max_line_length {
-            return Self::refused(line.number, Limit::LineLength(limits.max_line_length));
+    fn given(sentence: &OsString, number: usize, settings: &Settings) -> Self {
+        let most = settings.limits().max_line_length;
+        match decode_as(sentence.as_encoded_bytes(), settings.encoding) {
+            Err(error) => Self::undecodable(Undecodable { line: number, ..error }),
+            Ok(decoded) if decoded.text.len() > most => {
+                Self::refused(number, Limit::LineLength(most).into())
+            }
+            Ok(decoded) => {
+                decoded.doubt.inspect(|&doubt| settings.warn_of_encoding("--sentence", doubt));
+                Self { line: Line { number, text: nfc(&decoded.text).into_owned() }, refusal: None }
+            }
         }
-        Self { line, refusal: None }
     }
 
-    fn refused(number: usize, limit: Limit) -> Self {
-        Self { line: Line { number, text: String::new() }, refusal: Some(limit) }
+    fn undecodable(error: Undecodable) -> Self {
+        Self::refused(error.line, Error::Invalid(error.cause()))
+    }
+
+    fn refused(number: usize, error: Error) -> Self {
+        Self { line: Line { number, text: String::new() }, refusal: Some(error) }
     }
 }
 
@@ -100,17 +119,26 @@ impl Source {
             Entries::Given(entries) => return Ok(entries.next()),
             Entries::Stream(lines) => lines,
         };
+        let name = || self.name.as_deref().unwrap_or("standard input");
         while patient || lines.is_ready() {
-            match lines.next() {
+            let line = lines.next();
+            if let Some(doubt) = lines.doubt()
+                && let Some(settings) = self.settings.take()
+            {
+                settings.warn_of_encoding(name(), doubt);
+            }
+            match line {
                 None => break,
                 Some(Ok(line)) if line.text.trim_start().is_empty() => {}
                 Some(Ok(line)) => return Ok(Some(Entry { line, refusal: None })),
                 Some(Err(LineError::TooLong { number, limit })) => {
-                    return Ok(Some(Entry::refused(number, limit)));
+                    return Ok(Some(Entry::refused(number, limit.into())));
+                }
+                Some(Err(LineError::Undecodable(error))) => {
+                    return Ok(Some(Entry::undecodable(error)));
                 }
                 Some(Err(LineError::Io(error))) => {
-                    let name = self.name.as_deref().unwrap_or("standard input");
-                    return Err(Fatal::new(format!("cannot read {name}: {error}")));
+                    return Err(Fatal::new(format!("cannot read {}: {error}", name())));
                 }
             }
         }

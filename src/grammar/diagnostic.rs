@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::error::{Error, Limit};
-use crate::input::excerpt;
+use crate::input::{Doubt, Undecodable, excerpt};
 
 /// What a [`Diagnostic`] is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +43,8 @@ pub enum DiagnosticKind {
     Cycle,
     /// A rule is written twice.
     Duplicate,
+    /// The file is not in the encoding that was named, or does not seem to be in the one guessed.
+    Encoding,
 }
 
 impl DiagnosticKind {
@@ -64,6 +66,7 @@ impl DiagnosticKind {
             Self::Unproductive => "unproductive",
             Self::Cycle => "cycle",
             Self::Duplicate => "duplicate",
+            Self::Encoding => "encoding",
         }
     }
 }
@@ -80,8 +83,8 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// The line, from 1, unless it concerns the whole file or a grammar made in code.
     pub line: Option<usize>,
-    /// The place in that line. Errors and warnings have one. Lints do not, as a grammar does not
-    /// keep its text.
+    /// The place in that line. Most errors and warnings have one. Lints do not, as a grammar does
+    /// not keep its text.
     pub snippet: Option<Snippet>,
 }
 
@@ -114,6 +117,19 @@ impl Diagnostic {
 impl From<Limit> for Diagnostic {
     fn from(limit: Limit) -> Self {
         Self::new(DiagnosticKind::Limit(limit), limit.to_string())
+    }
+}
+
+impl From<Undecodable> for Diagnostic {
+    fn from(error: Undecodable) -> Self {
+        Self::new(DiagnosticKind::Encoding, error.cause()).on_line(Some(error.line))
+    }
+}
+
+impl From<Doubt> for Diagnostic {
+    fn from(doubt: Doubt) -> Self {
+        let help = "name its encoding with --encoding (encoding in the library)";
+        Self::new(DiagnosticKind::Encoding, doubt.to_string()).help(help).on_line(Some(doubt.line))
     }
 }
 

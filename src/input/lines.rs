@@ -4,7 +4,8 @@ use std::io::{self, Read};
 
 use encoding_rs::Decoder;
 
-use super::encoding::{SAMPLE, decode_line, utf_16};
+use super::encoding::{SAMPLE, utf_16};
+use super::legacy::{Doubt, Encoding, LineDecoder, Undecodable};
 use crate::error::Limit;
 use crate::limits::Limits;
 use crate::support::opaque_debug;
@@ -37,6 +38,9 @@ pub enum LineError {
     /// The stream failed. No line follows.
     #[error(transparent)]
     Io(#[from] io::Error),
+    /// The line is not in the encoding that was named. Those after it are still read.
+    #[error(transparent)]
+    Undecodable(#[from] Undecodable),
 }
 
 /// The lines of a stream, blank ones included, decoded as [`decode`](super::decode) does.
@@ -54,7 +58,8 @@ pub enum LineError {
 pub struct Lines<R> {
     reader: R,
     max_length: usize,
-    encoding: Encoding,
+    width: Width,
+    decoder: LineDecoder,
     chunk: Box<[u8]>,
     /// What has been read, with UTF-16 turned into UTF-8. The next line begins at `start`.
     buffer: Vec<u8>,
@@ -71,7 +76,8 @@ pub struct Lines<R> {
 
 opaque_debug!(Lines<R>);
 
-enum Encoding {
+/// Whether the stream is in UTF-16.
+enum Width {
     /// Too little has arrived to tell. These bytes wait.
     Unknown(Vec<u8>),
     Utf16(Decoder),
@@ -84,7 +90,8 @@ impl<R: Read> Lines<R> {
         Self {
             reader,
             max_length: limits.max_line_length,
-            encoding: Encoding::Unknown(Vec::new()),
+            width: Width::Unknown(Vec::new()),
+            decoder: LineDecoder::default(),
             chunk: vec![0; CHUNK].into(),
             buffer: Vec::new(),
             start: 0,
@@ -94,6 +101,18 @@ impl<R: Read> Lines<R> {
             ended: false,
             number: 0,
         }
+    }
+
+    /// Reads a stream that is not in Unicode in this encoding, if any, as
+    /// [`decode_as`](super::decode_as) does. It counts as UTF-8 until bytes arrive that are not.
+    #[must_use]
+    pub fn encoding(self, encoding: Option<Encoding>) -> Self {
+        Self { decoder: LineDecoder::new(encoding), ..self }
+    }
+
+    /// The reason to think that lines so far were read in the wrong encoding, if there is one.
+    pub fn doubt(&self) -> Option<Doubt> {
+        self.decoder.doubt
     }
 
     /// Whether `next` would answer without reading, and so without waiting. When it would not, it
@@ -124,7 +143,10 @@ impl<R: Read> Lines<R> {
             let limit = Limit::LineLength(self.max_length);
             return Err(LineError::TooLong { number: self.number, limit });
         }
-        Ok(Line { number: self.number, text: decode_line(bytes).into_owned() })
+        Ok(Line {
+            number: self.number,
+            text: self.decoder.decode(bytes, self.number)?.into_owned(),
+        })
     }
 
     /// Reads once. The buffer holds no whole line.
@@ -137,14 +159,26 @@ impl<R: Read> Lines<R> {
         (self.start, self.searched) = (0, self.buffer.len());
         let count = self.reader.read(&mut self.chunk)?;
         self.ended = count == 0;
-        self.encoding.append(&self.chunk[..count], &mut self.buffer);
+        self.width.append(&self.chunk[..count], &mut self.buffer, &self.decoder);
+        let last_end = memchr::memrchr2(b'\n', b'\r', &self.buffer[self.searched..]);
+        let whole = if self.ended {
+            Some(self.buffer.len())
+        } else {
+            last_end.map(|end| self.searched + end)
+        };
+        let mut lines = &self.buffer[..whole.unwrap_or(0)];
+        if self.overflowed {
+            // What is left of that line may begin within a character.
+            lines = &lines[memchr::memchr2(b'\n', b'\r', lines).unwrap_or(lines.len())..];
+        }
+        self.decoder.survey(lines);
         Ok(())
     }
 }
 
-impl Encoding {
+impl Width {
     /// Adds the result of a read to the buffer. No bytes mean the end of the stream.
-    fn append(&mut self, bytes: &[u8], buffer: &mut Vec<u8>) {
+    fn append(&mut self, bytes: &[u8], buffer: &mut Vec<u8>, lines: &LineDecoder) {
         match self {
             Self::Bytes => buffer.extend_from_slice(bytes),
             Self::Utf16(decoder) => {
@@ -160,13 +194,13 @@ impl Encoding {
                 let has_line = memchr::memchr2(b'\n', b'\r', bytes).is_some();
                 if has_line || bytes.is_empty() || waiting.len() >= SAMPLE {
                     let waiting = std::mem::take(waiting);
-                    *self = match utf_16(&waiting) {
+                    *self = match utf_16(&waiting, lines) {
                         Some(encoding) => Self::Utf16(encoding.new_decoder_with_bom_removal()),
                         None => Self::Bytes,
                     };
-                    self.append(&waiting, buffer);
+                    self.append(&waiting, buffer, lines);
                     if bytes.is_empty() && !waiting.is_empty() {
-                        self.append(bytes, buffer);
+                        self.append(bytes, buffer, lines);
                     }
                 }
             }

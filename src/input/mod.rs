@@ -1,13 +1,15 @@
 //! Text on its way in: encodings, lines, sentences and test suites.
 
 mod encoding;
+mod legacy;
 mod lines;
 mod sentence;
 mod suite;
 mod tagged;
 
-pub use encoding::decode;
+pub use encoding::{Decoded, decode, decode_as};
 pub(crate) use encoding::{decode_lines, excerpt, nfc};
+pub use legacy::{Doubt, Encoding, Undecodable};
 pub use lines::{Line, LineError, Lines};
 pub use sentence::Sentence;
 #[cfg(feature = "cli")]

@@ -5,7 +5,7 @@ use std::io::Read;
 
 use num_bigint::BigUint;
 
-use super::{Line, LineError, Lines, excerpt};
+use super::{Doubt, Encoding, Line, LineError, Lines, excerpt};
 use crate::error::Limit;
 use crate::limits::Limits;
 use crate::support::opaque_debug;
@@ -76,7 +76,7 @@ pub struct Case {
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum SuiteError {
-    /// The line is too long, or the stream failed.
+    /// The line is too long or cannot be decoded, or the stream failed.
     #[error(transparent)]
     Line(#[from] LineError),
     /// What stands before the colon is no expectation. Later lines are still read.
@@ -149,6 +149,17 @@ impl<R: Read> Suite<R> {
     /// Reads a suite under the limits on a line's length and a count's digits.
     pub fn new(reader: R, limits: &Limits) -> Self {
         Self { lines: Lines::new(reader, limits), limits: *limits }
+    }
+
+    /// As [`Lines::encoding`].
+    #[must_use]
+    pub fn encoding(self, encoding: Option<Encoding>) -> Self {
+        Self { lines: self.lines.encoding(encoding), ..self }
+    }
+
+    /// As [`Lines::doubt`].
+    pub fn doubt(&self) -> Option<Doubt> {
+        self.lines.doubt()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use parsewood::input::{LineError, Lines, Suite, decode};
+use parsewood::input::{LineError, Lines, Suite, decode, decode_as};
 use parsewood::{Grammar, Limit, Limits, Sentence};
 
 use crate::grammar;
@@ -121,4 +121,28 @@ fn a_line_over_the_limit_costs_one_line() {
         Err(other) => panic!("{other}"),
     });
     assert!(read.eq((1..).zip(["four", "long", "next", "long"].map(String::from))));
+}
+
+#[test]
+fn a_stream_says_when_later_bytes_overturn_an_earlier_line() {
+    let gb18030 = Some("GB18030".parse().unwrap());
+    let read = |size| {
+        let stream = in_pieces(b"a\n\xc3\xa8\n\xce\xd2\n\xc3\xa8\n", size);
+        let mut lines = Lines::new(stream, &Limits::default()).encoding(gb18030);
+        let text: String = lines.by_ref().map(|line| line.unwrap().text).collect();
+        (text, lines.doubt().map(|doubt| doubt.line))
+    };
+    assert_eq!(read(1000), ("a猫我猫".into(), None));
+    assert_eq!(read(1), ("aè我猫".into(), Some(2)));
+}
+
+#[test]
+fn utf_16_with_no_sign_of_itself_can_be_named() {
+    let named = Some("utf_16_be".parse().unwrap());
+    let bytes: Vec<u8> = "他们钓鱼".encode_utf16().flat_map(u16::to_be_bytes).collect();
+    for file in [&bytes[..], "他们钓鱼".as_bytes()] {
+        assert_eq!(decode_as(file, named).unwrap().text, "他们钓鱼");
+        let mut lines = Lines::new(file, &Limits::default()).encoding(named);
+        assert_eq!(lines.next().unwrap().unwrap().text, "他们钓鱼");
+    }
 }

@@ -10,9 +10,8 @@ use crate::cli::format::{Format, one_of};
 use crate::cli::outcome::{Fatal, Outcome, Status};
 use crate::cli::settings::Settings;
 use crate::cli::source::{Entry, SourceOptions};
-use crate::error::{Error, Limit};
-use crate::input::{Expectation, Sentence, decode};
-use crate::limits::Limits;
+use crate::error::Limit;
+use crate::input::{Expectation, Sentence, decode_as};
 use crate::stacks::{Recognizer, Stack};
 use crate::support::json::{Json, object};
 
@@ -41,14 +40,14 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let (path, limits) = (&arguments.automaton, settings.limits());
     let automaton =
-        load(path, &limits).map_err(|error| Fatal::new(format!("{}: {error}", path.display())))?;
+        load(path, settings).map_err(|error| Fatal::new(format!("{}: {error}", path.display())))?;
     let recognizer = Recognizer::new(&automaton).limits(limits);
-    let (mut source, mut status) = (arguments.source.open(&limits)?, Status::Success);
+    let (mut source, mut status) = (arguments.source.open(settings)?, Status::Success);
     while let Some(Entry { line, refusal }) = source.read(true)? {
         let (sentence, line) = (Sentence::from(line.text), line.number);
         let input = sentence.words().map(|word| automaton.symbol(word));
         let answer = match refusal {
-            Some(limit) => Err(Error::from(limit)),
+            Some(error) => Err(error),
             None => recognizer.recognize(arguments.stack, input).map(|answer| answer.accepted),
         };
         let tokens = || Json::array(sentence.words());
@@ -72,11 +71,13 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     Ok(status)
 }
 
-fn load(path: &Path, limits: &Limits) -> Result<ExplicitAutomaton, Box<dyn std::error::Error>> {
-    let (mut bytes, limit) = (Vec::new(), limits.max_grammar_size);
+fn load(path: &Path, settings: &Settings) -> Result<ExplicitAutomaton, Box<dyn std::error::Error>> {
+    let (mut bytes, limit) = (Vec::new(), settings.limits().max_grammar_size);
     File::open(path)?.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes)?;
     if bytes.len() > limit {
         return Err(Limit::GrammarSize(limit).into());
     }
-    Ok(decode(&bytes).parse()?)
+    let decoded = decode_as(&bytes, settings.encoding)?;
+    decoded.doubt.inspect(|&doubt| settings.warn_of_encoding(path.display(), doubt));
+    Ok(decoded.text.parse()?)
 }

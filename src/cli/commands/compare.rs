@@ -10,7 +10,6 @@ use crate::cli::outcome::{Fatal, Outcome, Status};
 use crate::cli::settings::Settings;
 use crate::cli::source::SourceOptions;
 use crate::compare::{Comparison, Contender};
-use crate::error::Error;
 use crate::grammar::Grammar;
 use crate::input::{Case, Line, Sentence};
 use crate::limits::Limits;
@@ -58,7 +57,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     if !arguments.stack.is_empty() {
         comparison = comparison.contenders(arguments.stack.clone());
     }
-    let report = comparison.run(sentences(arguments, &grammar, &limits)?)?;
+    let report = comparison.run(sentences(arguments, &grammar, settings)?)?;
 
     let outcomes = report.contenders.iter().flat_map(|results| &results.outcomes);
     if outcomes.filter_map(|(_, it)| it.answer()).map(|it| it.accepted).max() == Some(false) {
@@ -88,11 +87,11 @@ fn contender() -> impl TypedValueParser<Value = Contender> {
 fn sentences(
     arguments: &Arguments,
     grammar: &Grammar,
-    limits: &Limits,
+    settings: &Settings,
 ) -> Result<Vec<Sentence>, Fatal> {
-    let (mut source, mut lines) = (arguments.source.open(limits)?, Vec::new());
+    let (mut source, mut lines) = (arguments.source.open(settings)?, Vec::new());
     while let Some(entry) = source.read(true)? {
-        lines.push(entry.refusal.map_or(Ok(entry.line), |limit| Err(Error::from(limit)))?);
+        lines.push(entry.refusal.map_or(Ok(entry.line), Err)?);
     }
     let annotation = Annotation::of(grammar);
     let read = |Line { number, text }| {
@@ -100,7 +99,7 @@ fn sentences(
         let sentence = sentence.map_err(|error| Fatal::new(format!("line {number}: {error}")))?;
         Ok(annotation.classify(sentence))
     };
-    as_suite(&lines, limits).unwrap_or(lines).into_iter().map(read).collect()
+    as_suite(&lines, &settings.limits()).unwrap_or(lines).into_iter().map(read).collect()
 }
 
 /// The sentences of a suite, if the lines are one in which every sentence has an expectation.

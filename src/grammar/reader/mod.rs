@@ -14,23 +14,34 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 use std::str::FromStr;
+use std::sync::Arc;
 
 pub(super) use cursor::is_name_character;
 pub(super) use mistakes::ebnf_help;
 
 use super::{Diagnostic, DiagnosticKind, Grammar, GrammarError};
 use crate::error::Limit;
-use crate::input::{decode, decode_lines};
+use crate::input::{Decoded, Encoding, decode_as, decode_lines};
 use crate::limits::Limits;
 
 impl Grammar {
-    /// Reads a grammar file, in any encoding that [`decode`] knows, under the default limits.
+    /// Reads a grammar file, in any encoding that [`decode`](crate::input::decode) knows, under the default limits.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, GrammarError> {
         Self::load_with(path, &Limits::default())
     }
 
     /// As [`load`](Self::load), under these limits on the file's size and a rule's length.
     pub fn load_with(path: impl AsRef<Path>, limits: &Limits) -> Result<Self, GrammarError> {
+        Self::load_as(path, None, limits)
+    }
+
+    /// As [`load_with`](Self::load_with). A file that is not in Unicode is read in `encoding`. Without
+    /// one, an implausible guess draws a [warning](Self::warnings).
+    pub fn load_as(
+        path: impl AsRef<Path>,
+        encoding: Option<Encoding>,
+        limits: &Limits,
+    ) -> Result<Self, GrammarError> {
         let path = path.as_ref();
         let unreadable = |error: io::Error| {
             let kind = DiagnosticKind::Unreadable(error.kind());
@@ -38,15 +49,38 @@ impl Grammar {
         };
         read_past(path, limits.max_grammar_size)
             .map_err(unreadable)
-            .and_then(|bytes| Self::from_bytes(&bytes, limits))
+            .and_then(|bytes| read_bytes(&bytes, encoding, limits))
             .map_err(|error| GrammarError { path: Some(path.into()), ..error })
     }
 
     /// Reads the contents of a grammar file.
     pub fn from_bytes(bytes: &[u8], limits: &Limits) -> Result<Self, GrammarError> {
-        check_size(bytes, limits)?;
-        rules::read(&decode(bytes), limits)
+        read_bytes(bytes, None, limits)
     }
+}
+
+fn read_bytes(
+    bytes: &[u8],
+    encoding: Option<Encoding>,
+    limits: &Limits,
+) -> Result<Grammar, GrammarError> {
+    check_size(bytes, limits)?;
+    let Decoded { text, doubt } =
+        decode_as(bytes, encoding).map_err(|error| GrammarError::from(Diagnostic::from(error)))?;
+    let mut read = rules::read(&text, limits);
+    let diagnostics = match &mut read {
+        Ok(grammar) => Arc::get_mut(&mut grammar.data).and_then(|data| data.warnings.get_mut()),
+        // The wrong encoding can break the notation, but it does not make a picture of a grammar.
+        Err(error) if error.diagnostics[0].kind == DiagnosticKind::Syntax => {
+            Some(&mut error.diagnostics)
+        }
+        Err(_) => None,
+    };
+    if let Some((diagnostics, doubt)) = diagnostics.zip(doubt) {
+        let place = diagnostics.partition_point(|other| other.line < Some(doubt.line));
+        diagnostics.insert(place, doubt.into());
+    }
+    read
 }
 
 /// Reads a grammar's text under the default limits.
