@@ -29,7 +29,7 @@ pub use comparison::{
 pub use cyk_chart::{cyk_json, cyk_text};
 pub use failure::{failure_json, failure_text};
 pub use forest_data::{forest_dot, forest_json, forest_text};
-pub use forest_page::forest_html;
+pub use forest_page::{failure_html, forest_html};
 pub use lr_steps::{write_steps_json, write_steps_text};
 pub use marginals::{marginals_json, marginals_text};
 pub use pda_moves::{pda_moves_json, write_pda_run, write_pda_text};

@@ -8,8 +8,11 @@ use crate::cli::console::Output;
 use crate::cli::format::{Format, one_of};
 use crate::cli::job::{Job, JobOptions};
 use crate::cli::outcome::{Fatal, Outcome};
+use crate::cli::question::Question;
 use crate::cli::settings::Settings;
-use crate::render::{forest_dot, forest_html, forest_json, forest_text};
+use crate::error::Error;
+use crate::forest::Forest;
+use crate::render::{failure_html, forest_dot, forest_html, forest_json, forest_text};
 
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl, Format::Json, Format::Dot, Format::Html];
 
@@ -40,11 +43,15 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
                 write!(reply, "# {} : {question}\n{}", forest.count()?, forest_text(&forest)?)
             }
             Format::Dot => write!(reply, "{}", forest_dot(&forest)?),
-            Format::Html => _ = page.set(forest_html(&forest)?),
+            Format::Html => {}
             _ => reply.fields(&forest_json(&forest)?),
         }
         if forest.is_empty() {
             question.give_reason(reply);
+        }
+        // After the reason, since the search for a failure's pieces may use up the time.
+        if format == Format::Html {
+            _ = page.set(html(&forest, question)?);
         }
         Ok(())
     })?;
@@ -55,4 +62,14 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         _ => page.get().into_iter().for_each(|page| Output.write(page)),
     }
     Ok(status)
+}
+
+fn html(forest: &Forest, question: &Question<'_>) -> Result<String, Error> {
+    // The page stands even if finding the reason, or the pieces, runs past a limit.
+    let diagnose = || question.parser.diagnose(forest.sentence().clone()).ok().flatten();
+    let Some(failure) = forest.is_empty().then(diagnose).flatten() else {
+        return forest_html(forest);
+    };
+    let pieces = question.parse_partial().map(|partial| partial.pieces).unwrap_or_default();
+    Ok(failure_html(&failure, forest.sentence(), &pieces))
 }

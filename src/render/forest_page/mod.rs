@@ -2,11 +2,14 @@
 
 use indexmap::IndexSet;
 
+use super::failure_text;
 use super::forest_data::{Document, comma};
 use super::phrases::{cycle_note, rule_json, words};
 use crate::error::Error;
 use crate::forest::{Forest, Measure, Packed, Vertex};
+use crate::input::Sentence;
 use crate::limits::Meter;
+use crate::parser::{Failure, Piece};
 use crate::support::escape::{JsonString, XmlText};
 use crate::support::json::Json;
 
@@ -47,6 +50,7 @@ pub fn forest_html(forest: &Forest) -> Result<String, Error> {
         include_str!("page.html"),
         title = XmlText(&words(sentence, 0..sentence.len(), 12)),
         notes = XmlText(&notes.join(" ")),
+        reason = "",
         style = include_str!("page.css"),
         data = data,
         is_finite = cycle.is_none(),
@@ -55,6 +59,36 @@ pub fn forest_html(forest: &Forest) -> Result<String, Error> {
         view = include_str!("view.js"),
     )?;
     Ok(page.finish())
+}
+
+/// The page for a sentence without a parse. It says what [`failure_text`] says, which an empty forest
+/// cannot tell [`forest_html`].
+///
+/// ```
+/// use parsewood::render::{failure_html, forest_html};
+///
+/// let parser = parsewood::Parser::new(&"S -> 'they' 'fish'".parse()?);
+/// let forest = parser.parse("they they")?;
+/// let page = match parser.diagnose(forest.sentence().clone())? {
+///     Some(failure) => failure_html(&failure, forest.sentence(), &[]),
+///     None => forest_html(&forest)?,
+/// };
+/// assert!(page.contains("stuck at word 2 of 2"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn failure_html(failure: &Failure, sentence: &Sentence, pieces: &[Piece]) -> String {
+    format!(
+        include_str!("page.html"),
+        title = XmlText(&words(sentence, 0..sentence.len(), 12)),
+        notes = "",
+        reason = XmlText(&failure_text(failure, sentence, pieces)),
+        style = include_str!("page.css"),
+        data = format_args!("\"words\":{},\"vertices\":[]", Json::array(sentence.words())),
+        is_finite = true,
+        shows_shares = false,
+        readings = include_str!("readings.js"),
+        view = include_str!("view.js"),
+    )
 }
 
 /// The arguments of `Forest` in `readings.js`.
