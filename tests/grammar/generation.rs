@@ -121,7 +121,7 @@ fn the_memory_limit_and_cancelling_stop_the_list() {
 
 #[test]
 fn samples_follow_the_weights_and_the_seed() {
-    let weighted = grammar("S -> 'a' S [1] | 'b' [3] | 'c' [0] | Undefined [9]");
+    let weighted = grammar("S -> 'a' S [1] | 'b' [3] | 'c' [0]");
     let samples = first(8000, weighted.samples(1));
     for (sentence, share) in [("b", 0.75), ("a b", 0.1875), ("a a b", 0.047)] {
         let found = samples.iter().filter(|sample| *sample == sentence).count() as f64 / 8000.0;
@@ -130,6 +130,22 @@ fn samples_follow_the_weights_and_the_seed() {
     assert!(samples.iter().all(|sample| sample.ends_with('b')));
     assert_eq!(first(50, weighted.samples(1)), samples[..50]);
     assert_ne!(first(50, weighted.samples(2)), samples[..50]);
+}
+
+#[test]
+fn an_unproductive_rule_leaves_its_weight_to_no_sibling() {
+    for (text, sentence, share) in [
+        ("S -> A [0.5] | 'y' [0.5]\nA -> 'x' [0.1] | Todo [0.9]", "x", 1.0 / 11.0),
+        ("S -> A [0.5] | 'y' [0.5]\nA -> 'x' [0.1] | B [0.9]\nB -> 'z' [0]", "x", 1.0 / 11.0),
+        ("S -> 'a' S [1] | 'b' [3] | Undefined [9]", "b", 12.0 / 13.0),
+        ("S -> S S [0.9] | 'a' [0.05] | Todo [0.05]", "a", 0.09 / (1.0 - 0.82f64.sqrt())),
+        // Drawing again after each loss would never end.
+        ("S -> A A | B B\nA -> 'x' [1e-200] | Todo [1]\nB -> 'y' [2e-200] | Todo [1]", "x x", 0.2),
+    ] {
+        let samples = first(8000, grammar(text).samples(1));
+        let found = samples.iter().filter(|sample| *sample == sentence).count() as f64 / 8000.0;
+        assert!((found - share).abs() < 0.015, "{text}: {found}");
+    }
 }
 
 #[test]

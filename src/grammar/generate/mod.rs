@@ -4,6 +4,7 @@
 //! terminals, and this file holds them to the limits and spells them.
 
 mod listing;
+mod odds;
 mod pairs;
 mod sampling;
 
@@ -33,10 +34,10 @@ impl Grammar {
 
     /// Random sentences without end, the same for the same seed. An empty language gives none.
     ///
-    /// Each nonterminal takes a rule in proportion to its weight, among those that can lead to a
-    /// sentence. A draw that grows past [`max_words`](Sentences::max_words), by default 100 more
-    /// than the shortest sentence has, is made again. If that keeps happening, as it does when the
-    /// weights favour recursion, the draw is finished with the shortest phrases instead.
+    /// Each nonterminal takes a rule in proportion to its weight. A draw is made again if it
+    /// takes a rule that leads to no sentence, or grows past [`max_words`](Sentences::max_words), by
+    /// default 100 more than the shortest sentence has. If draws keep growing too long, as they do
+    /// when the weights favour recursion, one is finished with the shortest phrases instead.
     ///
     /// ```
     /// let grammar: parsewood::Grammar = "S -> 'very' S [0.5] | 'good' [0.5]".parse()?;
@@ -46,8 +47,7 @@ impl Grammar {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn samples(&self, seed: u64) -> Sentences {
-        let pairs = Pairs::new(self, |rule| rule.weight() > 0.0);
-        Sentences::new(self, Source::Sampling(Sampling::new(pairs, seed)))
+        Sentences::new(self, Source::Sampling(Sampling::new(self, seed)))
     }
 }
 

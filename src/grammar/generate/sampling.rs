@@ -3,9 +3,10 @@
 use fastrand::Rng;
 
 use super::check_size;
-use super::pairs::{Pair, Pairs};
+use super::odds::Odds;
+use super::pairs::Pairs;
 use crate::error::Error;
-use crate::grammar::Symbol;
+use crate::grammar::{Grammar, Symbol};
 use crate::limits::Meter;
 use crate::support::bytes_of;
 
@@ -20,22 +21,14 @@ const CHOICES_PER_WORD: usize = 100;
 
 pub(super) struct Sampling {
     pairs: Pairs,
-    /// For each rule, its weight plus those of its symbol's earlier rules.
-    running_sums: Vec<f64>,
+    odds: Odds,
     random: Rng,
 }
 
 impl Sampling {
-    pub fn new(pairs: Pairs, seed: u64) -> Self {
-        let running_sums = pairs.rules.rows().flat_map(|rules| {
-            // Scaled, so that the sum cannot overflow.
-            let heaviest = rules.iter().map(|pair| pair.weight).fold(0.0, f64::max);
-            rules.iter().scan(0.0, move |sum, pair| {
-                *sum += pair.weight / heaviest;
-                Some(*sum)
-            })
-        });
-        Self { running_sums: running_sums.collect(), pairs, random: Rng::with_seed(seed) }
+    pub fn new(grammar: &Grammar, seed: u64) -> Self {
+        let pairs = Pairs::new(grammar, |rule| rule.weight() > 0.0);
+        Self { odds: Odds::new(grammar, &pairs), pairs, random: Rng::with_seed(seed) }
     }
 
     pub fn next(
@@ -76,13 +69,15 @@ impl Sampling {
                 continue;
             };
             let mut pair = way_out;
-            if self.pairs.rules[symbol.index()].len() > 1 {
-                let chosen = self.choose(symbol);
-                let extra = self.pairs.shortest_by(chosen) - self.pairs.shortest(symbol);
-                if extra <= spare && choices > 0 {
-                    (pair, spare, choices) = (chosen, spare - extra, choices - 1);
-                } else if !must_end {
-                    return Ok(None);
+            if self.odds.has_choice(&self.pairs, symbol) {
+                let chosen = self.odds.choose(&self.pairs, symbol, self.random.f64());
+                let extra = |chosen| self.pairs.shortest_by(chosen) - self.pairs.shortest(symbol);
+                match chosen.filter(|&chosen| extra(chosen) <= spare && choices > 0) {
+                    Some(chosen) => {
+                        (pair, spare, choices) = (chosen, spare - extra(chosen), choices - 1)
+                    }
+                    None if must_end => {}
+                    None => return Ok(None),
                 }
             }
             // An empty phrase is skipped, since its tree can be astronomically large.
@@ -90,12 +85,5 @@ impl Sampling {
             pending.extend(pair.halves.iter().rev().filter(|&&half| length(&self.pairs, half) > 0));
         }
         Ok((choices > 0 || must_end).then_some(words))
-    }
-
-    fn choose(&mut self, symbol: Symbol) -> Pair {
-        let sums = &self.running_sums[self.pairs.rules.range(symbol.index())];
-        let last = sums.len() - 1;
-        let point = self.random.f64() * sums[last];
-        self.pairs.rules[symbol.index()][sums[..last].partition_point(|&sum| sum <= point)]
     }
 }
