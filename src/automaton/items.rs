@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::lookaheads::SetId;
-use crate::grammar::{FirstFollow, Grammar, Prefix, RuleId, Symbol, Trie, TrieBuilder};
+use crate::grammar::{FirstFollow, Grammar, Prefix, RuleId, Symbol, Trie, TrieBuilder, Usable};
 use crate::support::Jagged;
 
 /// An item in a state. It stands for all the rules of one nonterminal that begin alike.
@@ -38,21 +38,21 @@ pub(crate) struct Items {
 
 impl Items {
     /// Items that step over nullable symbols, for general parsing.
-    pub fn stepping(grammar: &Grammar) -> Self {
-        Self::new(grammar, false)
+    pub fn stepping(grammar: &Grammar, usable: &Usable) -> Self {
+        Self::new(grammar, usable, false)
     }
 
     /// The items of the textbooks.
     pub fn textbook(grammar: &Grammar) -> Self {
-        Self::new(grammar, true)
+        Self::new(grammar, &Usable::for_words(grammar), true)
     }
 
-    fn new(grammar: &Grammar, reduces_empty: bool) -> Self {
+    fn new(grammar: &Grammar, usable: &Usable, reduces_empty: bool) -> Self {
         let nonterminals = grammar.nonterminal_count();
         let mut builder = TrieBuilder::new(nonterminals + 1);
         builder.extend(Prefix::new(nonterminals), grammar.start());
         let mut ends = Vec::with_capacity(grammar.rules().len());
-        for rule in grammar.productive_rules() {
+        for rule in usable.of(grammar) {
             let root = Prefix::new(rule.lhs().index());
             ends.push((rule.rhs().iter().fold(root, |at, &x| builder.extend(at, x)), rule.id()));
         }
@@ -81,7 +81,7 @@ impl Items {
         }
         Self {
             grammar: grammar.clone(),
-            first_follow: FirstFollow::new(grammar),
+            first_follow: FirstFollow::new(grammar, usable),
             steps: Jagged::group(trie.len(), steps),
             corners: Jagged::group(nonterminals, corners),
             starts: Jagged::group(grammar.symbol_count(), starts),

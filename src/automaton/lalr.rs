@@ -278,7 +278,12 @@ mod tests {
         let (limits, cancel) = (Limits::default(), Cancel::new());
         for seed in 0..1500 {
             let (grammar, meter) = (random_grammar(seed), &mut Meter::new(&limits, &cancel));
-            for items in [Items::textbook(&grammar), Items::stepping(&grammar)].map(Arc::new) {
+            for items in [
+                Items::textbook(&grammar),
+                Items::stepping(&grammar, &crate::grammar::Usable::for_words(&grammar)),
+            ]
+            .map(Arc::new)
+            {
                 let survey = |table| Survey::new(States::new(items.clone(), table, &limits));
                 let (mut lalr, mut lr1) = (survey(Table::Lalr), survey(Table::Lr1));
                 let rows = add_lalr_guards(&mut lalr, meter).unwrap();

@@ -191,7 +191,7 @@ impl States {
         })
     }
 
-    /// The terminals over which any of these states has a transition, as bits.
+    /// The symbols over which any of these states has a transition, as bits.
     pub fn expected(&mut self, states: impl IntoIterator<Item = State>) -> FixedBitSet {
         let items = self.items.clone();
         let mut predicted = FixedBitSet::new();
@@ -207,7 +207,7 @@ impl States {
         let started =
             items.grammar.terminals().filter(|&x| items.starts(x).iter().any(is_predicted));
         read.extend(started.map(Symbol::index));
-        read.remove_range(..items.grammar.nonterminal_count());
+        read.union_with(&predicted);
         read
     }
 

@@ -96,20 +96,21 @@ fn measure_stacks<S: Stacks>(
     sentence: &Sentence,
 ) -> Result<Measurement, Error> {
     let lattice = parser.look_up(sentence.clone())?;
-    let ((accepted, operations, peak_bytes, chart), time) = parser.attempt(|workshop, _| {
-        let mut used = None;
-        timed(|| {
-            let (automaton, chart) = (&workshop.automaton, (!bare).then(|| parser.chart()));
-            let stacks = make(automaton, used.take());
-            let mut driver = Driver::new(stacks, &**automaton, chart, parser.meter());
-            driver.run.bare = *bare;
-            let accepted = driver.parse(lattice.symbols.rows())?;
-            let stacks = used.insert(driver.stacks);
-            // The constituents alone would flatter a collection that does not report its memory.
-            let peak_bytes = (stacks.bytes(&driver.set) > 0).then_some(driver.run.peak_bytes);
-            Ok((accepted, stacks.operations(), peak_bytes, driver.run.chart))
-        })
-    })?;
+    let ((accepted, operations, peak_bytes, chart), time) =
+        parser.attempt(&lattice, |workshop, _| {
+            let mut used = None;
+            timed(|| {
+                let (automaton, chart) = (&workshop.automaton, (!bare).then(|| parser.chart()));
+                let stacks = make(automaton, used.take());
+                let mut driver = Driver::new(stacks, &**automaton, chart, parser.meter());
+                driver.run.bare = *bare;
+                let accepted = driver.parse(lattice.symbols.rows())?;
+                let stacks = used.insert(driver.stacks);
+                // The constituents alone would flatter a collection that does not report its memory.
+                let peak_bytes = (stacks.bytes(&driver.set) > 0).then_some(driver.run.peak_bytes);
+                Ok((accepted, stacks.operations(), peak_bytes, driver.run.chart))
+            })
+        })?;
     let count = chart.map(|chart| parser.forest(lattice, accepted.then_some(chart)).count());
     let trees = match count {
         // The stacks have done their part, even if the forest is too large to count.
@@ -121,16 +122,8 @@ fn measure_stacks<S: Stacks>(
 
 fn measure_cyk(cyk: &Cyk, parser: &Parser, sentence: &Sentence) -> Result<Measurement, Error> {
     // The parser's options decide what each word can be.
-    let (grammar, mut read) = (parser.grammar(), Sentence::new());
-    for (word, symbols) in sentence.words().zip(parser.look_up(sentence.clone())?.symbols.rows()) {
-        let tags = symbols.iter().map(|&symbol| (grammar.name(symbol), 1.0));
-        match *symbols {
-            [] => read.push(""),
-            [symbol] if grammar.is_terminal(symbol) => read.push(grammar.name(symbol)),
-            _ => read.push_tagged(word, tags),
-        }
-    }
-    let (chart, time) = timed(|| cyk.chart(&read))?;
+    let lattice = parser.look_up(sentence.clone())?;
+    let (chart, time) = timed(|| cyk.fill(lattice.clone(), false, parser.meter()))?;
     let (accepted, operations) = (chart.accepted(), Some(chart.operations()));
     Ok(Measurement { accepted, trees: None, time, peak_bytes: Some(chart.bytes()), operations })
 }

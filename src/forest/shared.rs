@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::fold::{Constants, Plan, Scratch, Semiring};
 use crate::error::Error;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, RuleId};
 use crate::limits::{Limits, Meter};
 use crate::support::Pool;
 
@@ -26,9 +26,9 @@ pub(crate) struct Shared {
 }
 
 impl Shared {
-    pub fn new(grammar: &Grammar, limits: Limits) -> Self {
+    pub fn new(grammar: &Grammar, left_out: &[RuleId], limits: Limits) -> Self {
         Self {
-            plan: Plan::new(grammar),
+            plan: Plan::new(grammar, left_out),
             limits,
             scratch: Pool::default(),
             constants: RwLock::default(),

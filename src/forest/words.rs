@@ -16,6 +16,10 @@ impl Reading {
     pub fn plain(terminal: Symbol) -> Self {
         Self { symbol: terminal, weight: 1.0, is_tag: false }
     }
+
+    pub fn tag(symbol: Symbol, weight: f64) -> Self {
+        Self { symbol, weight, is_tag: true }
+    }
 }
 
 #[derive(Clone, Default)]

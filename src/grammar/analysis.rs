@@ -14,35 +14,89 @@ pub(super) struct Analysis {
 
 impl Analysis {
     pub fn new(nonterminals: usize, heads: &[RuleHead], bodies: &Jagged<Symbol>) -> Self {
-        let is_nonterminal = |symbol: &&Symbol| symbol.index() < nonterminals;
-        let uses = bodies.rows().enumerate().flat_map(|(rule, body)| {
-            body.iter().filter(is_nonterminal).map(move |symbol| (symbol.index(), rule as u32))
+        let waits = Waits::new(nonterminals, bodies, |symbol| symbol.index() < nonterminals);
+        let (nullable, _) = waits.least_set(heads, bodies.rows().map(<[_]>::len).collect());
+        let (productive, productive_rules) = waits.least_set(heads, waits.counts.clone());
+        Self { nullable, productive, productive_rules }
+    }
+}
+
+/// A rule waits for some of its symbols. When the last has a property, so has its left side.
+struct Waits {
+    /// For each nonterminal, the rules that wait for it.
+    users: Jagged<u32>,
+    /// For each rule, how many nonterminals it waits for.
+    counts: Vec<usize>,
+}
+
+impl Waits {
+    fn new(nonterminals: usize, bodies: &Jagged<Symbol>, waits: impl Fn(Symbol) -> bool) -> Self {
+        let is_awaited = |symbol: &&Symbol| waits(**symbol);
+        let users = bodies.rows().enumerate().flat_map(|(rule, body)| {
+            body.iter().filter(is_awaited).map(move |symbol| (symbol.index(), rule as u32))
         });
-        let uses = Jagged::group(nonterminals, uses);
-        // A rule waits for some of its symbols. When the last has the property, so has its left side.
-        let least_set = |mut waiting: Vec<usize>| {
-            let mut found = FixedBitSet::with_capacity(nonterminals);
-            let mut rules = FixedBitSet::with_capacity(heads.len());
-            let mut ready: Vec<usize> = (0..heads.len()).filter(|&r| waiting[r] == 0).collect();
-            while let Some(rule) = ready.pop() {
-                rules.insert(rule);
-                let lhs = heads[rule].lhs.index();
-                if found.put(lhs) {
-                    continue;
-                }
-                for &user in &uses[lhs] {
-                    waiting[user as usize] -= 1;
-                    if waiting[user as usize] == 0 {
-                        ready.push(user as usize);
-                    }
+        let counts = bodies.rows().map(|body| body.iter().filter(is_awaited).count()).collect();
+        Self { users: Jagged::group(nonterminals, users), counts }
+    }
+
+    /// The nonterminals and the rules that have the property.
+    fn least_set(&self, heads: &[RuleHead], mut waiting: Vec<usize>) -> (FixedBitSet, FixedBitSet) {
+        let mut found = FixedBitSet::with_capacity(self.users.len());
+        let mut rules = FixedBitSet::with_capacity(heads.len());
+        let mut ready: Vec<usize> = (0..heads.len()).filter(|&r| waiting[r] == 0).collect();
+        while let Some(rule) = ready.pop() {
+            rules.insert(rule);
+            let lhs = heads[rule].lhs.index();
+            if found.put(lhs) {
+                continue;
+            }
+            for &user in &self.users[lhs] {
+                waiting[user as usize] -= 1;
+                if waiting[user as usize] == 0 {
+                    ready.push(user as usize);
                 }
             }
-            (found, rules)
-        };
-        let inner = bodies.rows().map(|body| body.iter().filter(is_nonterminal).count());
-        let (nullable, _) = least_set(bodies.rows().map(<[_]>::len).collect());
-        let (productive, productive_rules) = least_set(inner.collect());
-        Self { nullable, productive, productive_rules }
+        }
+        (found, rules)
+    }
+}
+
+/// The rules that can stand in a tree of some kind of input. Automata ignore the others, and that is
+/// why the words that may come next are exact.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Usable(FixedBitSet);
+
+impl Usable {
+    /// For plain words: the productive rules.
+    pub fn for_words(grammar: &Grammar) -> Self {
+        Self(grammar.data.analysis.productive_rules.clone())
+    }
+
+    /// For words of which some are read as these categories, which need not derive any themselves.
+    pub fn for_categories(grammar: &Grammar, categories: &[Symbol]) -> Self {
+        if categories.iter().all(|&category| grammar.is_productive(category)) {
+            return Self::for_words(grammar);
+        }
+        let is_awaited = |symbol| !grammar.is_terminal(symbol) && !categories.contains(&symbol);
+        let waits = Waits::new(grammar.nonterminal_count(), &grammar.data.bodies, is_awaited);
+        Self(waits.least_set(&grammar.data.heads, waits.counts.clone()).1)
+    }
+
+    /// For tagged words: every rule, since a tag can name any symbol.
+    pub fn for_tags(grammar: &Grammar) -> Self {
+        let mut all = FixedBitSet::with_capacity(grammar.rules().len());
+        all.insert_range(..);
+        Self(all)
+    }
+
+    #[inline]
+    pub fn contains(&self, rule: Rule<'_>) -> bool {
+        self.0.contains(rule.id().index())
+    }
+
+    /// The rules, in order.
+    pub fn of<'g>(&self, grammar: &'g Grammar) -> impl Iterator<Item = Rule<'g>> + Clone {
+        grammar.rules().filter(|&rule| self.contains(rule))
     }
 }
 
@@ -59,9 +113,14 @@ impl Grammar {
         self.is_terminal(symbol) || self.data.analysis.productive.contains(symbol.index())
     }
 
-    /// The rules that can stand in some tree. Parsers ignore the others.
+    /// The rules that can stand in some tree of plain words.
     pub(crate) fn productive_rules(&self) -> impl Iterator<Item = Rule<'_>> + Clone {
         self.rules().filter(|rule| rule.is_productive())
+    }
+
+    /// Whether tags could give a use to any rule that plain words cannot.
+    pub(crate) fn has_unproductive_rules(&self) -> bool {
+        !self.data.analysis.productive_rules.is_full()
     }
 
     /// The symbols that the start symbol leads to, through the rules that `usable` accepts.
@@ -82,6 +141,12 @@ impl<'g> Rule<'g> {
     #[inline]
     pub(crate) fn is_productive(self) -> bool {
         self.grammar.data.analysis.productive_rules.contains(self.id().index())
+    }
+
+    /// Whether it is like `N -> 'N'`.
+    pub(crate) fn is_echo(self) -> bool {
+        let grammar = self.grammar;
+        matches!(*self.rhs(), [x] if x != self.lhs() && grammar.name(x) == grammar.name(self.lhs()))
     }
 
     /// The symbols that can hold its first word: up to and including the first that is not nullable.

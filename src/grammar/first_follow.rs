@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use fixedbitset::FixedBitSet;
 
-use super::{Grammar, Rule, Symbol};
+use super::{Grammar, Symbol, Usable};
 use crate::support::Jagged;
 
 /// One column of FIRST and of FOLLOW: the nonterminals that a word can begin, and come after.
@@ -17,7 +17,7 @@ pub(crate) struct Neighbours {
     pub follows: FixedBitSet,
 }
 
-/// The relations behind FIRST and FOLLOW, over the productive rules.
+/// The relations behind FIRST and FOLLOW, over the usable rules.
 pub(crate) struct FirstFollow {
     grammar: Grammar,
     /// For each symbol, the nonterminals that have it as a left corner.
@@ -32,16 +32,16 @@ pub(crate) struct FirstFollow {
 }
 
 impl FirstFollow {
-    pub fn new(grammar: &Grammar) -> Self {
-        let parents = grammar.productive_rules().flat_map(|rule| {
+    pub fn new(grammar: &Grammar, usable: &Usable) -> Self {
+        let parents = usable.of(grammar).flat_map(|rule| {
             rule.left_corners()
                 .iter()
                 .map(move |corner| (corner.index(), rule.lhs().index() as u32))
         });
-        let reachable = grammar.reachable(|rule: Rule<'_>| rule.is_productive());
+        let reachable = grammar.reachable(|rule| usable.contains(rule));
         let (mut before, mut ends_with) = (Vec::new(), Vec::new());
         let mut places = grammar.nonterminal_count();
-        for rule in grammar.productive_rules().filter(|rule| reachable[rule.lhs().index()]) {
+        for rule in usable.of(grammar).filter(|rule| reachable[rule.lhs().index()]) {
             let mut previous = None;
             for &symbol in rule.rhs() {
                 before.extend(previous.map(|place| (symbol.index(), place)));

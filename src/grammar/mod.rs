@@ -15,6 +15,7 @@ mod trie;
 mod unary;
 mod writer;
 
+pub(crate) use analysis::Usable;
 pub use builder::{GrammarBuilder, SymbolHandle};
 pub use diagnostic::{Diagnostic, DiagnosticKind, GrammarError, Snippet};
 pub(crate) use first_follow::{FirstFollow, Neighbours};

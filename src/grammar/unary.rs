@@ -9,7 +9,7 @@ use crate::support::{Jagged, components};
 pub(crate) struct UnaryOrder {
     /// Each symbol's place in the order. Terminals come first.
     ranks: Vec<u32>,
-    /// The groups of nonterminals that derive each other, in order of rank.
+    /// The groups of nonterminals that derive each other, each in order of rank.
     cycles: Jagged<Symbol>,
     /// The group of each nonterminal that is in one.
     cycle_of: Vec<Option<u32>>,
@@ -18,15 +18,23 @@ pub(crate) struct UnaryOrder {
 impl UnaryOrder {
     pub fn new(grammar: &Grammar) -> Self {
         let count = grammar.nonterminal_count();
-        let edges = grammar.productive_rules().flat_map(|rule| {
-            let children = rule.sole_children().iter().filter(|&&x| !grammar.is_terminal(x));
+        // Unproductive symbols, which only tags give a use, are ranked apart and first. So they
+        // leave the order of trees over plain words alone.
+        let edges = grammar.rules().flat_map(|rule| {
+            let is_peer = move |&&child: &&Symbol| {
+                !grammar.is_terminal(child)
+                    && grammar.is_productive(child) == grammar.is_productive(rule.lhs())
+            };
+            let children = rule.sole_children().iter().filter(is_peer);
             children.map(move |child| (rule.lhs().index(), child.index() as u32))
         });
         let children = Jagged::group(count, edges);
         let groups = components(count, |parent| children[parent].iter().map(|&c| c as usize));
+        let mut nonterminals = groups.values().to_vec();
+        nonterminals.sort_by_key(|&symbol| grammar.is_productive(Symbol::new(symbol as usize)));
         let mut ranks = vec![0; grammar.symbol_count()];
         let terminals = count as u32..ranks.len() as u32;
-        for (rank, symbol) in (0..).zip(terminals.chain(groups.values().iter().copied())) {
+        for (rank, symbol) in (0..).zip(terminals.chain(nonterminals)) {
             ranks[symbol as usize] = rank;
         }
         let mut order = Self { ranks, cycles: Jagged::default(), cycle_of: vec![None; count] };

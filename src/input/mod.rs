@@ -11,6 +11,7 @@ pub use encoding::{Decoded, decode, decode_as};
 pub(crate) use encoding::{decode_lines, excerpt, nfc};
 pub use legacy::{Doubt, Encoding, Undecodable};
 pub use lines::{Line, LineError, Lines};
+pub(crate) use sentence::Role;
 pub use sentence::Sentence;
 #[cfg(feature = "cli")]
 pub(crate) use sentence::is_single_spaced;

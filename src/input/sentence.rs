@@ -30,13 +30,40 @@ pub struct Sentence {
 }
 
 /// A symbol that a word may stand for.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Candidate {
     pub position: usize,
     pub name: Box<str>,
     pub weight: f64,
-    /// Whether trees show it above the word. If not, it is a terminal that the word replaces.
-    pub is_tag: bool,
+    pub role: Role,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Role {
+    /// Trees show it above the word.
+    Tag,
+    /// It is a terminal that the word replaces.
+    StandIn,
+    /// The same, unless the parser has a reading of its own for the word.
+    Class {
+        /// The classes that the word would have in other cases.
+        other_cases: Box<[Box<str>]>,
+    },
+}
+
+impl Candidate {
+    #[inline]
+    pub fn is_tag(&self) -> bool {
+        matches!(self.role, Role::Tag)
+    }
+}
+
+/// A class equals the stand-in of the same name.
+impl PartialEq for Candidate {
+    fn eq(&self, other: &Self) -> bool {
+        (self.position, &self.name, self.weight, self.is_tag())
+            == (other.position, &other.name, other.weight, other.is_tag())
+    }
 }
 
 impl Sentence {
@@ -64,20 +91,19 @@ impl Sentence {
             position,
             name: tag.as_ref().into(),
             weight,
-            is_tag: true,
+            role: Role::Tag,
         }));
         self.push(word);
     }
 
     /// Adds a word that is parsed as another terminal, such as its class, yet shown as itself.
     pub fn push_as(&mut self, word: &str, terminal: &str) {
+        self.push_in_role(word, terminal, Role::StandIn);
+    }
+
+    pub(crate) fn push_in_role(&mut self, word: &str, name: &str, role: Role) {
         let position = self.len();
-        self.candidates.push(Candidate {
-            position,
-            name: terminal.into(),
-            weight: 1.0,
-            is_tag: false,
-        });
+        self.candidates.push(Candidate { position, name: name.into(), weight: 1.0, role });
         self.push(word);
     }
 
@@ -107,8 +133,13 @@ impl Sentence {
 
     /// The tags of the word at a position, with their weights.
     pub fn tags(&self, position: usize) -> impl Iterator<Item = (&str, f64)> {
-        let tags = self.candidates(position).iter().filter(|candidate| candidate.is_tag);
+        let tags = self.candidates(position).iter().filter(|candidate| candidate.is_tag());
         tags.map(|candidate| (&*candidate.name, candidate.weight))
+    }
+
+    /// Whether any word has a tag.
+    pub(crate) fn is_tagged(&self) -> bool {
+        self.candidates.iter().any(Candidate::is_tag)
     }
 
     #[inline]

@@ -70,12 +70,13 @@ impl ParserBuilder {
     }
 
     /// Whether a word stands for every terminal that differs from it only in case. Trees keep the word
-    /// as it was written.
+    /// as it was written, and rules that differ only in case count as one, with the larger weight.
     pub fn ignore_case(self, ignore_case: bool) -> Self {
         Self { ignore_case, ..self }
     }
 
     /// The categories that a word outside the grammar can take, as if it were tagged with them all.
+    /// They need no rules, and they take the place of an induced grammar's word classes.
     pub fn unknown_words(self, categories: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { unknown_words: categories.into_iter().map(Into::into).collect(), ..self }
     }

@@ -5,9 +5,9 @@ use std::fmt;
 use fixedbitset::FixedBitSet;
 
 use super::engine::Engine;
-use super::lexicon::Lattice;
+use super::lexicon::{Lattice, Lexicon};
 use crate::error::Error;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Symbol};
 
 /// The terminals that can come at some place in a sentence.
 ///
@@ -17,6 +17,8 @@ pub struct Expected {
     grammar: Grammar,
     /// A bit for each symbol.
     terminals: FixedBitSet,
+    /// Nonterminals that derive no words, but that a tagged or unknown word can be read as.
+    categories: Vec<Symbol>,
 }
 
 impl Expected {
@@ -24,6 +26,7 @@ impl Expected {
     /// can end there.
     pub(super) fn after(
         engine: &mut dyn Engine,
+        lexicon: &Lexicon,
         lattice: &Lattice,
         end: usize,
     ) -> Result<(Self, bool), Error> {
@@ -31,8 +34,23 @@ impl Expected {
         let tops = engine.tops()?;
         let states = &mut *engine.run().automaton.write();
         let can_end = tops.iter().any(|&state| states.is_final(state));
-        let grammar = states.items.grammar.clone();
-        Ok((Self { grammar, terminals: states.expected(tops) }, can_end))
+        let (grammar, mut symbols) = (lexicon.grammar.clone(), states.expected(tops));
+        let is_tagged = lattice.words.sentence.is_tagged();
+        let is_open = |symbol: &Symbol| is_tagged || lexicon.open_categories.contains(symbol);
+        let nonterminals = symbols.ones().map(Symbol::new).take_while(|&x| !grammar.is_terminal(x));
+        let mut categories: Vec<_> =
+            nonterminals.filter(|&x| !grammar.is_productive(x)).filter(is_open).collect();
+        // Without a lexicon every phrase is among them, and those without rules are the tags.
+        let has_no_rules = |&symbol: &Symbol| grammar.rules_of(symbol).len() == 0;
+        if categories.iter().any(has_no_rules) {
+            categories.retain(has_no_rules);
+        }
+        symbols.remove_range(..grammar.nonterminal_count());
+        Ok((Self { grammar, terminals: symbols, categories }, can_end))
+    }
+
+    pub(super) fn categories(&self) -> impl Iterator<Item = &str> {
+        self.categories.iter().map(|&category| self.grammar.name(category))
     }
 
     /// Their names, sorted.

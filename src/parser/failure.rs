@@ -52,7 +52,7 @@ impl Parser {
     /// ```
     pub fn diagnose(&self, sentence: impl Into<Sentence>) -> Result<Option<Failure>, Error> {
         let lattice = self.look_up(sentence.into())?;
-        let found = self.attempt(|workshop, meter| {
+        let found = self.attempt(&lattice, |workshop, meter| {
             let survived = self.on_stacks(workshop, None, meter.clone(), |engine| {
                 if !engine.read(&lattice.symbols, lattice.symbols.len())? {
                     return Ok(Some(engine.run().position as usize - 1));
@@ -62,7 +62,7 @@ impl Parser {
             // The fatal word has already ruled out the reductions that other words would allow.
             let ahead = |end| {
                 self.on_stacks(workshop, None, meter, |engine| {
-                    Expected::after(engine, &lattice, end)
+                    Expected::after(engine, &self.core.lexicon, &lattice, end)
                 })
             };
             Ok(survived.zip(survived.map(ahead).transpose()?))
@@ -110,6 +110,7 @@ impl fmt::Display for Failure {
         expected.extend(
             (self.expected.len() > SHOWN).then(|| format!("{} more", self.expected.len() - SHOWN)),
         );
+        expected.extend(self.expected.other_words());
         expected.extend(self.could_end.then(|| "the end".to_string()));
         match expected.is_empty() {
             true => f.write_str("; the grammar has no sentences"),
@@ -149,6 +150,15 @@ impl fmt::Display for UnknownWord {
 
 fn quoted(word: &str) -> String {
     format!("`{}`", excerpt(word))
+}
+
+impl Expected {
+    /// Names the categories that can come but have no words in the grammar, if there are any.
+    pub(crate) fn other_words(&self) -> Option<String> {
+        let mut names: Vec<_> = self.categories().take(SHOWN).map(quoted).collect();
+        names.extend(self.categories().nth(SHOWN).map(|_| "others".into()));
+        (!names.is_empty()).then(|| format!("a word of the category {}", one_of(&names)))
+    }
 }
 
 fn one_of(choices: &[String]) -> String {

@@ -2,15 +2,14 @@
 
 use std::sync::OnceLock;
 
-use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::spelling::Outline;
 use crate::error::Error;
 use crate::forest::{Reading, Words};
-use crate::grammar::{Grammar, Symbol};
-use crate::input::{Sentence, excerpt, nfc};
+use crate::grammar::{Grammar, Rule, RuleId, Symbol};
+use crate::input::{Role, Sentence, excerpt, nfc};
 use crate::support::{Jagged, bytes_of};
 
 /// A sentence, with the symbols that each word can be. An unknown word has none.
@@ -23,6 +22,11 @@ pub(crate) struct Lattice {
 impl Lattice {
     pub fn has_unknown_word(&self) -> bool {
         self.symbols.rows().any(<[Symbol]>::is_empty)
+    }
+
+    /// Whether a word is read as a nonterminal that derives no words itself.
+    pub fn needs_unproductive_rules(&self, grammar: &Grammar) -> bool {
+        self.words.tags.iter().any(|(_, tag)| !grammar.is_productive(tag.symbol))
     }
 
     pub fn bytes(&self) -> usize {
@@ -41,32 +45,38 @@ pub(crate) struct Lexicon {
     pub grammar: Grammar,
     ignore_case: bool,
     /// What an unknown word is tagged as.
-    open_categories: Vec<Symbol>,
+    pub(super) open_categories: Vec<Symbol>,
     by_lowercase: OnceLock<FxHashMap<String, SmallVec<[Symbol; 1]>>>,
     outlines: OnceLock<Vec<Outline>>,
-    /// The symbols that stand beside another in some rule.
-    in_phrases: OnceLock<FixedBitSet>,
+    /// For each symbol, the rules that have it on their right side.
+    users: OnceLock<Jagged<RuleId>>,
 }
 
 impl Lexicon {
     pub fn new(grammar: &Grammar, ignore_case: bool) -> Self {
-        let (open_categories, by_lowercase, outlines, in_phrases) = Default::default();
+        let (open_categories, by_lowercase, outlines, users) = Default::default();
         Self {
             grammar: grammar.clone(),
             ignore_case,
             open_categories,
             by_lowercase,
             outlines,
-            in_phrases,
+            users,
         }
     }
 
     pub fn allow_unknown_as(&mut self, category: &str) -> Result<(), Error> {
-        let symbol = self.tag(category).ok_or_else(|| {
-            Error::Invalid(format!("the grammar has no category `{category}` for unknown words"))
-        })?;
-        self.open_categories.push(symbol);
+        let symbols: Vec<_> = self.tag(category).collect();
+        if symbols.is_empty() {
+            let message = format!("the grammar has no category `{category}` for unknown words");
+            return Err(Error::Invalid(message));
+        }
+        self.open_categories.extend(symbols);
         Ok(())
+    }
+
+    pub(super) fn ignores_case(&self) -> bool {
+        self.ignore_case
     }
 
     pub fn look_up(&self, sentence: Sentence) -> Result<Lattice, Error> {
@@ -92,14 +102,31 @@ impl Lexicon {
 
     /// The terminals that differ from a word in case alone, if at all.
     pub fn in_any_case(&self, word: &str) -> &[Symbol] {
-        let by_lowercase = self.by_lowercase.get_or_init(|| {
+        self.by_lowercase().get(&lowercase(word)).map_or(&[], |terminals| terminals)
+    }
+
+    /// The groups of several terminals that one plain word stands for.
+    pub(super) fn case_variants(&self) -> impl Iterator<Item = &[Symbol]> {
+        let groups = self.ignore_case.then(|| self.by_lowercase().values()).into_iter().flatten();
+        groups.map(|group| &group[..]).filter(|group| group.len() > 1)
+    }
+
+    /// The pairs of a terminal and a nonterminal that one tag stands for.
+    pub(super) fn namesakes(&self) -> impl Iterator<Item = (Symbol, Symbol)> {
+        self.grammar.nonterminals().filter_map(|nonterminal| {
+            let first = self.tag(self.grammar.name(nonterminal)).next()?;
+            (first != nonterminal).then_some((first, nonterminal))
+        })
+    }
+
+    fn by_lowercase(&self) -> &FxHashMap<String, SmallVec<[Symbol; 1]>> {
+        self.by_lowercase.get_or_init(|| {
             let mut map: FxHashMap<_, SmallVec<_>> = FxHashMap::default();
             for terminal in self.grammar.terminals() {
                 map.entry(lowercase(self.grammar.name(terminal))).or_default().push(terminal);
             }
             map
-        });
-        by_lowercase.get(&lowercase(word)).map_or(&[], |terminals| terminals)
+        })
     }
 
     /// The outline of each terminal, in order.
@@ -128,19 +155,20 @@ impl Lexicon {
                 return Err(Error::Invalid(format!(
                     "the tag `{name}` of `{word}` has the weight {weight}; it must be finite and not negative"
                 )));
-            } else if candidate.is_tag {
-                readings.extend(self.tag(name).map(|symbol| Reading {
-                    symbol,
-                    weight,
-                    is_tag: true,
-                }));
-            } else {
-                self.read_plain(name, readings);
+            }
+            match &candidate.role {
+                Role::Tag => readings.extend(self.tag(name).map(|tag| Reading::tag(tag, weight))),
+                Role::StandIn => self.read_plain(name, readings),
+                Role::Class { other_cases } => {
+                    self.read_plain(word, readings);
+                    if readings.is_empty() && self.open_categories.is_empty() {
+                        self.read_class(name, other_cases, readings);
+                    }
+                }
             }
         }
         if readings.is_empty() {
-            let tag = |&symbol| Reading { symbol, weight: 1.0, is_tag: true };
-            readings.extend(self.open_categories.iter().map(tag));
+            readings.extend(self.open_categories.iter().map(|&tag| Reading::tag(tag, 1.0)));
         }
         if readings.len() > 1 {
             // A tag that is given twice counts once, with its larger weight, as a rule does.
@@ -159,20 +187,38 @@ impl Lexicon {
         }
     }
 
-    /// The symbol that a tag names. Where a grammar has both kinds, as with `, -> ','`, it is the
-    /// nonterminal, unless the rules use the terminal as they would a tag.
-    fn tag(&self, name: &str) -> Option<Symbol> {
-        match (self.grammar.terminal(name), self.grammar.nonterminal(name)) {
-            (Some(terminal), Some(nonterminal)) => {
-                let in_phrases = self.in_phrases.get_or_init(|| {
-                    let phrases =
-                        self.grammar.rules().map(|rule| rule.rhs()).filter(|rhs| rhs.len() > 1);
-                    phrases.flatten().map(|symbol| symbol.index()).collect()
-                });
-                Some(if in_phrases.contains(terminal.index()) { terminal } else { nonterminal })
-            }
-            (terminal, nonterminal) => terminal.or(nonterminal),
+    /// If case is ignored, a word's own says nothing, so it has the classes of every case. It is read
+    /// as the tags above them, because one tag above two classes is still one tree.
+    fn read_class(&self, own: &str, other_cases: &[Box<str>], readings: &mut Vec<Reading>) {
+        let names = other_cases.iter().map(|name| &**name).chain([own]);
+        let classes = names.filter_map(|name| self.grammar.terminal(name));
+        let rules = classes.flat_map(|class| self.users(class));
+        if self.ignore_case && rules.clone().all(|rule| rule.rhs().len() == 1) {
+            readings.extend(rules.map(|rule| Reading::tag(rule.lhs(), rule.weight())));
+        } else {
+            self.read_plain(own, readings);
         }
+    }
+
+    /// The symbols that a tag names, the terminal first. That is left out if its only use is in a
+    /// rule such as `, -> ','`, which would put the tag under itself.
+    fn tag(&self, name: &str) -> impl Iterator<Item = Symbol> + use<> {
+        let nonterminal = self.grammar.nonterminal(name);
+        let is_of_use = |&terminal: &Symbol| {
+            nonterminal.is_none() || self.users(terminal).any(|rule| !rule.is_echo())
+        };
+        self.grammar.terminal(name).filter(is_of_use).into_iter().chain(nonterminal)
+    }
+
+    fn users(&self, terminal: Symbol) -> impl Iterator<Item = Rule<'_>> + Clone {
+        let users = self.users.get_or_init(|| {
+            let uses = self
+                .grammar
+                .rules()
+                .flat_map(|rule| rule.rhs().iter().map(move |symbol| (symbol.index(), rule.id())));
+            Jagged::group(self.grammar.symbol_count(), uses)
+        });
+        users[terminal.index()].iter().map(|&rule| self.grammar.rule(rule))
     }
 }
 

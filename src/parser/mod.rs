@@ -8,9 +8,11 @@ mod failure;
 mod lexicon;
 mod model;
 mod partial;
+mod plans;
 mod session;
 mod spelling;
 mod trace;
+mod twins;
 
 pub use builder::ParserBuilder;
 pub use expected::Expected;

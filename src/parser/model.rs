@@ -7,10 +7,11 @@ use super::cache::{Cache, Workshop};
 use super::engine::{Engine, Running};
 use super::lexicon::{Lattice, Lexicon};
 use super::partial::Wide;
+use super::plans::Plans;
 use crate::automaton::{Items, Table};
 use crate::error::Error;
-use crate::forest::{Forest, Shared};
-use crate::grammar::Grammar;
+use crate::forest::Forest;
+use crate::grammar::{Grammar, Usable};
 use crate::input::Sentence;
 use crate::limits::{Cancel, Limits, Meter};
 use crate::stacks::{Chart, Driver, Stack, Stacks};
@@ -28,20 +29,34 @@ pub struct Parser {
 pub(super) struct Core {
     pub lexicon: Lexicon,
     pub stack: Stack,
-    pub cache: Cache,
+    /// For plain words, known or not.
+    cache: Cache,
+    /// Made for the first tagged sentence, if the grammar has rules that only tags can complete.
+    cache_for_tags: OnceLock<Option<Cache>>,
     /// Made for the first partial parse.
     pub wide: OnceLock<Wide>,
-    shared: Arc<Shared>,
+    plans: Plans,
+}
+
+impl Core {
+    /// The automaton of all the grammar's rules.
+    pub fn cache_for_tags(&self) -> &Cache {
+        let (grammar, table) = (&self.lexicon.grammar, self.cache.table);
+        let own = self.cache_for_tags.get_or_init(|| {
+            let items = || Items::stepping(grammar, &Usable::for_tags(grammar));
+            grammar.has_unproductive_rules().then(|| Cache::new(items(), table))
+        });
+        own.as_ref().unwrap_or(&self.cache)
+    }
 }
 
 impl Parser {
     pub(super) fn assemble(lexicon: Lexicon, stack: Stack, table: Table, limits: Limits) -> Self {
-        let cache = Cache::new(Items::stepping(&lexicon.grammar), table);
-        let shared = Arc::new(Shared::new(&lexicon.grammar, limits));
-        Self {
-            core: Arc::new(Core { lexicon, stack, cache, wide: OnceLock::new(), shared }),
-            cancel: Cancel::new(),
-        }
+        let usable = Usable::for_categories(&lexicon.grammar, &lexicon.open_categories);
+        let cache = Cache::new(Items::stepping(&lexicon.grammar, &usable), table);
+        let (plans, (cache_for_tags, wide)) = (Plans::new(&lexicon, limits), Default::default());
+        let core = Core { lexicon, stack, cache, cache_for_tags, wide, plans };
+        Self { core: Arc::new(core), cancel: Cancel::new() }
     }
 
     /// All the trees of a sentence. A sentence without a parse has an empty forest.
@@ -69,7 +84,7 @@ impl Parser {
         if lattice.has_unknown_word() {
             return Ok(false);
         }
-        self.attempt(|workshop, meter| {
+        self.attempt(&lattice, |workshop, meter| {
             self.on_stacks(workshop, None, meter, |engine| accepts(engine, &lattice))
         })
     }
@@ -96,12 +111,13 @@ impl Parser {
 
     /// The limits on each parse, and on each question to its forest.
     pub fn limits(&self) -> &Limits {
-        &self.core.shared.limits
+        &self.core.plans.usual.limits
     }
 
     /// The number of states that its automaton has so far.
     pub fn state_count(&self) -> usize {
-        self.core.cache.state_count()
+        let for_tags = self.core.cache_for_tags.get().into_iter().flatten();
+        for_tags.chain([&self.core.cache]).map(Cache::state_count).sum()
     }
 
     pub(crate) fn look_up(&self, sentence: Sentence) -> Result<Lattice, Error> {
@@ -114,12 +130,15 @@ impl Parser {
         Meter::new(self.limits(), &self.cancel)
     }
 
-    /// Does some work with the automaton: twice, if the automaton fills up.
+    /// Does some work with the automaton for a sentence: twice, if the automaton fills up.
     pub(crate) fn attempt<T>(
         &self,
+        lattice: &Lattice,
         work: impl FnMut(&Arc<Workshop>, Meter) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        self.core.cache.attempt(&self.meter(), work)
+        let is_tagged = !lattice.words.tags.is_empty() && lattice.words.sentence.is_tagged();
+        let cache = if is_tagged { self.core.cache_for_tags() } else { &self.core.cache };
+        cache.attempt(&self.meter(), work)
     }
 
     pub(super) fn on_stacks<T>(
@@ -134,11 +153,12 @@ impl Parser {
     }
 
     pub(crate) fn chart(&self) -> Chart {
-        Chart::new(self.core.shared.plan.order.clone())
+        Chart::new(self.core.plans.usual.plan.order.clone())
     }
 
-    pub(crate) fn forest(&self, lattice: Lattice, chart: Option<Chart>) -> Forest {
-        Forest::new(self.core.shared.clone(), lattice.words, chart, self.cancel.clone())
+    pub(crate) fn forest(&self, mut lattice: Lattice, chart: Option<Chart>) -> Forest {
+        let shared = self.core.plans.choose(&self.core.lexicon, &mut lattice);
+        Forest::new(shared, lattice.words, chart, self.cancel.clone())
     }
 
     fn parse_by(
@@ -149,7 +169,7 @@ impl Parser {
         let lattice = self.look_up(sentence)?;
         let chart = match lattice.has_unknown_word() {
             true => None,
-            false => self.attempt(|workshop, meter| run(&lattice, workshop, meter))?,
+            false => self.attempt(&lattice, |workshop, meter| run(&lattice, workshop, meter))?,
         };
         Ok(self.forest(lattice, chart))
     }

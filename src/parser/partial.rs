@@ -122,7 +122,7 @@ impl Wide {
             symbols.push_row(readings.iter().map(widen).chain([any_word]));
         }
         let widened = Lattice { symbols, ..Lattice::default() };
-        let found = wide.core.cache.attempt(&narrow.meter(), |workshop, meter| {
+        let found = wide.core.cache_for_tags().attempt(&narrow.meter(), |workshop, meter| {
             wide.on_stacks(workshop, Some(wide.chart()), meter, |engine| complete(engine, &widened))
         })?;
         let found = found.expect("the wide grammar accepts every sentence");

@@ -16,7 +16,7 @@ use crate::input::Sentence;
 /// A parse that is fed word by word, and can say what may come next.
 ///
 /// Its words are always the beginning of some sentence, or none. A refusal or an error leaves it as
-/// it was.
+/// it was. Once a word has a tag, the rest of that sentence may have tags too.
 ///
 /// ```
 /// let grammar = "S -> 'they' 'fish' | 'they' 'can' 'fish'".parse()?;
@@ -59,9 +59,14 @@ impl Session {
 
     /// Exactly the terminals that can come next in some sentence, sorted.
     pub fn next_words(&mut self) -> Result<Vec<&str>, Error> {
-        let (next, _) =
-            self.resume(|engine, lattice| Expected::after(engine, lattice, lattice.symbols.len()))?;
-        Ok(next.names_in(self.parser.grammar()).collect())
+        Ok(self.expected()?.names_in(self.parser.grammar()).collect())
+    }
+
+    pub(crate) fn expected(&mut self) -> Result<Expected, Error> {
+        let core = self.parser.core.clone();
+        self.resume(|engine, lattice| {
+            Ok(Expected::after(engine, &core.lexicon, lattice, lattice.symbols.len())?.0)
+        })
     }
 
     /// Whether the words so far are a sentence.
@@ -93,7 +98,7 @@ impl Session {
         &mut self,
         work: impl Fn(&mut dyn Engine, &Lattice) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        self.parser.attempt(|workshop, meter| {
+        self.parser.attempt(&self.lattice, |workshop, meter| {
             let kept = self.running.take().filter(|(_, own)| Arc::ptr_eq(own, workshop));
             let start = || {
                 Running::start(

@@ -2,14 +2,14 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
 use super::normal_form::NormalForm;
 use crate::error::Error;
-use crate::grammar::{Grammar, Symbol};
+use crate::grammar::{Grammar, Symbol, Usable};
 use crate::input::Sentence;
 use crate::limits::{Cancel, Limits, Meter};
 use crate::parser::{Lattice, Lexicon};
@@ -27,6 +27,8 @@ use crate::support::Jagged;
 pub struct Cyk {
     lexicon: Lexicon,
     form: Arc<NormalForm>,
+    /// With the rules that only tags can complete, once a sentence needs them.
+    form_for_tags: OnceLock<Arc<NormalForm>>,
     limits: Limits,
 }
 
@@ -38,8 +40,10 @@ impl Cyk {
 
     /// Converts the grammar. The limits also hold for each sentence.
     pub fn with_limits(grammar: &Grammar, limits: &Limits) -> Result<Self, Error> {
-        let form = NormalForm::new(grammar, &mut Meter::new(limits, &Cancel::new()))?;
-        Ok(Self { lexicon: Lexicon::new(grammar, false), form: Arc::new(form), limits: *limits })
+        let meter = &mut Meter::new(limits, &Cancel::new());
+        let form = Arc::new(NormalForm::new(grammar, &Usable::for_words(grammar), meter)?);
+        let lexicon = Lexicon::new(grammar, false);
+        Ok(Self { lexicon, form, form_for_tags: OnceLock::new(), limits: *limits })
     }
 
     /// The converted grammar, without weights. It has the same sentences, but not the same trees.
@@ -63,22 +67,22 @@ impl Cyk {
 
     pub(crate) fn fill(
         &self,
-        Lattice { words, symbols }: Lattice,
+        lattice: Lattice,
         parallel: bool,
         mut meter: Meter,
     ) -> Result<CykChart, Error> {
-        let (sentence, words) = (words.sentence, symbols.len());
-        let empty = FixedBitSet::with_capacity(self.form.variables());
+        let form = self.form_for(&lattice, &mut meter)?;
+        let (sentence, symbols) = (lattice.words.sentence, lattice.symbols);
+        let (words, empty) = (symbols.len(), FixedBitSet::with_capacity(form.variables()));
         let cell_bytes = size_of::<FixedBitSet>() + size_of_val(empty.as_slice());
         let bytes = (words.saturating_mul(words + 1) / 2).saturating_mul(cell_bytes);
         meter.fits(bytes)?;
 
-        let form = self.form.clone();
         let mut chart = CykChart { diagonals: Vec::new(), operations: 0, bytes, form, sentence };
         for length in 1..=words {
             let starts = 0..words - length + 1;
             let cell = |meter: &mut Meter, start| {
-                self.cell(&chart, &symbols, start..start + length, meter)
+                Self::cell(&chart, &symbols, start..start + length, meter)
             };
             let cells: Result<Vec<_>, Error> = if parallel {
                 starts.into_par_iter().map_with(meter.clone(), cell).collect()
@@ -92,25 +96,36 @@ impl Cyk {
         Ok(chart)
     }
 
+    fn form_for(&self, lattice: &Lattice, meter: &mut Meter) -> Result<Arc<NormalForm>, Error> {
+        let grammar = &self.form.grammar;
+        if !lattice.needs_unproductive_rules(grammar) {
+            return Ok(self.form.clone());
+        }
+        if let Some(known) = self.form_for_tags.get() {
+            return Ok(known.clone());
+        }
+        let form = NormalForm::new(grammar, &Usable::for_tags(grammar), meter)?;
+        Ok(self.form_for_tags.get_or_init(|| Arc::new(form)).clone())
+    }
+
     /// The variables that derive a span, and the operations spent on finding them.
     fn cell(
-        &self,
         chart: &CykChart,
         symbols: &Jagged<Symbol>,
         span: Range<usize>,
         meter: &mut Meter,
     ) -> Result<(FixedBitSet, u64), Error> {
-        let mut cell = FixedBitSet::with_capacity(self.form.variables());
+        let mut cell = FixedBitSet::with_capacity(chart.form.variables());
         let mut operations = 0;
         if span.len() == 1 {
-            cell.extend(symbols[span.start].iter().flat_map(|&symbol| self.form.above(symbol)));
+            cell.extend(symbols[span.start].iter().flat_map(|&symbol| chart.form.above(symbol)));
             operations += 1;
         }
         for middle in span.start + 1..span.end {
             let (left, right) = (chart.cell(span.start..middle), chart.cell(middle..span.end));
             operations += 1;
             for first in left.ones() {
-                let rules = &self.form.binary[first];
+                let rules = &chart.form.binary[first];
                 operations += rules.len();
                 for &(second, lhs) in rules {
                     if right.contains(second as usize) {

@@ -9,6 +9,7 @@ use super::lr_parser::LrParser;
 use super::table::{Action, ParseTable};
 use crate::automaton::{State, States};
 use crate::error::{Error, Limit};
+use crate::forest::Reading;
 use crate::grammar::{Prefix, RuleId, Symbol};
 use crate::input::Sentence;
 use crate::limits::Meter;
@@ -121,7 +122,7 @@ impl<'t> LrRun<'t> {
                 None => builder.close(),
                 Some((_, Node::Word(position))) => {
                     let (word, at) = (self.sentence().word(position)?, position as u32);
-                    let symbol = self.input.symbols[position][0];
+                    let symbol = *self.input.symbols[position].last()?;
                     let reading = self.input.words.reading(grammar, symbol, at, at + 1);
                     match reading.filter(|reading| reading.is_tag) {
                         Some(_) => builder.open(grammar.name(symbol)).word(word).close(),
@@ -154,6 +155,16 @@ impl<'t> LrRun<'t> {
             }
             (Some(Action::Reduce(rule)), _) => self.reduce(rule),
             _ => {
+                // The table cannot rule out what a word would allow as a nonterminal.
+                let grammar = self.table().grammar();
+                let is_beyond = |&(at, tag): &(u32, Reading)| {
+                    !grammar.is_productive(tag.symbol)
+                        || !grammar.is_terminal(tag.symbol) && (at as usize) <= self.position
+                };
+                let beyond = self.input.words.tags.iter().copied().find(is_beyond);
+                if let Some((at, _)) = beyond.filter(|_| action.is_none()) {
+                    return Err(self.not_one_terminal(at as usize));
+                }
                 self.verdict = Some(Ok(action == Some(Action::Accept)));
                 Ok(Step { action, pushed: None, children: Vec::new() })
             }
@@ -162,16 +173,26 @@ impl<'t> LrRun<'t> {
 
     /// The column of ACTION for what comes next. A word that the grammar lacks has none.
     fn lookahead(&self) -> Result<Option<Option<Symbol>>, Error> {
-        let Some(word) = self.sentence().word(self.position) else { return Ok(Some(None)) };
+        if self.unread().is_empty() {
+            return Ok(Some(None));
+        }
         let grammar = self.table().grammar();
         match self.input.symbols[self.position] {
             [] => Ok(None),
             [terminal] if grammar.is_terminal(terminal) => Ok(Some(Some(terminal))),
-            _ => Err(Error::Invalid(format!(
-                "the deterministic parser needs one terminal for each word, \
-                 but the tags of `{word}` name a nonterminal or several symbols"
-            ))),
+            [nonterminal, terminal] if grammar.name(nonterminal) == grammar.name(terminal) => {
+                Ok(Some(Some(terminal)))
+            }
+            _ => Err(self.not_one_terminal(self.position)),
         }
+    }
+
+    fn not_one_terminal(&self, position: usize) -> Error {
+        Error::Invalid(format!(
+            "the deterministic parser needs one terminal for each word, \
+             but the tags of `{}` name a nonterminal or several symbols",
+            self.sentence().word(position).unwrap_or_default()
+        ))
     }
 
     /// The first action of a cell, which settles any conflict.
@@ -197,6 +218,9 @@ impl<'t> LrRun<'t> {
 
     fn reduce(&mut self, id: RuleId) -> Result<Step, Error> {
         let rule = self.table().grammar().rule(id);
+        if rule.is_echo() && self.input.symbols[self.position - 1].len() > 1 {
+            return Err(self.not_one_terminal(self.position - 1));
+        }
         let depth = self.stack.len() - rule.rhs().len();
         self.stack.drain(depth..).for_each(|child| self.children.push(child.node));
         self.forget_gotos(depth + 1);

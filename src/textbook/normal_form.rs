@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use crate::error::Error;
-use crate::grammar::{Grammar, GrammarBuilder, Symbol};
+use crate::grammar::{Grammar, GrammarBuilder, Symbol, Usable};
 use crate::limits::Meter;
 use crate::support::Jagged;
 
@@ -30,8 +30,8 @@ pub(super) struct NormalForm {
 }
 
 impl NormalForm {
-    pub fn new(grammar: &Grammar, meter: &mut Meter) -> Result<Self, Error> {
-        let mut short = ShortRules::new(grammar);
+    pub fn new(grammar: &Grammar, usable: &Usable, meter: &mut Meter) -> Result<Self, Error> {
+        let mut short = ShortRules::new(grammar, usable);
         short.remove_empty_rules();
         let variables = short.nullable.len();
         let unary_parents = Jagged::graph(variables, short.unary);
@@ -136,10 +136,10 @@ struct ShortRules {
 }
 
 impl ShortRules {
-    fn new(grammar: &Grammar) -> Self {
+    fn new(grammar: &Grammar, usable: &Usable) -> Self {
         let nullable = grammar.nonterminals().map(|symbol| grammar.is_nullable(symbol)).collect();
         let mut short = Self { nullable, ..Self::default() };
-        for rule in grammar.productive_rules() {
+        for rule in usable.of(grammar) {
             let lhs = rule.lhs().index();
             match *rule.rhs() {
                 [] => {}

@@ -10,10 +10,10 @@ use rustc_hash::FxHashSet;
 
 use super::Treebank;
 use super::nodes::{Fate, TOP, rewrite};
-use super::word_classes::classes;
+use super::word_classes::{cases, classes};
 use crate::forest::Bracket;
 use crate::grammar::Grammar;
-use crate::input::Sentence;
+use crate::input::{Role, Sentence};
 use crate::tree::{Tree, bracket_safe};
 
 const INDUCED: &str = "induced";
@@ -81,6 +81,9 @@ impl Annotation {
 
     /// Has each unknown word without tags parsed as the narrowest of its classes that the grammar
     /// knows, and a bracket as `-LRB-` or `-RRB-`. Trees still show the word itself.
+    ///
+    /// A parser's own options come before the classes: it may know the word in another case, or have
+    /// categories for unknown words.
     pub fn classify(&self, sentence: Sentence) -> Sentence {
         if self.is_empty() {
             return sentence;
@@ -88,14 +91,17 @@ impl Annotation {
         let is_known = |name: &str| self.grammar.terminal(name).is_some();
         let mut classified = Sentence::new();
         for (position, word) in sentence.words().enumerate() {
-            let is_unknown = sentence.candidates(position).is_empty() && !is_known(word);
-            let stand_in = is_unknown.then(|| {
-                let spelling = std::iter::once(bracket_safe(word).into_owned());
-                spelling.chain(classes(word, position)).find(|name| is_known(name))
-            });
-            match stand_in.flatten() {
-                Some(terminal) => classified.push_as(word, &terminal),
-                None => classified.push_from(&sentence, position),
+            let class = |word: &str| classes(word, position).find(|name| is_known(name));
+            if !sentence.candidates(position).is_empty() || is_known(word) {
+                classified.push_from(&sentence, position);
+            } else if is_known(&bracket_safe(word)) {
+                classified.push_as(word, &bracket_safe(word));
+            } else if let Some(own) = class(word) {
+                let others = cases(word).into_iter().filter_map(|word| class(&word));
+                let other_cases = others.filter(|other| *other != own).map(Box::from).collect();
+                classified.push_in_role(word, &own, Role::Class { other_cases });
+            } else {
+                classified.push(word);
             }
         }
         classified

@@ -23,6 +23,13 @@ pub(super) fn classes(word: &str, position: usize) -> impl Iterator<Item = Strin
     classes.into_iter().rev()
 }
 
+/// A word in each of the cases that its shape can tell apart.
+pub(super) fn cases(word: &str) -> [String; 3] {
+    let lower = word.to_lowercase();
+    let (first, rest) = lower.split_at(lower.chars().next().map_or(0, char::len_utf8));
+    [first.to_uppercase() + rest, word.to_uppercase(), lower]
+}
+
 fn shape(word: &str, position: usize) -> &'static str {
     let has = |test: fn(char) -> bool| word.contains(test);
     match word.starts_with(char::is_uppercase) {

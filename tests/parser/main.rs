@@ -12,6 +12,7 @@ mod random;
 mod random_grammars;
 #[path = "../common/reference.rs"]
 mod reference;
+mod tags;
 mod weights;
 
 use parsewood::{Forest, Grammar, Limits, Parser, Stack, Table};

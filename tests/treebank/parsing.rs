@@ -1,5 +1,7 @@
 //! Parsing with induced grammars.
 
+use std::collections::BTreeSet;
+
 use parsewood::treebank::{Annotation, Normalization, Score, Treebank, tagged_words};
 use parsewood::{Grammar, Limits, Parser, Sentence, Tree};
 
@@ -42,6 +44,33 @@ fn every_annotation_gives_back_the_treebanks_own_tree() {
             }
         }
     }
+}
+
+#[test]
+fn a_parsers_options_come_before_word_classes() {
+    let grammar = induce(&corpus("train.mrg"), |with| with.rare = 1);
+    let annotation = Annotation::of(&grammar);
+    let ranked = |parser: &Parser, text: &str| -> Vec<_> {
+        let forest = parser.parse(annotation.classify(text.into())).unwrap();
+        let trees = forest.k_best().take(20).map(Result::unwrap);
+        trees.map(|it| (it.tree.to_string().to_lowercase(), it.log_weight)).collect()
+    };
+    let caseless = Parser::builder(&grammar).ignore_case(true).build().unwrap();
+    for gold in corpus("train.mrg").trees() {
+        let text = sentence(gold, false).to_string();
+        let trees = ranked(&caseless, &text);
+        assert!(trees[0].1 >= ranked(&Parser::new(&grammar), &text)[0].1 - 1e-9);
+        assert_eq!(trees.iter().map(|it| &it.0).collect::<BTreeSet<_>>().len(), trees.len());
+        assert_eq!(ranked(&caseless, &text.to_uppercase()), trees);
+        assert_eq!(ranked(&caseless, &text.to_lowercase()), trees);
+    }
+    let tagging = |category| {
+        let parser = Parser::builder(&grammar).unknown_words([category]).build().unwrap();
+        let trees = ranked(&parser, "the zorp zorp .");
+        trees.iter().filter(|it| it.0.contains("(vbd zorp)")).count()
+    };
+    assert!(ranked(&Parser::new(&grammar), "the zorp zorp .")[0].0.contains("(vbd zorp)"));
+    assert_eq!(tagging("NN"), 0);
 }
 
 #[test]

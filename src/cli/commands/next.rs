@@ -23,17 +23,20 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         let mut session = question.parser.session();
         let is_prefix = question.job.tally.time_parsing(|| session.feed(question.sentence()?))?;
         let complete = is_prefix && session.is_complete()?;
-        let next = if is_prefix { session.next_words()? } else { Vec::new() };
+        let expected = is_prefix.then(|| session.expected()).transpose()?;
+        let next: Vec<_> = expected.iter().flat_map(|expected| expected.iter()).collect();
         if arguments.format.is_json() {
             reply.field("next", Json::array(next));
             reply.field("complete", complete);
         } else {
             let words: String = next.iter().flat_map(|word| [" ", word]).collect();
-            let remark = match (complete, next.is_empty()) {
-                (true, true) => " (the end)",
-                (true, false) => " (or the end)",
-                (false, true) => " (nothing)",
-                (false, false) => "",
+            let mut others = Vec::from_iter(expected.as_ref().and_then(|it| it.other_words()));
+            others.extend(complete.then(|| "the end".into()));
+            let remark = match (others.join(" or "), next.is_empty()) {
+                (others, true) if others.is_empty() => " (nothing)".into(),
+                (others, true) => format!(" ({others})"),
+                (others, false) if others.is_empty() => others,
+                (others, false) => format!(" (or {others})"),
             };
             writeln!(reply, "{question} ->{words}{remark}");
         }

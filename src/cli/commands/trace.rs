@@ -13,6 +13,7 @@ use crate::cli::reply::Reply;
 use crate::cli::settings::Settings;
 use crate::error::Error;
 use crate::input::Expectation;
+use crate::parser::Lattice;
 use crate::render;
 use crate::support::lock;
 use crate::textbook::{LrParser, LrRun, ParseTable};
@@ -75,16 +76,24 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         Err(_) => return job.answer_each(all_stacks),
     };
     let parser = if arguments.compress { parser.compressed()? } else { parser };
-    job.answer_each(|question, reply| one_stack(&parser, question, reply))
+    job.answer_each(|question, reply| {
+        let input = question.parser.look_up(question.sentence()?)?;
+        let is_one_terminal =
+            |word: &[_]| word.len() < 2 && word.iter().all(|&x| grammar.is_terminal(x));
+        match insists || input.symbols.rows().all(is_one_terminal) {
+            true => one_stack(&parser, input, question, reply),
+            false => all_stacks(question, reply),
+        }
+    })
 }
 
 fn one_stack(
     parser: &LrParser<'_>,
+    input: Lattice,
     question: &Question<'_>,
     reply: &mut Reply<'_, '_>,
 ) -> Result<(), Error> {
-    let input = question.parser.look_up(question.sentence()?);
-    let mut run = LrRun::new(parser.clone(), input, question.parser.meter());
+    let mut run = LrRun::new(parser.clone(), Ok(input), question.parser.meter());
     // A reply takes all that is written to it.
     if question.job.format.is_json() {
         write!(reply, ",\"deterministic\":true,\"steps\":");

@@ -85,12 +85,13 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    pub fn new(grammar: &Grammar) -> Self {
+    /// The plan of all rules but some, which are in order.
+    pub fn new(grammar: &Grammar, left_out: &[RuleId]) -> Self {
         let order = Arc::new(UnaryOrder::new(grammar));
         let (mut prefixes, mut tails) = (TrieBuilder::new(1), TrieBuilder::new(1));
         let (mut endings, mut empty_rules) = (Vec::new(), Vec::new());
         let mut path = Vec::new();
-        for rule in grammar.productive_rules() {
+        for rule in grammar.rules().filter(|rule| left_out.binary_search(&rule.id()).is_err()) {
             let (lhs, rhs) = (rule.lhs(), rule.rhs());
             path.clear();
             path.push(NOTHING);

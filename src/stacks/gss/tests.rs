@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::*;
 use crate::automaton::{Items, Table};
-use crate::grammar::{Grammar, UnaryOrder};
+use crate::grammar::{Grammar, UnaryOrder, Usable};
 use crate::limits::{Cancel, Limits, Meter};
 use crate::stacks::{Chart, Driver};
 
@@ -57,8 +57,14 @@ fn chart<S: Stacks>(
     sentence: &str,
 ) -> Chart {
     let mut meter = Meter::new(&Limits::default(), &Cancel::new());
-    let automaton =
-        Arc::new(LrAutomaton::new(Arc::new(Items::stepping(grammar)), table, &mut meter).unwrap());
+    let automaton = Arc::new(
+        LrAutomaton::new(
+            Arc::new(Items::stepping(grammar, &Usable::for_words(grammar))),
+            table,
+            &mut meter,
+        )
+        .unwrap(),
+    );
     let chart = Chart::new(Arc::new(UnaryOrder::new(grammar)));
     let mut driver =
         Driver::new(stacks(Gss::new(automaton.clone())), automaton, Some(chart), meter);
