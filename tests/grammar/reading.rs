@@ -51,8 +51,7 @@ fn each_form_gives_its_rules() {
         ),
         ("S -> A [0.2] | B | A [0.7] | A [0.1]", "S -> A [0.7]; S -> B [1.0]"),
     ] {
-        let rules: Vec<_> = grammar(text).rules().map(|rule| rule.to_string()).collect();
-        assert_eq!(rules.join("; "), expected, "{text}");
+        assert_eq!(rules(text), expected, "{text}");
     }
 }
 
@@ -60,6 +59,101 @@ fn each_form_gives_its_rules() {
 fn the_last_start_directive_wins() {
     let grammar = grammar("%start A\nA -> B'\n% start B' # this one\nB' -> 'b'");
     assert_eq!(grammar.name(grammar.start()), "B'");
+}
+
+fn rules(text: &str) -> String {
+    grammar(text).rules().map(|rule| rule.to_string()).collect::<Vec<_>>().join("; ")
+}
+
+fn printed(start: &str, rules: &[&str]) -> String {
+    let header = format!("Grammar with {} productions (start state = {start})", rules.len());
+    [&[&*header], rules].concat().join("\n    ")
+}
+
+#[test]
+fn what_nltk_prints_gives_its_rules() {
+    for (lines, expected) in [
+        (&["S -> ", "S -> A|B C* <D> # E'"][..], r"S ->; S -> <A|B> <C*> <<D\>> <#> <E'>"),
+        (&["S ->  [1e-05]", "S -> # [1.0] # why"], "S -> [0.00001]; S -> <#> [1.0]"),
+        (
+            &[r#"S -> '1\\/2' 'a\'"' '\xa0\U0001f332' '\d'"#],
+            "S -> \"1\\/2\" $'a\\'\"' \"\u{a0}🌲\" \"\\d\"",
+        ),
+        (
+            &["S -> '' #", r#"'' -> "''""#, "# -> '#'"],
+            r##"S -> <''> <#>; <''> -> "''"; <#> -> "#""##,
+        ),
+        (&["S -> '' 'a'"], r#"S -> "" "a""#),
+        (&["S -> '' A"], "S -> <''> A"),
+        (&["-> A |<B-.>", "|<B-.> -> B ."], r"<> -> A <|<B-.\>>; <|<B-.\>> -> B ."),
+        (&["S -> A | 'b'|'c'  # why", "#S -> D", "# S -> E"], r#"S -> A; S -> "b"; S -> "c""#),
+    ] {
+        assert_eq!(rules(&printed("S", lines)), expected, "{lines:?}");
+    }
+}
+
+#[test]
+fn a_bar_is_part_of_a_name_that_has_rules() {
+    for (text, expected) in [
+        (
+            "S -> A|<B>[2]|A|B\nA|<B> ->",
+            r"S -> <A|<B\>> [2.0]; S -> A [1.0]; S -> B [1.0]; <A|<B\>> -> [1.0]",
+        ),
+        ("S -> A|B A|BC\nA|B -> 'a' # why", r#"S -> <A|B> A; S -> BC; <A|B> -> "a""#),
+        (
+            "A|<#-''> -> # ''\n# -> '#'\n'' -> 'a'",
+            r##"<A|<#-''\>> -> <#> <''>; <#> -> "#"; <''> -> "a""##,
+        ),
+        // Without such a left side, nothing is NLTK's.
+        ("S -> A|<c> # B\n# -> 'b'\n<c> ->", "S -> A; S -> c; c ->"),
+        ("S -> A|B\n<A|B> ->", "S -> A; S -> B; <A|B> ->"),
+    ] {
+        assert_eq!(rules(text), expected, "{text}");
+    }
+}
+
+#[test]
+fn the_header_names_the_start_unless_a_directive_does() {
+    let text = printed("B|<A>", &["A -> 'a'", "B|<A> -> A", "C -> A"]);
+    for (text, start) in [
+        (format!("# Pasted\n\n{text}\r\n"), "B|<A>"),
+        (format!("%start C\n{text}"), "C"),
+        (format!("{text}\n%start C"), "C"),
+    ] {
+        let read = grammar(&text);
+        assert_eq!((read.name(read.start()), read.warnings()), (start, &[][..]), "{text}");
+    }
+}
+
+#[test]
+fn a_printed_grammar_that_was_changed_is_not_read_in_silence() {
+    let text = printed("S", &["A -> 'a'", "S -> A", "S -> S A"]);
+    for (text, expected) in [
+        (
+            text.replace("\n    S -> S A", ""),
+            "counts 3 rules, but the text has 2; if the text was cut",
+        ),
+        (format!("{text} | 'b'"), "counts 3 rules, but the text has 4"),
+        (format!("# {text}"), "the start symbol is `A`, but this comment has `S`"),
+        (r"A|B -> '1\\/2'".into(), "two backslashes"),
+    ] {
+        let read = grammar(&text);
+        let [only] = read.warnings() else { panic!("{text}: {:?}", read.warnings()) };
+        assert!(only.line == Some(1) && only.to_string().contains(expected), "{only}");
+    }
+    assert_eq!(grammar(&format!("# {text}\n%start A")).warnings(), []);
+    for (text, expected) in [
+        (format!("{text}\n{text}"), "a second grammar"),
+        (text.replace("= S)", "= S"), "`%start Name`"),
+        (text.replace(" (start state = S)", ""), "whole header"),
+        (text.replace("'a'", r"'\'"), "unclosed quote"),
+        (text.replace("'a'", r"'\ud800'"), "not a character"),
+        (text.replace('S', "S[]"), "feature grammar"),
+    ] {
+        let error = refusal(&text);
+        let [only] = error.diagnostics() else { panic!("{error}") };
+        assert!(only.to_string().contains(expected), "{only}");
+    }
 }
 
 #[test]
@@ -168,17 +262,20 @@ fn large_lexicons_and_long_chains_load() {
 const PIECES: &[&str] = &[
     "S", "N'", " -> ", "\nS -> ", "->", "→", " ", "\n", "\r", "\\", "'", "\"", "'a'", "|", "[",
     "]", "0.5", "<", ">", "$'", "ε", "é", "‘", "#", "%", "start", ":", "=", "*", "(", "\0",
-    "\u{a0}",
+    "\u{a0}", "''", "S|<", "\\x", "\\u00",
 ];
+
+const OPENINGS: &[&str] = &["", "S|<> ->\n", "Grammar with 1 productions (start state = S)\n"];
 
 proptest! {
     #![proptest_config(crate::seeded(20_000))]
 
     #[test]
     fn any_text_is_read_or_explained(
+        opening in prop::sample::select(OPENINGS),
         pieces in prop::collection::vec(prop::sample::select(PIECES), 0..12),
     ) {
-        match format!("S -> {}", pieces.concat()).parse::<Grammar>() {
+        match format!("{opening}S -> {}", pieces.concat()).parse::<Grammar>() {
             Ok(read) => prop_assert_eq!(grammar(&read.to_string()), read),
             Err(error) => prop_assert!(error.to_string().contains(&error.diagnostics()[0].message)),
         }

@@ -8,7 +8,7 @@ use super::source::{Fault, first_line};
 pub(super) const CURLY_QUOTES: [char; 6] = ['‘', '’', '‚', '“', '”', '„'];
 
 /// A place in a text whose lines all end with `\n`.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Cursor<'t> {
     pub text: &'t str,
     pub at: usize,
@@ -54,6 +54,13 @@ impl<'t> Cursor<'t> {
             self.at += first_line(self.rest()).len();
         }
         self.line += u32::from(self.eat("\n"));
+    }
+
+    /// Moves to the last line of a faulty rule, so that one mistake makes one error.
+    pub fn skip_rest_of_rule(&mut self) {
+        while first_line(self.rest()).trim_end().ends_with('\\') {
+            self.next_line();
+        }
     }
 
     /// Skips white space, and goes on to the next line after a `\` that ends this one.
@@ -107,6 +114,12 @@ impl<'t> Cursor<'t> {
     pub fn arrow(&mut self) -> bool {
         self.skip_blanks();
         self.eat("->") || self.eat("→")
+    }
+
+    /// Whether the name just taken ends with the first `-` of `-->`.
+    pub fn splits_long_arrow(&self, name: &str) -> bool {
+        let touches = self.text[..self.at].ends_with('-');
+        touches && !name.starts_with('-') && self.rest().starts_with("->")
     }
 
     /// Takes a name without brackets or primes. It is empty if none comes next.
@@ -221,7 +234,7 @@ impl<'t> Cursor<'t> {
         meant.ok_or_else(|| Fault::syntax(start..self.at, "unknown escape", help))
     }
 
-    fn next_character(&mut self) -> Option<char> {
+    pub fn next_character(&mut self) -> Option<char> {
         let character = self.rest().chars().next().filter(|&character| character != '\n')?;
         self.at += character.len_utf8();
         Some(character)

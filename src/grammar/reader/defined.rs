@@ -17,7 +17,7 @@ pub(super) struct Defined<'t> {
 
 impl<'t> Defined<'t> {
     pub fn new(text: &'t str) -> Self {
-        let (mut cursor, mut names) = (Cursor::new(text), FxHashSet::default());
+        let (mut cursor, mut names) = (Cursor::new(text), Vec::new());
         while !cursor.is_done() {
             cursor.skip_blanks();
             if !cursor.at_line_end()
@@ -26,11 +26,11 @@ impl<'t> Defined<'t> {
                 && name.chars().all(|c| is_name_character(c) || PRIMES.contains(&c))
                 && cursor.arrow()
             {
-                names.insert(name);
+                names.push(name);
             }
             cursor.next_line();
         }
-        Self { lengths: names.iter().map(|name| name.len()).collect(), names }
+        names.into_iter().collect()
     }
 
     pub fn has_epsilon(&self) -> bool {
@@ -39,10 +39,29 @@ impl<'t> Defined<'t> {
 
     /// The longest such name that the text begins with, if it is longer than `plain` bytes.
     pub fn primed<'a>(&self, text: &'a str, plain: usize) -> Option<&'a str> {
-        let prefixes = self.lengths.range(plain + 1..).rev();
-        prefixes.filter_map(|&length| text.split_at_checked(length)).find_map(|(name, after)| {
-            let is_whole = name.ends_with(PRIMES) || !after.starts_with(is_name_character);
-            (is_whole && self.names.contains(name)).then_some(name)
+        self.longest(text, plain, |name, after| {
+            name.ends_with(PRIMES) || !after.starts_with(is_name_character)
         })
+    }
+
+    /// As [`primed`](Self::primed), where `is_whole` says whether a name can end before some text.
+    pub fn longest<'a>(
+        &self,
+        text: &'a str,
+        plain: usize,
+        is_whole: impl Fn(&str, &str) -> bool,
+    ) -> Option<&'a str> {
+        let lengths = self.lengths.range(plain + 1..).rev();
+        let mut splits = lengths.filter_map(|&length| text.split_at_checked(length));
+        let found =
+            splits.find(|&(name, after)| is_whole(name, after) && self.names.contains(name));
+        found.map(|(name, _)| name)
+    }
+}
+
+impl<'t> FromIterator<Cow<'t, str>> for Defined<'t> {
+    fn from_iter<I: IntoIterator<Item = Cow<'t, str>>>(names: I) -> Self {
+        let names: FxHashSet<_> = names.into_iter().collect();
+        Self { lengths: names.iter().map(|name| name.len()).collect(), names }
     }
 }

@@ -55,6 +55,16 @@ pub(super) fn not_a_rule(mut cursor: Cursor<'_>, is_first: bool) -> Fault {
     }
     let help = match () {
         _ if line == ";" => "rules need no punctuation",
+        // As a comment it would leave the start to the first rule.
+        _ if line
+            .split(|c: char| !c.is_alphabetic())
+            .any(|it| it.eq_ignore_ascii_case("start")) =>
+        {
+            "name the start symbol with `%start Name`, or it is the first rule's left side"
+        }
+        _ if line.trim_start_matches('<').starts_with("Grammar with ") => {
+            "NLTK's whole header is `Grammar with 4 productions (start state = S)`"
+        }
         _ if is_other_comment(line) => "a comment begins with `#`",
         _ if is_first => "if it is a title, begin it with `#`",
         _ => {
@@ -178,6 +188,11 @@ pub(super) fn unclosed_quote(text: &str, start: usize) -> Fault {
         _ => "end the terminal with the same quote",
     };
     Fault::syntax(start..start + rest.len(), "unclosed quote", help)
+}
+
+pub(super) fn unclosed_string(span: Range<usize>) -> Fault {
+    let help = r"end the terminal with the same quote; below NLTK's header a backslash is `\\`";
+    Fault::syntax(span, "unclosed quote", help)
 }
 
 /// Explains a character that can begin no symbol.

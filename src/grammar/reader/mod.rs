@@ -6,7 +6,10 @@
 
 mod cursor;
 mod defined;
+mod header;
 mod mistakes;
+mod printed;
+mod refusal;
 mod rules;
 mod source;
 

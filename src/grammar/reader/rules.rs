@@ -6,14 +6,13 @@ use std::ops::Range;
 
 use super::cursor::Cursor;
 use super::defined::Defined;
-use super::mistakes;
+use super::header::Header;
+use super::printed::{self, Printed};
 use super::source::{Fault, first_line, locate};
+use super::{mistakes, refusal};
 use crate::error::Limit;
 use crate::grammar::lint::Subject;
-use crate::grammar::{
-    Diagnostic, DiagnosticKind, Grammar, GrammarBuilder, GrammarError, SymbolHandle,
-};
-use crate::input::excerpt;
+use crate::grammar::{Grammar, GrammarBuilder, GrammarError, SymbolHandle};
 use crate::limits::Limits;
 
 /// Past this many errors the text is hardly a grammar, and the rest is not read.
@@ -21,30 +20,18 @@ const MAX_ERRORS: usize = 1000;
 
 /// Reads a text whose lines all end with `\n`.
 pub(super) fn read(text: &str, limits: &Limits) -> Result<Grammar, GrammarError> {
-    let mut reader = Reader {
-        cursor: Cursor::new(text),
-        max_rule_length: limits.max_rule_length,
-        builder: GrammarBuilder::new(),
-        lhs: None,
-        rhs: Vec::new(),
-        start: None,
-        bare_ending: None,
-        defined: OnceCell::new(),
-        mentions: [Vec::new(), Vec::new()],
-        rule_spans: Vec::new(),
-        errors: Vec::new(),
-        warnings: Vec::new(),
-    };
-    while !reader.cursor.is_done() && reader.errors.len() < MAX_ERRORS {
-        if let Err(fault) = reader.line() {
-            reader.errors.push(fault);
-            reader.skip_rest_of_rule();
-        }
-        reader.cursor.next_line();
+    let mut reader = Reader::new(text, limits, None);
+    reader.lines(1);
+    if !reader.errors.is_empty()
+        && let Some(printed) = Printed::find(text)
+    {
+        reader = Reader::new(text, limits, Some(printed));
     }
+    reader.lines(MAX_ERRORS);
     reader.finish()
 }
 
+#[derive(Default)]
 struct Reader<'t> {
     cursor: Cursor<'t>,
     max_rule_length: usize,
@@ -56,6 +43,9 @@ struct Reader<'t> {
     /// The arrow or bar that ended the last rule's line, if one did.
     bare_ending: Option<usize>,
     defined: OnceCell<Defined<'t>>,
+    printed: Option<Printed<'t>>,
+    /// NLTK's header, if it stands in a comment above the rules.
+    commented: Option<Header<'t>>,
     /// Where each nonterminal, and each terminal, first stands.
     mentions: [Vec<Range<usize>>; 2],
     /// Where each rule stands, in the builder's order.
@@ -65,33 +55,70 @@ struct Reader<'t> {
 }
 
 impl<'t> Reader<'t> {
+    fn new(text: &'t str, limits: &Limits, printed: Option<Printed<'t>>) -> Self {
+        let (cursor, max_rule_length) = (Cursor::new(text), limits.max_rule_length);
+        Self { cursor, max_rule_length, printed, ..Self::default() }
+    }
+
+    /// Reads on to the end, or until there are so many errors.
+    fn lines(&mut self, max_errors: usize) {
+        while !self.cursor.is_done() && self.errors.len() < max_errors {
+            if let Err(fault) = self.line() {
+                self.errors.push(fault);
+                self.cursor.skip_rest_of_rule();
+            }
+            self.cursor.next_line();
+        }
+    }
+
+    fn header(&self) -> Option<&Header<'t>> {
+        self.printed.as_ref()?.header.as_ref()
+    }
+
     /// Reads a line, and those that continue it, up to its end or its comment.
     fn line(&mut self) -> Result<(), Fault> {
         self.cursor.skip_blanks();
         let beginning = self.cursor.clone();
+        let printed = self.printed.as_ref().and_then(|it| it.left_side(&mut self.cursor));
+        if let Some(name) = printed {
+            self.cursor.arrow();
+            self.left_side(name.into(), beginning.at);
+            return self.alternatives();
+        }
         match self.cursor.peek() {
+            b'#' if self.lhs.is_none() => {
+                self.commented = self.commented.take().or_else(|| Header::in_comment(beginning));
+                return Ok(());
+            }
             b'\n' | b'#' => return Ok(()),
             b'%' => return self.directive(),
             b'|' => self.leading_bar()?,
             _ => match self.cursor.left_side()? {
                 // `S-->A` has Prolog's arrow, but `-LRB-->A` has ours.
-                Some(name) if !self.splits_long_arrow(&name) && self.cursor.arrow() => {
+                Some(name) if !self.cursor.splits_long_arrow(&name) && self.cursor.arrow() => {
                     self.left_side(name, beginning.at);
                 }
                 _ if beginning.at_continuation() => return Err(mistakes::stray(&beginning)),
-                _ => return Err(mistakes::not_a_rule(beginning, self.lhs.is_none())),
+                _ => return self.other_line(beginning),
             },
         }
+        self.alternatives()
+    }
+
+    fn other_line(&self, beginning: Cursor<'t>) -> Result<(), Fault> {
+        match (Header::at(beginning.text, beginning.at), self.header()) {
+            (Some(this), Some(first)) if this.span == first.span => Ok(()),
+            (Some(this), Some(_)) => Err(this.repeated()),
+            _ => Err(mistakes::not_a_rule(beginning, self.lhs.is_none())),
+        }
+    }
+
+    fn alternatives(&mut self) -> Result<(), Fault> {
         self.alternative()?;
         while self.cursor.eat("|") {
             self.alternative()?;
         }
         Ok(())
-    }
-
-    fn splits_long_arrow(&self, name: &str) -> bool {
-        let touches = self.cursor.text[..self.cursor.at].ends_with('-');
-        touches && !name.starts_with('-') && self.cursor.rest().starts_with("->")
     }
 
     fn left_side(&mut self, name: Cow<'t, str>, start: usize) {
@@ -122,8 +149,13 @@ impl<'t> Reader<'t> {
         let (line, start) = (self.cursor.line, self.cursor.at);
         let (mut weight, mut end) = (None, start);
         self.rhs.clear();
-        while !self.cursor.at_line_end() && self.cursor.peek() != b'|' {
-            if self.cursor.peek() == b'[' {
+        loop {
+            if let Some(name) = self.printed.as_ref().and_then(|it| it.name(&mut self.cursor)) {
+                let handle = self.symbol(false, name, self.cursor.at - name.len()..self.cursor.at);
+                self.rhs.push(handle);
+            } else if self.cursor.at_line_end() || self.cursor.peek() == b'|' {
+                break;
+            } else if self.cursor.peek() == b'[' {
                 match self.cursor.weight() {
                     Ok(given) => weight = Some(given),
                     Err(fault) if self.errors.len() < MAX_ERRORS => self.errors.push(fault),
@@ -165,6 +197,9 @@ impl<'t> Reader<'t> {
     fn right_symbol(&mut self) -> Result<(), Fault> {
         let start = self.cursor.at;
         let (is_terminal, name) = match self.cursor.peek() {
+            b'\'' | b'"' if self.header().is_some() => {
+                (true, printed::string(&mut self.cursor)?.into())
+            }
             b'\'' | b'"' => (true, self.cursor.quoted()?),
             b'$' if self.cursor.rest().starts_with("$'") => (true, self.cursor.escaped(2, '\'')?),
             b'<' => (false, self.cursor.escaped(1, '>')?),
@@ -218,7 +253,9 @@ impl<'t> Reader<'t> {
         }
         self.cursor.skip_blanks();
         let start = self.cursor.at;
+        let printed = self.printed.as_ref().and_then(|it| it.name(&mut self.cursor));
         let name = match self.cursor.peek() {
+            _ if printed.is_some() => printed.map(Cow::from),
             b'<' => Some(self.cursor.escaped(1, '>')?),
             b'#' => None,
             _ => Some(self.name()).filter(|name| !name.is_empty()).map(Cow::from),
@@ -232,26 +269,27 @@ impl<'t> Reader<'t> {
         Ok(())
     }
 
-    /// Moves to the last line of a faulty rule, so that one mistake makes one error.
-    fn skip_rest_of_rule(&mut self) {
-        while first_line(self.cursor.rest()).trim_end().ends_with('\\') {
-            self.cursor.next_line();
-        }
-    }
-
     fn finish(mut self) -> Result<Grammar, GrammarError> {
         let (text, was_stopped) = (self.cursor.text, !self.cursor.is_done());
-        if let Some((name, span)) = self.start.take() {
+        let in_header = self.header().map(|header| (header.start.into(), header.span.clone()));
+        if let Some((name, span)) = self.start.take().or(in_header) {
+            self.commented = None;
             let start = self.symbol(false, &name, span);
             self.builder.start(start);
         }
-        if !was_stopped {
-            self.refuse_ebnf();
+        // Only now is it known which names are undefined. NLTK prints no EBNF.
+        if !was_stopped && self.header().is_none() {
+            let ebnf =
+                |(index, name)| refusal::ebnf(text, name, Range::clone(&self.mentions[0][index]));
+            self.errors.extend(self.builder.undefined().filter_map(ebnf));
         }
         if !self.errors.is_empty() {
-            return Err(refusal(text, self.errors, self.rule_spans.len(), was_stopped));
+            return Err(refusal::report(text, self.errors, self.rule_spans.len(), was_stopped));
         }
         let grammar = self.builder.build()?;
+        let start = grammar.name(grammar.start());
+        self.warnings.extend(self.commented.and_then(|header| header.check_start(start)));
+        self.warnings.extend(self.printed.and_then(|it| it.warning(self.rule_spans.len())));
         let (mentions, spans) =
             (self.mentions.concat(), grammar.without_duplicates(self.rule_spans));
         self.warnings.extend(grammar.find_warnings().into_iter().map(|(subject, warning)| {
@@ -264,37 +302,4 @@ impl<'t> Reader<'t> {
         grammar.data.warnings.get_or_init(|| locate(text, self.warnings));
         Ok(grammar)
     }
-
-    /// Only now is it known which names are undefined.
-    fn refuse_ebnf(&mut self) {
-        let text = self.cursor.text;
-        for (index, name) in self.builder.undefined() {
-            let span = self.mentions[0][index].clone();
-            if let Some(help) = mistakes::ebnf_help(name)
-                && !text[span.start..].starts_with('<')
-            {
-                let name = excerpt(name);
-                let message = format!("`{name}` has no rules, and EBNF is not read");
-                let help = format!("{help}; if it is a word, put it in quotes: '{name}'");
-                self.errors.push(Fault::syntax(span, message, help));
-            }
-        }
-    }
-}
-
-/// The errors to report. Where one cause explains them all, it stands alone.
-fn refusal(text: &str, mut errors: Vec<Fault>, rules: usize, was_stopped: bool) -> GrammarError {
-    if let Some(cause) = mistakes::not_a_grammar(text, rules) {
-        return cause.into();
-    }
-    let is_feature = |error: &Fault| error.diagnostic.kind == DiagnosticKind::FeatureGrammar;
-    if let Some(first) = errors.iter().position(is_feature) {
-        return GrammarError::new(locate(text, vec![errors.swap_remove(first)]));
-    }
-    let mut errors = locate(text, errors);
-    if was_stopped {
-        let message = format!("the rest was not read, after {} errors", errors.len());
-        errors.push(Diagnostic::new(DiagnosticKind::Syntax, message));
-    }
-    GrammarError::new(errors)
 }
