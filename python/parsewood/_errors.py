@@ -56,7 +56,9 @@ class GrammarWarning(UserWarning):
 
 def warn(diagnostics: Sequence[Diagnostic]) -> None:
     """Issues one warning for a grammar, at the line of Python that loaded it."""
-    lines = [str(diagnostic) for diagnostic in diagnostics[:_WARNINGS_SHOWN]]
+    # The wrong encoding may be the cause of all the others.
+    ranked = sorted(diagnostics, key=lambda diagnostic: diagnostic.kind != "encoding")
+    lines = [str(diagnostic) for diagnostic in ranked[:_WARNINGS_SHOWN]]
     if len(diagnostics) > len(lines):
         lines.append(f"and {len(diagnostics) - len(lines)} more, which Grammar.lint() lists")
     warnings.warn(GrammarWarning("\n".join(lines), diagnostics), stacklevel=2)

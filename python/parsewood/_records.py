@@ -1,5 +1,6 @@
 """Plain values. The extension module fills their fields in order."""
 
+import math
 import operator
 from dataclasses import dataclass, field, fields
 from typing import NamedTuple
@@ -35,7 +36,7 @@ class Limits:
     def __post_init__(self) -> None:
         for name in (each.name for each in fields(self)):
             value = getattr(self, name)
-            if name == "timeout" and value is None:
+            if value == math.inf or (name == "timeout" and value is None):
                 continue
             try:
                 is_valid = (value if name == "timeout" else operator.index(value)) >= 0

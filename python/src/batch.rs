@@ -8,13 +8,13 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 
 use parsewood::{Cancel, Error, Sentence};
-use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::exceptions::{PyException, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
 use crate::errors::exception;
 use crate::interrupt::{PATIENCE, detached, on_signal};
-use crate::records::Object;
+use crate::records::{self, Object};
 use crate::sentence;
 
 /// A sentence's index, and what became of it.
@@ -23,6 +23,8 @@ type Answer<T> = (usize, Result<T, Error>);
 pub struct Batch<'py> {
     py: Python<'py>,
     sentences: Vec<Sentence>,
+    /// For each item, in order, why it is not among the sentences, if it is not.
+    refusals: Vec<Option<PyErr>>,
     threads: usize,
     return_exceptions: bool,
 }
@@ -30,7 +32,7 @@ pub struct Batch<'py> {
 impl<'py> Batch<'py> {
     pub fn new(
         sentences: &Object<'py>,
-        threads: Option<isize>,
+        threads: Option<&Object<'py>>,
         return_exceptions: bool,
     ) -> PyResult<Self> {
         if sentences.is_instance_of::<PyString>() {
@@ -38,34 +40,42 @@ impl<'py> Batch<'py> {
         }
         let threads = match threads {
             None => thread::available_parallelism().map_or(1, NonZeroUsize::get),
-            Some(threads @ 1..) => threads.unsigned_abs(),
+            Some(threads) if threads.ge(1)? => records::bound(threads)?,
             Some(_) => return Err(PyValueError::new_err("threads must be at least 1, or None")),
         };
-        let py = sentences.py();
-        let read = |(index, sentence): (usize, PyResult<Object<'py>>)| {
+        let (py, items) = (sentences.py(), sentences.try_iter()?);
+        let (mut sentences, mut refusals) = (Vec::new(), Vec::new());
+        for (index, item) in items.enumerate() {
             py.check_signals()?;
-            sentence::read(&sentence?).map_err(|error| located(py, error, index))
-        };
-        let sentences = sentences.try_iter()?.enumerate().map(read).collect::<PyResult<_>>()?;
-        Ok(Self { py, sentences, threads, return_exceptions })
+            match sentence::read(&item?).map(|sentence| sentences.push(sentence)) {
+                // `KeyboardInterrupt` and `SystemExit` are not an item's fault.
+                Err(error) if !(return_exceptions && error.is_instance_of::<PyException>(py)) => {
+                    return Err(located(py, error, index));
+                }
+                read => refusals.push(read.err()),
+            }
+        }
+        Ok(Self { py, sentences, refusals, threads, return_exceptions })
     }
 
     /// The converted answers, in order.
     pub fn answer<T: Send>(
-        &self,
+        self,
         work: impl Fn(Sentence, &Cancel) -> Result<T, Error> + Sync,
         convert: impl Fn(T) -> PyResult<Object<'py>>,
     ) -> PyResult<Vec<Object<'py>>> {
-        let Self { py, ref sentences, threads, return_exceptions } = *self;
-        let answers = detached(py, || in_parallel(sentences, threads, return_exceptions, &work))?;
-        let convert = |(index, answer): Answer<T>| match answer {
+        let Self { py, sentences, refusals, threads, return_exceptions } = self;
+        let answers = detached(py, || in_parallel(&sentences, threads, return_exceptions, &work))?;
+        let mut answers = answers.into_iter().map(|(_, it)| it.map_err(|e| exception(py, &e)));
+        let all = refusals.into_iter().map_while(|it| it.map(Err).or_else(|| answers.next()));
+        let convert = |(index, answer)| match answer {
             Ok(answer) => convert(answer),
             Err(error) if return_exceptions => {
-                Ok(exception(py, &error).into_value(py).into_bound(py).into_any())
+                Ok(PyErr::into_value(error, py).into_bound(py).into_any())
             }
-            Err(error) => Err(located(py, exception(py, &error), index)),
+            Err(error) => Err(located(py, error, index)),
         };
-        answers.into_iter().map(convert).collect()
+        all.enumerate().map(convert).collect()
     }
 }
 

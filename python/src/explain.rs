@@ -71,6 +71,17 @@ impl Explanation {
     }
 }
 
+/// The forest's page. It stands even if finding the reason, or the pieces, runs past a limit.
+pub fn page(parser: &Parser, forest: &Forest) -> Result<String, Error> {
+    let sentence = forest.sentence();
+    let diagnose = || parser.diagnose(sentence).ok().flatten();
+    let Some(failure) = forest.is_empty().then(diagnose).flatten() else {
+        return render::forest_html(forest);
+    };
+    let pieces = parser.parse_partial(sentence).map(|partial| partial.pieces).unwrap_or_default();
+    Ok(render::failure_html(&failure, sentence, &pieces))
+}
+
 pub fn marginals<'py>(
     py: Python<'py>,
     grammar: &Grammar,

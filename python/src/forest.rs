@@ -4,7 +4,7 @@ use parsewood::{Count, Error, render};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyIndexError, PyTypeError};
 use pyo3::prelude::*;
-use pyo3::types::PyInt;
+use pyo3::types::PyList;
 
 use crate::explain::{self, Explanation};
 use crate::interrupt::{detached, on_signal};
@@ -61,8 +61,9 @@ impl Forest {
     }
 
     /// The tree at this place in the order of `trees`, from zero, without making those before it.
-    fn nth_tree(&self, number: &Bound<'_, PyInt>) -> PyResult<Tree> {
-        let (py, magnitude) = (number.py(), records::magnitude(number)?);
+    fn nth_tree(&self, number: &Object<'_>) -> PyResult<Tree> {
+        let number = records::index(number)?;
+        let (py, magnitude) = (number.py(), records::magnitude(&number)?);
         let tree = match number.lt(0)? {
             true => None,
             false => self.ask(py, |forest| forest.nth_tree(magnitude))?,
@@ -80,7 +81,11 @@ impl Forest {
 
     /// The `k` heaviest trees, or all, with their log weights: lazily, and the heaviest first.
     #[pyo3(signature = (k = None))]
-    fn k_best(&self, py: Python<'_>, k: Option<usize>) -> Lazy {
+    fn k_best(
+        &self,
+        py: Python<'_>,
+        #[pyo3(from_py_with = records::optional_bound)] k: Option<usize>,
+    ) -> Lazy {
         let parser = self.parser.clone_ref(py);
         let ranked = self.interruptible().k_best().take(k.unwrap_or(usize::MAX));
         Lazy::new(ranked, move |py, scored| parser.get().scored(py, scored))
@@ -103,8 +108,8 @@ impl Forest {
     fn samples(
         &self,
         py: Python<'_>,
-        k: Option<usize>,
-        seed: Option<u64>,
+        #[pyo3(from_py_with = records::optional_bound)] k: Option<usize>,
+        #[pyo3(from_py_with = records::seed)] seed: Option<u64>,
         uniform: bool,
     ) -> PyResult<Lazy> {
         let seed = match seed {
@@ -118,7 +123,7 @@ impl Forest {
 
     /// The forest of the trees that have all the brackets to `require`, and none to `forbid`.
     ///
-    /// A bracket is `(label, start, end)`, or `(start, end)` for any label.
+    /// A bracket is `(label, start, end)`, or `(start, end)` for any label. Lists do as well.
     #[pyo3(signature = (*, require = None, forbid = None))]
     fn filter(
         &self,
@@ -139,7 +144,12 @@ impl Forest {
 
     /// The `places` where the readings differ most, each in about `rows` lines, or why there are none.
     #[pyo3(signature = (*, places = 4, rows = 5))]
-    fn explain<'py>(&self, py: Python<'py>, places: usize, rows: usize) -> PyResult<Object<'py>> {
+    fn explain<'py>(
+        &self,
+        py: Python<'py>,
+        #[pyo3(from_py_with = records::bound)] places: usize,
+        #[pyo3(from_py_with = records::bound)] rows: usize,
+    ) -> PyResult<Object<'py>> {
         let parser = self.parser.get().inner.with_cancel(&on_signal());
         let explanation =
             self.ask(py, |forest| Explanation::new(&parser, &forest, places, rows))?;
@@ -157,8 +167,11 @@ impl Forest {
     }
 
     /// A self-contained page in which a reader picks a reading at each ambiguous place.
+    ///
+    /// Without a parse it gives the reason.
     fn to_html(&self, py: Python<'_>) -> PyResult<String> {
-        self.ask(py, |forest| render::forest_html(&forest))
+        let parser = self.parser.get().inner.with_cancel(&on_signal());
+        self.ask(py, |forest| explain::page(&parser, &forest))
     }
 
     /// The node of the start symbol over the whole sentence, or `None` without a parse.
@@ -228,8 +241,9 @@ impl Forest {
 fn brackets(given: Option<&Object<'_>>) -> PyResult<Vec<Bracket>> {
     let read = |item: PyResult<Object<'_>>| {
         let item = item?;
-        let unlabelled = item.extract().map(|(start, end)| (None, start, end));
-        unlabelled.or_else(|_| item.extract()).map_err(|_| {
+        let fields = item.cast::<PyList>().map_or(item.clone(), |list| list.to_tuple().into_any());
+        let unlabelled = fields.extract().map(|(start, end)| (None, start, end));
+        unlabelled.or_else(|_| fields.extract()).map_err(|_| {
             PyTypeError::new_err(format!(
                 "a bracket is (label, start, end) or (start, end), counted from zero, not {item:?}"
             ))

@@ -2,18 +2,19 @@
 
 use std::fs::File;
 use std::hash::{Hash, Hasher};
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use parsewood::grammar::{Rule, Symbol};
-use parsewood::{GrammarBuilder, GrammarError, Limits};
+use parsewood::grammar::{Diagnostic, DiagnosticKind, Rule, Symbol};
+use parsewood::input::decode_as;
+use parsewood::{GrammarBuilder, Limits};
 use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::{PyOSError, PyTypeError};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBytes, PyString, PyTuple};
+use pyo3::types::{PyBytes, PyList, PyString, PyTuple};
 
-use crate::errors::{exception, named};
+use crate::errors::{exception, named, refusal, unreadable, warn};
 use crate::interrupt::{detached, on_signal};
 use crate::lazy::Lazy;
 use crate::records::{self, Object, record};
@@ -47,20 +48,28 @@ impl Grammar {
         }
     }
 
-    /// Reads a grammar file in UTF-8, UTF-16 or Latin-1.
+    /// Reads a grammar file in UTF-8 or UTF-16, and any other in `encoding`, by default Windows-1252.
     #[staticmethod]
-    #[pyo3(signature = (path, *, start = None, limits = None))]
+    #[pyo3(signature = (path, *, start = None, limits = None, encoding = None))]
     fn load(
         py: Python<'_>,
         path: PathBuf,
         start: Option<&str>,
         limits: Option<&Object<'_>>,
+        encoding: Option<&str>,
     ) -> PyResult<Self> {
-        let (limits, mut bytes) = (records::limits(limits)?, Vec::new());
+        let encoding = encoding.map(str::parse).transpose().map_err(|e| exception(py, &e))?;
+        let (mut limits, mut bytes) = (records::limits(limits)?, Vec::new());
         // One byte more than the limit is enough to be refused.
         let most = (limits.max_grammar_size as u64).saturating_add(1);
         py.detach(|| File::open(&path)?.take(most).read_to_end(&mut bytes))
             .map_err(|error| unreadable(error, &path))?;
+        // A pickle names no encoding, so the source is kept in UTF-8. The limit is on the file.
+        if encoding.is_some() && bytes.len() <= limits.max_grammar_size {
+            let decoded = py.detach(|| decode_as(&bytes, encoding).map(|it| it.text.into_owned()));
+            let refuse = |error| refusal(py, &Diagnostic::from(error).into(), Some(&path));
+            (bytes, limits.max_grammar_size) = (decoded.map_err(refuse)?.into(), usize::MAX);
+        }
         Self::read(&PyBytes::new(py, &bytes), Some(&path), start, &limits)?.warn(py)
     }
 
@@ -71,7 +80,11 @@ impl Grammar {
         let (py, mut builder) = (rules.py(), GrammarBuilder::new());
         let terminal = records::class(py, "Terminal")?;
         for rule in rules.try_iter()? {
-            let rule = rule?;
+            let mut rule = rule?;
+            // JSON makes a list of a `Rule`.
+            if let Ok(fields) = rule.cast::<PyList>() {
+                rule = record(py, "Rule", fields.to_tuple())?;
+            }
             let lhs = builder.nonterminal(rule.getattr("lhs")?.extract()?);
             let mut rhs = Vec::new();
             for symbol in rule.getattr("rhs")?.extract::<Vec<Object<'_>>>()? {
@@ -136,8 +149,8 @@ impl Grammar {
     fn sentences(
         &self,
         py: Python<'_>,
-        max_words: Option<usize>,
-        seed: Option<u64>,
+        #[pyo3(from_py_with = records::optional_bound)] max_words: Option<usize>,
+        #[pyo3(from_py_with = records::seed)] seed: Option<u64>,
         limits: Option<&Object<'_>>,
     ) -> PyResult<Lazy> {
         let limits = records::limits(limits)?;
@@ -148,6 +161,17 @@ impl Grammar {
         Ok(Lazy::new(sentences.limits(limits).with_cancel(&on_signal()), |py, sentence| {
             sentence.words().collect::<Vec<_>>().into_bound_py_any(py)
         }))
+    }
+
+    /// The same rules, start and weights as an `nltk.CFG`, or with weights an `nltk.PCFG`.
+    ///
+    /// Weights that do not sum to one stay as they are, with a `GrammarWarning`.
+    fn to_nltk<'py>(this: &Bound<'py, Self>) -> PyResult<Object<'py>> {
+        let converted =
+            this.py().import("parsewood.nltk._export")?.call_method1("export", (this,))?;
+        let all = this.get().inner.warnings().iter();
+        let sums: Vec<_> = all.filter(|it| it.kind == DiagnosticKind::WeightSum).cloned().collect();
+        warn(this.py(), &sums).map(|()| converted)
     }
 
     fn __str__(&self) -> String {
@@ -207,11 +231,7 @@ impl Grammar {
     }
 
     fn warn(self, py: Python<'_>) -> PyResult<Self> {
-        if !self.inner.warnings().is_empty() {
-            let warnings = records::diagnostics(py, self.inner.warnings())?;
-            py.import("parsewood._errors")?.call_method1("warn", (warnings,))?;
-        }
-        Ok(self)
+        warn(py, self.inner.warnings()).map(|()| self)
     }
 }
 
@@ -239,26 +259,4 @@ pub fn rule<'py>(
     let rhs = PyTuple::new(py, rule.rhs().iter().map(symbol).collect::<PyResult<Vec<_>>>()?)?;
     let weight = grammar.is_weighted().then(|| rule.weight());
     record(py, "Rule", (grammar.name(rule.lhs()), rhs, weight, rule.line()))
-}
-
-fn refusal(py: Python<'_>, error: &GrammarError, path: Option<&Path>) -> PyErr {
-    let message = match path {
-        Some(path) => format!("{}: {error}", path.display()),
-        None => error.to_string(),
-    };
-    match records::diagnostics(py, error.diagnostics()) {
-        Ok(diagnostics) => named(py, "GrammarError", (message, diagnostics, path)),
-        Err(failure) => failure,
-    }
-}
-
-/// What `open` would raise: the number chooses the subclass of `OSError`.
-fn unreadable(error: io::Error, path: &Path) -> PyErr {
-    match error.raw_os_error().filter(|_| cfg!(unix)) {
-        Some(number) => {
-            let cause = error.to_string().replace(&format!(" (os error {number})"), "");
-            PyOSError::new_err((number, cause, path.as_os_str().to_owned()))
-        }
-        None => io::Error::new(error.kind(), format!("{}: {error}", path.display())).into(),
-    }
 }

@@ -99,12 +99,13 @@ impl Parser {
 
     /// `parse` for each sentence, on all cores.
     ///
-    /// With `return_exceptions`, a sentence that goes past a limit has the exception as its answer.
+    /// With `return_exceptions`, an item that is malformed or goes past a limit has the exception as
+    /// its answer.
     #[pyo3(signature = (sentences, *, threads = None, return_exceptions = false))]
     fn parse_many<'py>(
         this: &Bound<'py, Self>,
         sentences: &Object<'py>,
-        threads: Option<isize>,
+        threads: Option<&Object<'py>>,
         return_exceptions: bool,
     ) -> PyResult<Vec<Object<'py>>> {
         let parser = this.get();
@@ -119,7 +120,7 @@ impl Parser {
     fn recognize_many<'py>(
         &self,
         sentences: &Object<'py>,
-        threads: Option<isize>,
+        threads: Option<&Object<'py>>,
         return_exceptions: bool,
     ) -> PyResult<Vec<Object<'py>>> {
         Batch::new(sentences, threads, return_exceptions)?.answer(
@@ -133,7 +134,7 @@ impl Parser {
     fn count_many<'py>(
         &self,
         sentences: &Object<'py>,
-        threads: Option<isize>,
+        threads: Option<&Object<'py>>,
         return_exceptions: bool,
     ) -> PyResult<Vec<Object<'py>>> {
         Batch::new(sentences, threads, return_exceptions)?.answer(
@@ -147,7 +148,7 @@ impl Parser {
     fn best_many<'py>(
         &self,
         sentences: &Object<'py>,
-        threads: Option<isize>,
+        threads: Option<&Object<'py>>,
         return_exceptions: bool,
     ) -> PyResult<Vec<Object<'py>>> {
         let py = sentences.py();

@@ -3,14 +3,15 @@
 use std::time::Duration;
 
 use parsewood::forest::BigUint;
-use parsewood::grammar::Diagnostic;
+use parsewood::grammar::{Diagnostic, DiagnosticKind};
 use parsewood::parser::Failure;
 use parsewood::{Count, Limits};
 use pyo3::IntoPyObjectExt;
 use pyo3::call::PyCallArgs;
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBytes, PyDict, PyInt, PyTuple};
+use pyo3::types::{PyBytes, PyDict, PyFloat, PyInt, PyTuple};
 
 /// Any Python object.
 pub type Object<'py> = Bound<'py, PyAny>;
@@ -30,8 +31,18 @@ pub fn record<'py>(
     class(py, name)?.call1(fields)
 }
 
+/// The same, with a remedy that is an argument where the library's is a flag.
+pub fn in_python(diagnostic: &Diagnostic) -> Diagnostic {
+    let mut diagnostic = diagnostic.clone();
+    if let (DiagnosticKind::Encoding, Some(help)) = (diagnostic.kind, &mut diagnostic.help) {
+        *help = "name its encoding, as in Grammar.load(path, encoding=…)".into();
+    }
+    diagnostic
+}
+
 pub fn diagnostics<'py>(py: Python<'py>, all: &[Diagnostic]) -> PyResult<Vec<Object<'py>>> {
     let convert = |found: &Diagnostic| {
+        let found = in_python(found);
         let column = found.snippet.as_ref().map(|snippet| snippet.column);
         let (kind, text) = (found.kind.name(), found.to_string());
         record(py, "Diagnostic", (kind, &found.message, &found.help, found.line, column, text))
@@ -69,6 +80,32 @@ pub fn magnitude(number: &Bound<'_, PyInt>) -> PyResult<BigUint> {
     Ok(BigUint::from_bytes_le(bytes.extract()?))
 }
 
+/// An `int`, or whatever else can be an index, such as NumPy's.
+pub fn index<'py>(number: &Object<'py>) -> PyResult<Bound<'py, PyInt>> {
+    Ok(number.py().import("operator")?.call_method1("index", (number,))?.cast_into()?)
+}
+
+/// Reads an upper bound. It can be any count that [`count`] gives, however large or infinite.
+pub fn bound(number: &Object<'_>) -> PyResult<usize> {
+    if number.cast::<PyFloat>().is_ok_and(|number| number.value() == f64::INFINITY) {
+        return Ok(usize::MAX);
+    }
+    let number = index(number)?;
+    if number.lt(0)? {
+        return Err(PyValueError::new_err("a count cannot be negative"));
+    }
+    Ok(number.extract().unwrap_or(usize::MAX))
+}
+
+pub fn optional_bound(number: &Object<'_>) -> PyResult<Option<usize>> {
+    (!number.is_none()).then(|| bound(number)).transpose()
+}
+
+/// Reads `None`, or the lowest 64 bits of any integer.
+pub fn seed(number: &Object<'_>) -> PyResult<Option<u64>> {
+    (!number.is_none()).then(|| index(number)?.bitand(u64::MAX)?.extract()).transpose()
+}
+
 /// The limits that are whole numbers, by name.
 fn sizes(limits: &mut Limits) -> [(&'static str, &mut usize); 8] {
     [
@@ -93,10 +130,10 @@ pub fn limits(record: Option<&Object<'_>>) -> PyResult<Limits> {
         return Err(pyo3::exceptions::PyTypeError::new_err(message));
     }
     for (name, size) in sizes(&mut limits) {
-        // Only a number too large to be a limit fails to convert.
-        *size = record.getattr(name)?.extract().unwrap_or(usize::MAX);
+        *size = bound(&record.getattr(name)?)?;
     }
-    let seconds: Option<f64> = record.getattr("timeout")?.extract()?;
+    // Only `None` and a number too large to be a limit fail to convert.
+    let seconds: Option<f64> = record.getattr("timeout")?.extract().ok();
     limits.timeout = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     Ok(limits)
 }

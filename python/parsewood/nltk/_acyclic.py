@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from ._native import Forest, Node
-from ._records import Alternative, Rule
+from .._native import Forest, Node, Tree
+from .._records import Alternative, Rule
 
 _T = TypeVar("_T")
 
@@ -45,6 +45,21 @@ def acyclic_trees(
             yield _assemble(chosen, build, leaves)
         else:
             open_choices.append((goal, _alternatives(goal.node)))
+
+
+def is_acyclic(tree: Tree) -> bool:
+    """Whether `acyclic_trees` has it."""
+    repeats = []
+
+    def node(label: str, children: list[Any]) -> tuple[str, int, set[Any]]:
+        """A child, like the result, is a label, a number of words, and the rules over them all."""
+        rule, words = (label, *(child[0] for child in children)), sum(c[1] for c in children)
+        below = {each for _, length, rules in children if length == words for each in rules}
+        repeats.append(rule in below)
+        return label, words, below | {rule}
+
+    tree.fold(node, lambda word: (word, 1, set()))
+    return not any(repeats)
 
 
 def _alternatives(node: Node) -> Iterator[Alternative]:
