@@ -1,5 +1,8 @@
 import itertools
 import math
+import pickle
+import subprocess
+import sys
 
 import pytest
 
@@ -120,6 +123,31 @@ def test_errors_in_a_batch(catalan):
         parser.count_many("b b")
     with pytest.raises(ValueError, match="threads"):
         parser.count_many(sentences, threads=0)
+
+
+@pytest.mark.parametrize(
+    ("options", "flags", "expected"),
+    [
+        ({}, [], "(TOP (S (V FERNS) (V wilt)))"),
+        ({"ignore_case": True}, ["--ignore-case"], "(TOP (S (N FERNS) (V wilt)))"),
+        ({"unknown_words": ["N"]}, ["--unknown", "N"], "(TOP (S (N FERNS) (N wilt)))"),
+    ],
+)
+def test_options_come_before_word_classes_as_in_the_command(tmp_path, options, flags, expected):
+    trees = ["(S (N ferns) (V grow))", "(S (N ferns) (N ferns))", "(S (V grow) (V grow))"] * 2
+    (tmp_path / "trees").write_text("\n".join([*trees, "(S (V SPREAD) (V droop))"]))
+
+    def run(*arguments):
+        command = [sys.executable, "-m", "parsewood", *arguments]
+        return subprocess.check_output(command, cwd=tmp_path, text=True)
+
+    run("induce", "trees", "--rare", "1", "-o", "grammar")
+    assert expected in run("best", "grammar", "-s", "FERNS wilt", *flags)
+    parser = Parser(Grammar.load(tmp_path / "grammar"), **options)
+    session, forest = parser.session(), parser.parse("FERNS wilt")
+    assert [session.feed("FERNS"), session.feed("wilt")] == [True, True]
+    for each in [forest, session.finish(), pickle.loads(pickle.dumps(forest))]:
+        assert list(map(str, each)) == [expected]
 
 
 def test_the_published_atis_counts(nltk_data, atis_suite):

@@ -64,15 +64,28 @@ def _derivations(
     def before(symbol: str, ends: int) -> int:
         return reduce(or_, (bits for end, bits in starts[symbol].items() if ends >> end & 1), 0)
 
+    @cache
+    def rules(lhs: str, ends: int) -> list[tuple[int, list[tuple[str, int]]]]:
+        """Those that can end there: where each can start, and its goals from right to left."""
+        found = []
+        for rhs in translation.right_sides.get(lhs, ()):
+            positions, goals = ends, []
+            for symbol in reversed(rhs):
+                goals.append((symbol, positions))
+                positions = before(symbol, positions)
+            if positions:
+                found.append((positions, goals))
+        return found
+
     def expansions(goal: _Goal, position: int) -> Iterator[tuple[_Goal, int, int | None, Any]]:
         if goal.symbol not in translation.labels:
             yield goal, position + 1, None, goal.rest
-        for rhs in translation.right_sides.get(goal.symbol, ()):
-            ends, rest = goal.ends, goal.rest
-            for symbol in reversed(rhs):
-                ends, rest = before(symbol, ends), _Goal(symbol, ends, rest)
-            if ends >> position & 1:
-                yield goal, position, len(rhs), rest
+        for positions, goals in rules(goal.symbol, goal.ends):
+            if positions >> position & 1:
+                rest = goal.rest
+                for symbol, ends in goals:
+                    rest = _Goal(symbol, ends, rest)
+                yield goal, position, len(goals), rest
 
     root = _Goal(translation.parser.grammar.start, 1 << len(forest.words()), None)
     open_choices = [expansions(root, 0)] if forest else []
