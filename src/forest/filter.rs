@@ -21,9 +21,9 @@ use crate::limits::Meter;
 /// Some words that form a constituent. It matches the inner nodes of a tree, tags included.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Bracket {
-    span: Range<usize>,
+    pub(crate) span: Range<usize>,
     /// `None` for any label.
-    labels: Option<Vec<String>>,
+    pub(crate) labels: Option<Vec<String>>,
 }
 
 impl Bracket {
@@ -91,6 +91,17 @@ impl Forest {
         let shape =
             whole.values(&Estimate, Input { filtered: Some(&graph), ..shape.input }, meter)?;
         Ok(self.with_filtered(Some(Filtered { filter, graph, shape })))
+    }
+
+    /// If this forest is filtered, the whole one, and the required and forbidden brackets in order.
+    pub(crate) fn unfiltered(&self) -> Option<(Self, [Vec<&Bracket>; 2])> {
+        let Filter { required, forbidden } = &self.filtered()?.filter;
+        let brackets = [required, forbidden].map(|by_span| {
+            let mut brackets: Vec<_> = by_span.values().flatten().collect();
+            brackets.sort_by_key(|bracket| (bracket.span.start, bracket.span.end));
+            brackets
+        });
+        Some((self.with_filtered(None), brackets))
     }
 }
 

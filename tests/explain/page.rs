@@ -1,6 +1,10 @@
 //! The HTML page, in headless Chromium.
 
+#[cfg(all(unix, feature = "cli"))]
+mod live;
+
 use std::collections::BTreeSet;
+use std::path::Path;
 use std::process::Command;
 
 use parsewood::render::forest_html;
@@ -13,17 +17,8 @@ const BROWSERS: [&str; 3] = ["chromium", "chromium-browser", "google-chrome"];
 const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync \
                      --disable-background-networking --disable-component-update";
 
-/// What `reader.js` reports after at most so many picks. Without a browser the calling test is skipped,
-/// except in CI.
-fn read(forest: &Forest, most_picks: usize) -> Option<Value> {
-    let folder = tempfile::tempdir().unwrap();
-    let (page, reader) = (forest_html(forest).unwrap(), include_str!("reader.js"));
-    let path = folder.path().join("page.html");
-    std::fs::write(
-        &path,
-        format!("{page}<script>const MOST_PICKS = {most_picks};\n{reader}</script>"),
-    )
-    .unwrap();
+/// A browser with its profile in a folder. Without one the calling test is skipped, except in CI.
+fn browser(folder: &Path) -> Option<Command> {
     // One that is installed may still not start, as under `ulimit -v`.
     let starts = |browser: &&str| {
         Command::new(browser).arg("--version").output().is_ok_and(|run| run.status.success())
@@ -37,10 +32,24 @@ fn read(forest: &Forest, most_picks: usize) -> Option<Value> {
     command.args(FLAGS.split_whitespace());
     // Chromium's sandbox refuses to run as root.
     #[cfg(unix)]
-    if std::os::unix::fs::MetadataExt::uid(&path.metadata().unwrap()) == 0 {
+    if std::os::unix::fs::MetadataExt::uid(&folder.metadata().unwrap()) == 0 {
         command.arg("--no-sandbox");
     }
-    command.arg(format!("--user-data-dir={}", folder.path().join("profile").display()));
+    command.arg(format!("--user-data-dir={}", folder.join("profile").display()));
+    Some(command)
+}
+
+/// What `reader.js` reports after at most so many picks.
+fn read(forest: &Forest, most_picks: usize) -> Option<Value> {
+    let folder = tempfile::tempdir().unwrap();
+    let (page, reader) = (forest_html(forest).unwrap(), include_str!("reader.js"));
+    let path = folder.path().join("page.html");
+    std::fs::write(
+        &path,
+        format!("{page}<script>const MOST_PICKS = {most_picks};\n{reader}</script>"),
+    )
+    .unwrap();
+    let mut command = browser(folder.path())?;
     let output = command.arg("--dump-dom").arg(&path).output().unwrap();
     let (document, log) =
         (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));

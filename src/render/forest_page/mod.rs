@@ -1,64 +1,94 @@
 //! A forest as one web page, in which a reader picks among its readings.
 
-use indexmap::IndexSet;
+mod data;
+mod filter_note;
+
+use std::fmt;
 
 use super::failure_text;
-use super::forest_data::{Document, comma};
-use super::phrases::{cycle_note, rule_json, words};
-use crate::error::Error;
-use crate::forest::{Forest, Measure, Packed, Vertex};
+use super::forest_data::Document;
+use super::phrases::{cycle_note, words};
+use crate::error::{Error, Limit};
+use crate::forest::{Forest, Measure, Packed};
 use crate::input::Sentence;
-use crate::limits::Meter;
 use crate::parser::{Failure, Piece};
-use crate::support::escape::{JsonString, XmlText};
-use crate::support::json::Json;
+use crate::support::escape::XmlText;
+use crate::support::json::{Json, object};
+use data::{vertices_json, words_json};
+use filter_note::filter_note;
 
 /// An infinite forest with more alternatives than this loses its lightest. A finite one never does,
 /// since its counts must stay exact.
 const MOST_ALTERNATIVES: usize = 100_000;
 
-/// A self-contained HTML page that draws one of a forest's trees. The reader picks a reading at each
+/// Each file uses only those before it. The first four know nothing of the document.
+const SCRIPT: &str = concat!(
+    include_str!("forest.js"),
+    include_str!("picks.js"),
+    include_str!("choices.js"),
+    include_str!("wording.js"),
+    include_str!("elements.js"),
+    include_str!("address.js"),
+    include_str!("drawing.js"),
+    include_str!("pane.js"),
+    include_str!("export.js"),
+    include_str!("places.js"),
+    include_str!("view.js"),
+);
+
+/// A self-contained HTML page that draws a forest's best tree. The reader picks a reading at each
 /// ambiguous place, and sees the tree change, and the exact number of trees that are left.
 ///
-/// An infinite forest shows its cycle, and shares of the weight. If it is very large its lightest
-/// alternatives are left out, and the page says so.
+/// A filtered forest names its brackets. An infinite one shows its cycle, and shares of the weight. If
+/// it is very large its lightest alternatives are left out, and the page says so. For a sentence
+/// without a parse, [`failure_html`] gives the reason too.
 pub fn forest_html(forest: &Forest) -> Result<String, Error> {
     let (meter, cycle) = (&mut forest.meter()?, forest.cycle()?);
+    let (best, has_best) = match forest.best() {
+        Err(Error::Diverges { .. }) => (None, false),
+        // The page needs the tree itself only to break ties.
+        Err(Error::Limit(Limit::TreeNodes(_))) => (None, true),
+        best => (best?, true),
+    };
     let flow = forest.flow(Measure::Weight, meter)?;
-    let (mut notes, mut packed) = (Vec::new(), None);
+    let (mut notes, mut packed, mut least) = (Vec::new(), None, 0.0);
     if let Some(flow) = &flow {
-        let least = match &cycle {
-            Some(cycle) => {
-                notes.push(cycle_note(forest.grammar(), cycle, flow.measure()));
-                flow.least_of_the_commonest(MOST_ALTERNATIVES, meter)?
-            }
-            None => 0.0,
-        };
+        if let Some(cycle) = &cycle {
+            notes.push(cycle_note(forest.grammar(), cycle, flow.measure()));
+            least = flow.least_of_the_commonest(MOST_ALTERNATIVES, meter)?;
+        }
         notes.extend((least > 0.0).then(|| {
             format!("Alternatives with less than {least:.0e} of the weight may be left out.")
         }));
-        packed = Some(Packed::new(flow, least, meter)?);
+        packed = Some(match &best {
+            Some(best) => Packed::with_best(forest, &best.tree, flow, least, meter)?,
+            None => Packed::new(flow, least, meter)?,
+        });
     }
     let is_weighed = flow.as_ref().is_some_and(|flow| flow.measure() == Measure::Weight);
-    let sentence = forest.sentence();
+    let (sentence, filter) = (forest.sentence(), filter_note(forest)?);
     let has_weights = forest.grammar().is_weighted()
         || (0..sentence.len()).flat_map(|at| sentence.tags(at)).any(|(_, weight)| weight != 1.0);
-    let data = data(forest, packed.as_ref(), meter)?;
-    let mut page = Document::new(meter);
-    write!(
-        page,
-        include_str!("page.html"),
-        title = XmlText(&words(sentence, 0..sentence.len(), 12)),
-        notes = XmlText(&notes.join(" ")),
-        reason = "",
-        style = include_str!("page.css"),
-        data = data,
-        is_finite = cycle.is_none(),
-        shows_shares = cycle.is_some() || is_weighed && has_weights,
-        readings = include_str!("readings.js"),
-        view = include_str!("view.js"),
-    )?;
-    Ok(page.finish())
+    let vertices = packed.map(|packed| vertices_json(forest, &packed, meter)).transpose()?;
+    let facts = object! {
+        "isFinite": cycle.is_none(),
+        "isFiltered": filter.is_some(),
+        "isPruned": least > 0.0,
+        "hasWeights": has_weights,
+        "hasBest": has_best,
+        "showsShares": cycle.is_some() || is_weighed && has_weights,
+    };
+    let page = Page {
+        sentence,
+        filter: &filter.unwrap_or_default(),
+        notes: &notes.join(" "),
+        reason: "",
+        facts,
+        vertices: vertices.as_deref(),
+    };
+    let mut document = Document::new(meter);
+    write!(document, "{page}")?;
+    Ok(document.finish())
 }
 
 /// The page for a sentence without a parse. It says what [`failure_text`] says, which an empty forest
@@ -77,41 +107,37 @@ pub fn forest_html(forest: &Forest) -> Result<String, Error> {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn failure_html(failure: &Failure, sentence: &Sentence, pieces: &[Piece]) -> String {
-    format!(
-        include_str!("page.html"),
-        title = XmlText(&words(sentence, 0..sentence.len(), 12)),
-        notes = "",
-        reason = XmlText(&failure_text(failure, sentence, pieces)),
-        style = include_str!("page.css"),
-        data = format_args!("\"words\":{},\"vertices\":[]", Json::array(sentence.words())),
-        is_finite = true,
-        shows_shares = false,
-        readings = include_str!("readings.js"),
-        view = include_str!("view.js"),
-    )
+    let faulty = failure.unknown.iter().map(|word| word.position).chain([failure.position]);
+    let (facts, reason) =
+        (object! { "faulty": Json::array(faulty) }, &failure_text(failure, sentence, pieces));
+    Page { sentence, filter: "", notes: "", reason, facts, vertices: None }.to_string()
 }
 
-/// The arguments of `Forest` in `readings.js`.
-fn data(forest: &Forest, packed: Option<&Packed<'_>>, meter: &mut Meter) -> Result<String, Error> {
-    let (grammar, mut rules, mut json) = (forest.grammar(), IndexSet::new(), Document::new(meter));
-    write!(json, "\"words\":{},\"vertices\":[", Json::array(forest.sentence().words()))?;
-    for (packed, vertex) in packed.into_iter().flat_map(|p| (0..p.len()).map(move |at| (p, at))) {
-        let (kind, label) = match packed.vertex(vertex) {
-            Vertex::Word(_) => ("word", ""),
-            Vertex::Node(symbol) => ("node", grammar.name(symbol)),
-            Vertex::Group(_) => ("group", ""),
-        };
-        let (span, label) = (packed.span(vertex), JsonString(label));
-        write!(json, "{}[\"{kind}\",{label},{},{}", comma(vertex), span.start, span.end)?;
-        for pack in packed.packs(vertex) {
-            let rule = Json::from(pack.rule.map(|rule| rules.insert_full(rule).0));
-            write!(json, ",[{rule},{:?}", pack.chance as f32)?;
-            packed.children(pack).try_for_each(|child| write!(json, ",{child}"))?;
-            write!(json, "]")?;
-        }
-        write!(json, "]")?;
+/// What fills `page.html`.
+struct Page<'a> {
+    sentence: &'a Sentence,
+    filter: &'a str,
+    notes: &'a str,
+    reason: &'a str,
+    facts: Json,
+    /// From [`vertices_json`], if there are trees.
+    vertices: Option<&'a str>,
+}
+
+impl fmt::Display for Page<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            include_str!("page.html"),
+            title = XmlText(&words(self.sentence, 0..self.sentence.len(), 12)),
+            style = include_str!("page.css"),
+            filter = XmlText(self.filter),
+            notes = XmlText(self.notes),
+            reason = XmlText(self.reason),
+            words = words_json(self.sentence),
+            facts = self.facts,
+            vertices = self.vertices.unwrap_or("\"vertices\":[]"),
+            script = SCRIPT,
+        )
     }
-    let rules = rules.into_iter().map(|rule| rule_json(grammar, Some(rule), []));
-    write!(json, "],\"rules\":{}", Json::array(rules))?;
-    Ok(json.finish())
 }
