@@ -71,6 +71,7 @@ mod manual {
         input: "../docs/input.md",
         library: "../docs/library.md",
         limits: "../docs/limits.md",
+        scoring: "../docs/scoring.md",
         stacks: "../docs/stacks.md",
         textbook: "../docs/textbook.md",
         treebanks: "../docs/treebanks.md",

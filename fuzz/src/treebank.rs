@@ -1,16 +1,51 @@
 //! The treebank reader, induction and scoring.
 
-use parsewood::treebank::{Annotation, Induction, Score, Treebank, tagged_words};
+use parsewood::treebank::{
+    Annotation, Convention, Evaluation, Induction, Parameters, Reading, Score, Scoring, Treebank,
+    tagged_words,
+};
 use parsewood::{Parser, Sentence, Tree};
 
 use super::{answer, assert_reads_back, limits};
 
 /// Any file is refused with a reason, or gives trees and a grammar that can be written and used.
 pub fn check(bytes: &[u8]) {
-    let treebank = match Treebank::read(bytes, &limits()) {
-        Ok(treebank) => treebank,
-        Err(error) => return assert!(!error.to_string().is_empty()),
-    };
+    let mut reading = Reading::default();
+    let strict = Treebank::read_with(bytes, &reading, &limits());
+    reading.skip_faulty = true;
+    let lenient = Treebank::read_with(bytes, &reading, &limits());
+    match (&strict, &lenient) {
+        (Ok(strict), lenient) => assert!(strict.trees().eq(lenient.as_ref().unwrap().trees())),
+        (Err(error), Ok(lenient)) => assert!(lenient.faults().any(|fault| fault == error)),
+        (Err(error), Err(_)) => assert!(!error.to_string().is_empty()),
+    }
+    // The last bytes choose a convention to impose, and one to rule out.
+    let named = bytes.iter().rev().map(|&it| Convention::ALL[it as usize % Convention::ALL.len()]);
+    reading.layout = named.zip([true, false]).collect();
+    let imposed = Treebank::read_with(bytes, &reading, &limits());
+    if let (Ok(gold), Ok(test)) = (&lenient, &imposed) {
+        check_scoring(gold, test, &String::from_utf8_lossy(bytes));
+    }
+    [lenient, imposed].into_iter().flatten().for_each(|it| check_trees(it, bytes.len()));
+}
+
+/// The same bytes are also tried as a parameter file.
+fn check_scoring(gold: &Treebank, test: &Treebank, text: &str) {
+    let quotes = "DELETE_LABEL ''\nQUOTE_LABEL ''\nQUOTE_LABEL POS\nEQ_LABEL S NP";
+    for parameters in [None, text.parse::<Parameters>().or_else(|_| quotes.parse()).ok()] {
+        let mut scoring = Scoring::default();
+        (scoring.parameters, scoring.skip_faulty) = (parameters, true);
+        if let Ok(score) = Evaluation::of(gold, test, &scoring).map(|it| it.total()) {
+            assert!(score.matched_brackets <= score.gold_brackets);
+            assert!(score.matched_brackets + score.crossing_brackets <= score.test_brackets);
+        }
+        if let Ok(score) = Evaluation::of(gold, gold, &scoring).map(|it| it.total()) {
+            assert_eq!((score.crossing_brackets, score.correct_tags), (0, score.words));
+        }
+    }
+}
+
+fn check_trees(treebank: Treebank, bits: usize) {
     for text in treebank.trees().map(Tree::to_string) {
         assert_eq!(text.parse::<Tree>().unwrap().to_string(), text);
     }
@@ -22,7 +57,7 @@ pub fn check(bytes: &[u8]) {
     let score = Score::of(&treebank, &treebank, None).unwrap();
     assert_eq!(score.matched_brackets, score.gold_brackets);
 
-    let induction = options(bytes.len());
+    let induction = options(bits);
     let grammar = treebank.induce(&induction).unwrap();
     assert_reads_back(&grammar);
     if induction.tags {

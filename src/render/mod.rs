@@ -11,6 +11,8 @@ mod marginals;
 mod pda_moves;
 mod phrases;
 mod plot;
+#[cfg(feature = "cli")]
+mod scores;
 mod stacks_graph;
 mod stacks_text;
 mod svg;
@@ -34,6 +36,8 @@ pub use lr_steps::{write_steps_json, write_steps_text};
 pub use marginals::{marginals_json, marginals_text};
 pub use pda_moves::{pda_moves_json, write_pda_run, write_pda_text};
 pub use plot::{Plot, plots_svg};
+#[cfg(feature = "cli")]
+pub(crate) use scores::{score_fields, score_text, sentence_json, sentences_text};
 pub use stacks_graph::{stacks_dot, stacks_svg};
 #[cfg(feature = "cli")]
 pub(crate) use stacks_text::stacks_fields;

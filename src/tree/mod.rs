@@ -9,4 +9,4 @@ pub(crate) use brackets::{bracket_safe, push_visit};
 pub use builder::TreeBuilder;
 pub use model::{Subtree, Tree, Visit};
 pub use reader::TreeError;
-pub(crate) use reader::TreeReader;
+pub(crate) use reader::{Dialect, TreeReader, token_length};

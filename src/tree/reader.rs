@@ -1,5 +1,6 @@
 //! Reading bracketed trees.
 
+use std::borrow::Cow;
 use std::str::FromStr;
 
 use super::{Tree, TreeBuilder};
@@ -35,12 +36,48 @@ impl FromStr for Tree {
         let (max_tree_depth, max_tree_nodes) = (usize::MAX, i32::MAX as usize);
         let limits = Limits { max_tree_depth, max_tree_nodes, ..Limits::default() };
         let mut reader = TreeReader::new(text);
-        let tree = reader.tree(&limits)?;
+        let tree = reader.tree(&limits, &mut Plain)?;
         match reader.peek() {
             None => Ok(tree),
             Some(_) => Err(reader.unexpected("the end of the text")),
         }
     }
+}
+
+/// Where a text departs from plain brackets. Each method gets the text from the reader's place on.
+pub(crate) trait Dialect {
+    /// Whether a line with so many bytes of indentation cannot be inside a tree.
+    fn interrupts(&self, _indentation: usize, _rest: &str) -> bool {
+        false
+    }
+
+    /// The label that is here, with its length in the text, if it goes on past `plain` bytes.
+    fn label(&mut self, _rest: &str, _plain: usize) -> Option<(String, usize)> {
+        None
+    }
+
+    /// The same for a word, which comes after the text `before`.
+    fn word(&mut self, _before: &str, _rest: &str, _plain: usize) -> Option<(String, usize)> {
+        None
+    }
+
+    /// The bracket that follows this label as its word, if one does, with its length in the text.
+    fn bracket(&mut self, _label: &str, _rest: &str) -> Option<(&'static str, usize)> {
+        None
+    }
+}
+
+struct Plain;
+
+impl Dialect for Plain {}
+
+/// The bytes of the label or word with which a text begins. There are none if a bracket is first.
+#[inline]
+pub(crate) fn token_length(text: &str) -> usize {
+    let is_plain = |byte: u8| byte.is_ascii_graphic() && byte != b'(' && byte != b')';
+    let plain = text.bytes().position(|byte| !is_plain(byte)).unwrap_or(text.len());
+    let ends = |character: char| character.is_whitespace() || matches!(character, '(' | ')');
+    text[plain..].find(ends).map_or(text.len(), |more| plain + more)
 }
 
 /// A place in a text of bracketed trees.
@@ -49,39 +86,81 @@ pub(crate) struct TreeReader<'a> {
     text: &'a str,
     rest: &'a str,
     line: usize,
+    /// The offsets at which the line begins, and at which its indentation ends.
+    line_start: usize,
+    indented_to: usize,
+    /// An offset and its column, so that a long line is not measured anew for each of its trees.
+    measured: (usize, usize),
 }
 
 impl<'a> TreeReader<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, rest: text, line: 1 }
+        Self { text, rest: text, line: 1, line_start: 0, indented_to: 0, measured: (0, 1) }
     }
 
-    pub fn line(&self) -> usize {
-        self.line
+    pub fn rest(&self) -> &'a str {
+        self.rest
+    }
+
+    /// The line and the column.
+    pub fn place(&mut self) -> (usize, usize) {
+        let (from, column) = self.measured.max((self.line_start, 1));
+        self.measured = (self.offset(), column + self.text[from..self.offset()].chars().count());
+        (self.line, self.measured.1)
+    }
+
+    /// The bytes of white space before this place on its line, if nothing else is there.
+    #[inline]
+    pub fn indentation(&self) -> Option<usize> {
+        (self.offset() == self.indented_to).then(|| self.indented_to - self.line_start)
     }
 
     /// Skips white space, and looks at the character after it.
+    #[inline]
     pub fn peek(&mut self) -> Option<char> {
-        let space = self.take_until(|character| !character.is_whitespace());
-        self.line += space.bytes().filter(|&byte| byte == b'\n').count();
-        self.rest.chars().next()
+        let mut is_indentation = self.indentation().is_some();
+        let mut characters = self.rest.chars();
+        loop {
+            self.rest = characters.as_str();
+            match characters.next() {
+                Some(' ') => {}
+                Some('\n') => {
+                    (self.line, self.line_start) = (self.line + 1, self.offset() + 1);
+                    is_indentation = true;
+                }
+                Some(space) if space.is_whitespace() => {}
+                next => {
+                    self.indented_to =
+                        if is_indentation { self.offset() } else { self.indented_to };
+                    return next;
+                }
+            }
+        }
+    }
+
+    /// Skips so many bytes, none of which ends a line.
+    #[inline]
+    pub fn skip(&mut self, length: usize) {
+        self.rest = &self.rest[length..];
     }
 
     pub fn skip_line(&mut self) {
-        self.take_until(|character| character == '\n');
+        self.skip(self.rest.find('\n').unwrap_or(self.rest.len()));
     }
 
     /// Reads the tree that begins at the next character.
-    pub fn tree(&mut self, limits: &Limits) -> Result<Tree, TreeError> {
+    pub fn tree(&mut self, limits: &Limits, dialect: &mut impl Dialect) -> Result<Tree, TreeError> {
         if self.peek() != Some('(') {
             return Err(self.unexpected("`(`, which begins a tree"));
         }
-        let beginning = *self;
+        let mut beginning = *self;
         let mut builder = TreeBuilder::new();
         let mut depth = 0;
         while let Some(character) = self.peek() {
-            if character == ')' {
-                self.rest = &self.rest[1..];
+            if depth > 0 && self.is_interrupted(dialect) {
+                break;
+            } else if character == ')' {
+                self.skip(1);
                 builder.close();
                 depth -= 1;
                 if depth == 0 {
@@ -92,11 +171,18 @@ impl<'a> TreeReader<'a> {
             } else if builder.len() >= limits.max_tree_nodes {
                 return Err(self.error(Limit::TreeNodes(limits.max_tree_nodes).to_string()));
             } else if character == '(' {
-                self.rest = &self.rest[1..];
-                builder.open(self.token());
+                self.skip(1);
+                self.peek();
+                let label = self.token(|rest, plain| dialect.label(rest, plain));
+                builder.open(&label);
                 depth += 1;
+                if let Some((word, length)) = dialect.bracket(&label, self.rest) {
+                    builder.word(word);
+                    self.skip(length);
+                }
             } else {
-                builder.word(self.token());
+                let before = &self.text[..self.offset()];
+                builder.word(&self.token(|rest, plain| dialect.word(before, rest, plain)));
             }
         }
         builder.build().ok_or_else(|| {
@@ -105,16 +191,30 @@ impl<'a> TreeReader<'a> {
         })
     }
 
-    /// The next label or word, which is empty if a bracket comes first.
-    fn token(&mut self) -> &'a str {
-        self.peek();
-        self.take_until(|character| character.is_whitespace() || matches!(character, '(' | ')'))
+    /// Whether a line begins here that cannot be inside a tree.
+    #[inline]
+    pub fn is_interrupted(&self, dialect: &impl Dialect) -> bool {
+        self.indentation().is_some_and(|indentation| dialect.interrupts(indentation, self.rest))
     }
 
-    fn take_until(&mut self, stops: impl Fn(char) -> bool) -> &'a str {
-        let (taken, rest) = self.rest.split_at(self.rest.find(stops).unwrap_or(self.rest.len()));
-        self.rest = rest;
-        taken
+    #[inline]
+    fn offset(&self) -> usize {
+        self.text.len() - self.rest.len()
+    }
+
+    /// The next label or word, unless `longer` finds that it goes on.
+    #[inline]
+    fn token(
+        &mut self,
+        longer: impl FnOnce(&str, usize) -> Option<(String, usize)>,
+    ) -> Cow<'a, str> {
+        let plain = token_length(self.rest);
+        let (token, length) = match longer(self.rest, plain) {
+            Some((token, length)) => (token.into(), length),
+            None => (self.rest[..plain].into(), plain),
+        };
+        self.skip(length);
+        token
     }
 
     fn unexpected(&mut self, expected: &str) -> TreeError {
@@ -129,9 +229,8 @@ impl<'a> TreeReader<'a> {
         self.error(cause)
     }
 
-    fn error(&self, cause: String) -> TreeError {
-        let read = &self.text[..self.text.len() - self.rest.len()];
-        let column = 1 + read.chars().rev().take_while(|&character| character != '\n').count();
-        TreeError { line: self.line, column, cause }
+    fn error(&mut self, cause: String) -> TreeError {
+        let (line, column) = self.place();
+        TreeError { line, column, cause }
     }
 }

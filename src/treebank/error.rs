@@ -7,7 +7,7 @@ use crate::support::escape::Visible;
 use crate::tree::TreeError;
 
 /// Why a treebank cannot be read, made into a grammar or scored. Its message begins with the place.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct TreebankError {
     /// The file or folder at fault, if there is one.
@@ -18,21 +18,23 @@ pub struct TreebankError {
     pub column: Option<usize>,
     /// What is wrong there.
     pub cause: String,
+    /// Whether it concerns one sentence, so that `skip_faulty` would go on past it.
+    pub is_skippable: bool,
 }
 
 impl TreebankError {
     pub(super) fn new(cause: impl fmt::Display) -> Self {
-        Self { path: None, line: None, column: None, cause: cause.to_string() }
+        Self { path: None, line: None, column: None, cause: cause.to_string(), is_skippable: false }
     }
 
-    pub(super) fn in_file(self, path: &Path) -> Self {
-        Self { path: Some(path.into()), ..self }
+    pub(super) fn in_file<'p>(self, path: impl Into<Option<&'p Path>>) -> Self {
+        Self { path: path.into().map(Path::to_path_buf), ..self }
     }
 }
 
 impl From<TreeError> for TreebankError {
     fn from(TreeError { line, column, cause }: TreeError) -> Self {
-        Self { path: None, line: Some(line), column: Some(column), cause }
+        Self { line: Some(line), column: Some(column), ..Self::new(cause) }
     }
 }
 

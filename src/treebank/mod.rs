@@ -21,8 +21,8 @@ mod induction;
 mod model;
 mod nodes;
 mod normalization;
-mod reader;
-mod score;
+mod reading;
+mod scoring;
 mod word_classes;
 
 pub use annotation::Annotation;
@@ -31,4 +31,5 @@ pub use induction::Induction;
 pub use model::Treebank;
 pub use nodes::tagged_words;
 pub use normalization::Normalization;
-pub use score::Score;
+pub use reading::{Convention, Finding, Note, Reading};
+pub use scoring::{Evaluation, Parameters, Score, Scoring, SentenceScore};

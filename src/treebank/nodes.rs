@@ -20,7 +20,7 @@ pub fn tagged_words(tree: &Tree) -> impl Iterator<Item = (&str, &str)> + Clone {
 }
 
 /// The words and traces of a tree, each with its tag if it has one.
-fn leaves(tree: &Tree) -> impl Iterator<Item = (&str, Option<&str>)> + Clone {
+pub(super) fn leaves(tree: &Tree) -> impl Iterator<Item = (&str, Option<&str>)> + Clone {
     let nodes = tree.root().nodes();
     let predecessors = std::iter::once(tree.root()).chain(nodes.clone());
     let pairs = predecessors.zip(nodes).filter(|(_, node)| node.is_word());
@@ -52,6 +52,11 @@ pub(super) fn category(label: &str) -> &str {
         None | Some(0) => label,
         Some(end) => &label[..end],
     }
+}
+
+/// Whether a label is a function and a form, as in Floresta: `H+n`, `PRT-AUX<+prp`, `ACC+np-`.
+pub(super) fn is_function_and_form(label: &str) -> bool {
+    label.rsplit_once('+').is_some_and(|(_, form)| form.starts_with(char::is_lowercase))
 }
 
 /// For each position between the leaves of a tree, the number of words before it, without traces.

@@ -2,7 +2,9 @@
 
 use super::Treebank;
 use super::model::Entry;
-use super::nodes::{Fate, TOP, category, is_tag, is_wrapper, only, rewrite, words_before};
+use super::nodes::{
+    Fate, TOP, category, is_function_and_form, is_tag, is_wrapper, only, rewrite, words_before,
+};
 use crate::tree::{Subtree, Tree};
 
 /// How trees are cleaned.
@@ -24,17 +26,24 @@ impl Treebank {
     #[must_use]
     pub fn normalized(&self, normalization: Normalization) -> Self {
         let sentences = self.entries.iter().filter(|entry| entry.has_words_up_to(usize::MAX));
-        let entries = sentences.map(|Entry { tree, path, line }| Entry {
-            tree: normalization.apply(tree),
+        let entries = sentences.map(|&Entry { ref tree, ref path, line, whole_tags }| Entry {
+            tree: normalization.clean(tree, whole_tags),
             path: path.clone(),
-            line: *line,
+            line,
+            whole_tags,
         });
-        Self { entries: entries.collect(), blank_lines: 0, skipped: self.skipped.clone() }
+        Self {
+            entries: entries.collect(),
+            blank_lines: 0,
+            skipped: self.skipped.clone(),
+            gaps: self.gaps_among_sentences(usize::MAX),
+            notes: self.notes.clone(),
+        }
     }
 }
 
 impl Normalization {
-    /// One tree, cleaned.
+    /// One tree, cleaned. Only [`Treebank::normalized`] can know that tags such as `v-fin` are whole.
     ///
     /// ```
     /// let tree = "( (S (NP-SBJ-1 (-NONE- *)) (VP (VP (VB go)))) )".parse()?;
@@ -43,15 +52,21 @@ impl Normalization {
     /// # Ok::<(), parsewood::tree::TreeError>(())
     /// ```
     pub fn apply(self, tree: &Tree) -> Tree {
+        self.clean(tree, false)
+    }
+
+    fn clean(self, tree: &Tree, whole_tags: bool) -> Tree {
         let before = words_before(tree);
         let stays = |node: &Subtree<'_>| {
             self.keep_empty || before[node.span().start] < before[node.span().end]
         };
         let fate = |node| {
-            let label = self.label(node);
+            let label = self.label(node, whole_tags);
             match only(node.children().filter(stays)) {
                 _ if !stays(&node) => Fate::Remove,
-                Some(child) if is_phrase(child) && self.label(child) == label => Fate::Splice,
+                Some(child) if is_phrase(child) && self.label(child, whole_tags) == label => {
+                    Fate::Splice
+                }
                 _ => Fate::Keep(label),
             }
         };
@@ -62,8 +77,11 @@ impl Normalization {
         }
     }
 
-    fn label(self, node: Subtree<'_>) -> &str {
+    fn label(self, node: Subtree<'_>, whole_tags: bool) -> &str {
         let mut label = node.label();
+        if whole_tags && (is_tag(node) || is_function_and_form(label)) {
+            return label;
+        }
         if !self.keep_function_tags {
             return category(label);
         }

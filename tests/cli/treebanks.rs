@@ -57,3 +57,69 @@ fn a_broken_treebank_is_refused_with_its_place() {
     let deep = format!("{}a{}", "(S ".repeat(100_000), ")".repeat(100_000));
     pipe(deep, &["induce", "-"]).exits(2).says("--max-tree-depth");
 }
+
+#[test]
+fn an_assumption_is_said_once_and_a_flag_overrides_it() {
+    let folder = Folder::new();
+    for name in ["a", "b"] {
+        folder.file(name, "(S (n pinos pino) (v crecen crecer))");
+    }
+    let path = folder.0.path().to_str().unwrap();
+    let words = |layout: &[&str]| run(&[&["treebank", path, "--show", "words"], layout].concat());
+    let assumed = words(&[]).exits(0).says("give --layout no-lemmas");
+    assert_eq!((assumed.lines()[0], assumed.stderr.lines().count()), ("pinos crecen", 1));
+    for (layout, line) in [
+        ("no-lemmas", "pinos pino crecen crecer"),
+        ("plain", "pinos pino crecen crecer"),
+        ("plain,lemmas", "pinos crecen"),
+    ] {
+        let told = words(&["--layout", layout]).exits(0);
+        assert_eq!((told.lines()[0], told.stderr.as_str()), (line, ""));
+    }
+    words(&["--layout", "lemma"]).exits(2).says("hyphen-lemmas");
+}
+
+#[test]
+fn a_fault_is_skipped_on_request_with_one_warning() {
+    let folder = Folder::new();
+    let broken = folder.file("broken", "(S (N a))\n(S (N b)\n(S (N c))\n");
+    let whole = folder.file("whole", "(S (N a))\n(S (N b))\n(S (N c))\n");
+    for arguments in [&["treebank", &broken][..], &["induce", &broken], &["eval", &whole, &broken]]
+    {
+        run(arguments).exits(2).says("line 2, column 1").says("--skip-faulty");
+        let skipped = run(&[arguments, &["--skip-faulty"]].concat()).exits(0).says("line 2");
+        assert_eq!(skipped.stderr.lines().count(), 1);
+    }
+}
+
+#[test]
+fn a_parameter_file_gives_evalbs_table_and_both_summaries() {
+    let folder = Folder::new();
+    let gold = folder.file("gold", "(S (A (N a) (N b)) (V c))\n(S (N a))\n(S (N a))\n");
+    let test = folder.file("test", "(S (N a) (A (V b) (V c)))\n\n(S (N a))\n");
+    let parameters = folder.file("prm", "CUTOFF_LEN 2\n");
+    let arguments = ["eval", &gold, &test, "--params", &parameters, "--per-sentence"];
+    let text = run(&arguments).exits(0);
+    let row = text.lines()[1].split_whitespace().collect::<Vec<_>>().join(" ");
+    assert_eq!(row, "1 3 scored 50.00 50.00 1 2 2 1 3 2 66.67");
+    assert!(text.stdout.contains("\nup to 2 words\nsentences         1\n"), "{}", text.stdout);
+
+    let records = run(&[&arguments[..], &["--format", "jsonl"]].concat()).exits(0).records();
+    assert_eq!(records[1]["status"], "unparsed");
+    let total = &records[3];
+    assert_eq!([&total["skipped"], &total["cutoff"]["length"]], [1, 2]);
+    assert_eq!([&total["crossing"], &total["tagging_accuracy"]], [0.5, 75.0]);
+
+    let unlabelled_root = "( (S (N a) (N b) (V c)))\n()\n()";
+    pipe(unlabelled_root, &["eval", &gold, "-", "--params", &parameters]).says("no label");
+    folder.file("prm", "\nLABELLED 1");
+    run(&arguments).exits(2).says("prm, line 2: `LABELLED`");
+}
+
+#[test]
+fn a_treebank_in_another_encoding_is_read_once_that_is_named() {
+    let tree = b"(S (N \xcf\xce\xc9) (V \xcc\xcf\xd7\xd1\xd4) (N \xd2\xd9\xc2\xd5))";
+    pipe(tree, &["treebank", "-"]).exits(0).says("--encoding");
+    let named = pipe(tree, &["treebank", "-", "--show", "words", "--encoding", "koi8-r"]).exits(0);
+    assert_eq!((named.stdout.as_str(), named.stderr.as_str()), ("они ловят рыбу\n", ""));
+}

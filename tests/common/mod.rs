@@ -19,6 +19,11 @@ pub fn nltk_data(path: &str) -> Option<PathBuf> {
     found
 }
 
+/// A file or folder as its makers saved it, from the folder `outside` beside `NLTK_DATA`.
+pub fn outside(path: &str) -> Option<PathBuf> {
+    nltk_data(&format!("../outside/{path}"))
+}
+
 /// A reference file for the treebank grammar, from the folder `wsj` beside `NLTK_DATA`.
 pub fn wsj(file: &str) -> Option<PathBuf> {
     nltk_data(&format!("../wsj/{file}"))

@@ -2,17 +2,32 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod evalb;
+mod faults;
 mod induction;
+mod layouts;
 mod normalization;
+mod other_treebanks;
 mod parsing;
 mod reading;
 mod scoring;
 
-use parsewood::treebank::Treebank;
+use parsewood::treebank::{Reading, Treebank};
 use parsewood::{Limits, Tree};
 
 fn treebank(text: &str) -> Treebank {
     text.parse().unwrap()
+}
+
+fn skipping() -> Reading {
+    let mut reading = Reading::default();
+    reading.skip_faulty = true;
+    reading
+}
+
+/// What can be read of a text.
+fn despite_faults(text: &str) -> Treebank {
+    Treebank::read_with(text.as_bytes(), &skipping(), &Limits::default()).unwrap()
 }
 
 fn tree(text: &str) -> Tree {

@@ -1,20 +1,28 @@
 //! `parsewood eval`
 
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 use std::slice;
+
+use rustc_hash::FxHashSet;
 
 use crate::cli::console::Output;
 use crate::cli::format::{Format, one_of};
-use crate::cli::outcome::{Outcome, Status};
+use crate::cli::outcome::{Fatal, Outcome, Status};
 use crate::cli::settings::Settings;
-use crate::cli::treebanks;
-use crate::support::json::object;
-use crate::treebank::Score;
+use crate::cli::treebanks::{self, Layout, layout, layout_help, refusal};
+use crate::error::Limit;
+use crate::input::decode_as;
+use crate::render::{score_fields, score_text, sentence_json, sentences_text};
+use crate::support::json::Json;
+use crate::treebank::{Convention, Evaluation, Parameters, Scoring, Treebank, TreebankError};
 
 /// Score trees against gold trees, by EVALB's usual rules
 #[derive(clap::Args)]
-#[command(after_help = "Example:
-  parsewood eval corpora/treebank/test.mrg corpora/treebank/test.mrg --max-words 40")]
+#[command(after_help = "Examples:
+  parsewood eval corpora/treebank/test.mrg corpora/treebank/test.mrg --max-words 40
+  parsewood eval corpora/treebank/test.mrg corpora/treebank/test.mrg --per-sentence")]
 pub struct Arguments {
     /// A file or folder of gold trees
     gold: PathBuf,
@@ -23,37 +31,120 @@ pub struct Arguments {
     /// Leave out longer sentences
     #[arg(long, value_name = "N")]
     max_words: Option<usize>,
+    /// Follow EVALB throughout, with this parameter file
+    #[arg(long, value_name = "FILE")]
+    params: Option<PathBuf>,
+    /// Compare the spans of brackets, and not their labels
+    #[arg(long, alias = "unlabeled")]
+    unlabelled: bool,
+    /// Also print crossing brackets and tagging accuracy, as --params and --per-sentence do
+    #[arg(long)]
+    full: bool,
+    /// First print each sentence's figures
+    #[arg(long)]
+    per_sentence: bool,
+    /// Go on past a tree that cannot be read, or a pair whose words differ, with a warning
+    #[arg(long)]
+    skip_faulty: bool,
+    #[arg(long, value_name = "NAMES", value_parser = layout, help = layout_help("the gold trees"))]
+    layout: Vec<Layout>,
+    /// The same for the test trees
+    #[arg(long, value_name = "NAMES", value_parser = layout)]
+    test_layout: Vec<Layout>,
     /// The form of the results
     #[arg(long, value_parser = one_of(Format::PLAIN), default_value = "text")]
     format: Format,
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
-    let gold = treebanks::load(slice::from_ref(&arguments.gold), settings)?;
-    let test = treebanks::load(slice::from_ref(&arguments.test), settings).inspect_err(|_| {
+    let &Arguments { max_words, unlabelled, skip_faulty, .. } = arguments;
+    let parameters =
+        arguments.params.as_ref().map(|path| parameters(path, settings)).transpose()?;
+    let cutoff = parameters.as_ref().map(Parameters::cutoff);
+    let load = |path, layout| treebanks::load(slice::from_ref(path), layout, skip_faulty, settings);
+    let gold = load(&arguments.gold, ("--layout", &arguments.layout)).map_err(refusal)?;
+    // The gold trees say how labels are cut.
+    let test_layout = [&[vec![(Convention::WholeTags, false)]], &*arguments.test_layout].concat();
+    let test = load(&arguments.test, ("--test-layout", &test_layout)).map_err(|error| {
         settings.warn("TEST must hold trees alone, as `best --trees-only` prints them");
+        refusal(error)
     })?;
-    let score = Score::of(&gold, &test, arguments.max_words)?;
+    if parameters.is_some() {
+        warn_of_roots([&gold, &test], settings);
+    }
+    let scoring = Scoring { max_words, unlabelled, parameters, skip_faulty };
+    let evaluation = Evaluation::of(&gold, &test, &scoring).map_err(refusal)?;
+    warn_of_mismatches(&evaluation, [&gold, &test], settings);
     if arguments.format.is_json() {
-        let record = object! {
-            "precision": score.precision(),
-            "recall": score.recall(),
-            "f1": score.f1(),
-            "exact_match": score.exact_match(),
-            "sentences": score.sentences,
-            "unparsed": score.unparsed,
-            "gold_brackets": score.gold_brackets,
-            "test_brackets": score.test_brackets,
-            "matched_brackets": score.matched_brackets,
-        };
-        writeln!(Output, "{record}");
+        print_json(&evaluation, cutoff, arguments);
     } else {
-        writeln!(Output, "sentences    {:6}", score.sentences);
-        writeln!(Output, "no parse     {:6}", score.unparsed);
-        writeln!(Output, "precision    {:6.2}", score.precision());
-        writeln!(Output, "recall       {:6.2}", score.recall());
-        writeln!(Output, "F1           {:6.2}", score.f1());
-        writeln!(Output, "exact match  {:6.2}", score.exact_match());
+        print_text(&evaluation, cutoff, arguments);
     }
     Ok(Status::Success)
+}
+
+fn parameters(path: &Path, settings: &Settings) -> Result<Parameters, Fatal> {
+    let failed = |cause: &dyn std::fmt::Display| Fatal::new(format!("{}: {cause}", path.display()));
+    let (mut bytes, max_memory) = (Vec::new(), settings.limits().max_memory);
+    // Its names take many times the room of their text.
+    let most = max_memory / 64;
+    let read = File::open(path).and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
+    if read.map_err(|error| failed(&format_args!("cannot read the parameters: {error}")))? > most {
+        return Err(failed(&Limit::Memory(max_memory)));
+    }
+    let decoded = decode_as(&bytes, settings.encoding).map_err(|error| failed(&error))?;
+    decoded.doubt.inspect(|&doubt| settings.warn_of_encoding(path.display(), doubt));
+    let in_file = |error| TreebankError { path: Some(path.into()), ..error };
+    Ok(decoded.text.parse().map_err(in_file)?)
+}
+
+/// Penn's trees against `best`'s would lose a bracket in every sentence, with no other sign of it.
+fn warn_of_roots(treebanks: [&Treebank; 2], settings: &Settings) {
+    let roots = treebanks.map(|treebank| {
+        let mut roots = treebank.trees().map(|tree| tree.root());
+        roots.find(|root| !root.span().is_empty()).map(|root| root.label())
+    });
+    if let [Some(gold), Some(test)] = roots
+        && gold != test
+        && (gold.is_empty() || test.is_empty())
+    {
+        settings.warn(
+            "the roots of one file have no label, so they count as wrong brackets, as in EVALB",
+        );
+    }
+}
+
+/// The faults of reading have been reported already.
+fn warn_of_mismatches(evaluation: &Evaluation, treebanks: [&Treebank; 2], settings: &Settings) {
+    let reported: FxHashSet<_> = treebanks.into_iter().flat_map(Treebank::faults).collect();
+    let faults = evaluation.sentences.iter().filter_map(|sentence| sentence.fault.as_ref());
+    for fault in faults.filter(|fault| !reported.contains(fault)) {
+        treebanks::warn_of_skipping(fault, settings);
+    }
+}
+
+fn print_json(evaluation: &Evaluation, cutoff: Option<usize>, arguments: &Arguments) {
+    if arguments.per_sentence {
+        evaluation.sentences.iter().for_each(|it| writeln!(Output, "{}", sentence_json(it)));
+    }
+    let short = cutoff.map(|length| {
+        let fields = score_fields(&evaluation.up_to(length)).into_iter();
+        ("cutoff", Json::object(fields.chain([("length", length.into())])))
+    });
+    writeln!(
+        Output,
+        "{}",
+        Json::object(score_fields(&evaluation.total()).into_iter().chain(short))
+    );
+}
+
+fn print_text(evaluation: &Evaluation, cutoff: Option<usize>, arguments: &Arguments) {
+    if arguments.per_sentence {
+        writeln!(Output, "{}", sentences_text(evaluation));
+    }
+    let is_full = arguments.full || arguments.per_sentence || cutoff.is_some();
+    write!(Output, "{}", score_text(&evaluation.total(), is_full));
+    if let Some(length) = cutoff {
+        write!(Output, "\nup to {length} words\n{}", score_text(&evaluation.up_to(length), true));
+    }
 }

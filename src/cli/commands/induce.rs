@@ -6,7 +6,7 @@ use crate::cli::console::Output;
 use crate::cli::format::{Format, one_of};
 use crate::cli::outcome::{Outcome, Status};
 use crate::cli::settings::Settings;
-use crate::cli::treebanks::{self, TreebankOptions};
+use crate::cli::treebanks::TreebankOptions;
 use crate::treebank::Induction;
 
 /// Print a treebank's grammar, with relative frequencies as weights
@@ -38,7 +38,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let &Arguments { ref treebank, tags, parent, markov, rare, .. } = arguments;
     let induction =
         Induction { normalization: treebank.normalization(), tags, parent, markov, rare };
-    let treebank = treebanks::load(&treebank.paths, settings)?;
+    let treebank = treebank.load(settings)?;
     let started = Instant::now();
     let grammar = treebank.induce(&induction)?;
     let sizes = || format!("{} rules", grammar.rules().len());

@@ -3,7 +3,7 @@
 use crate::cli::console::Output;
 use crate::cli::outcome::{Outcome, Status};
 use crate::cli::settings::Settings;
-use crate::cli::treebanks::{self, TreebankOptions};
+use crate::cli::treebanks::TreebankOptions;
 use crate::treebank::tagged_words;
 
 /// Print a treebank's normalised trees or its sentences, one a line
@@ -30,7 +30,9 @@ enum Show {
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
-    let treebank = treebanks::load(&arguments.treebank.paths, settings)?
+    let treebank = arguments
+        .treebank
+        .load(settings)?
         .normalized(arguments.treebank.normalization())
         .up_to(arguments.max_words.unwrap_or(usize::MAX));
     for tree in treebank.trees() {
