@@ -69,6 +69,7 @@ struct Switch {
     thrown: AtomicBool,
     deadline: Option<Deadline>,
     condition: Option<Box<dyn Fn() -> bool + Send + Sync>>,
+    outer: Option<Cancel>,
 }
 
 impl Cancel {
@@ -87,6 +88,12 @@ impl Cancel {
         Self(Arc::new(Switch { condition: Some(Box::new(condition)), ..Switch::default() }))
     }
 
+    /// The same switch, which also ends work after a `share` of the time limit `timeout`.
+    pub(crate) fn within(&self, share: Duration, timeout: Duration) -> Self {
+        let deadline = Deadline::after(share).map(|deadline| Deadline { timeout, ..deadline });
+        Self(Arc::new(Switch { deadline, outer: Some(self.clone()), ..Switch::default() }))
+    }
+
     /// Makes all work under this switch end soon with [`Error::Cancelled`].
     pub fn cancel(&self) {
         self.0.thrown.store(true, Ordering::Relaxed);
@@ -100,6 +107,7 @@ impl Cancel {
         if self.0.thrown.load(Ordering::Relaxed) {
             return Err(Error::Cancelled);
         }
+        self.0.outer.as_ref().map_or(Ok(()), Self::check)?;
         self.0.deadline.map_or(Ok(()), Deadline::check)
     }
 }
@@ -145,6 +153,12 @@ impl Meter {
     pub fn new(limits: &Limits, cancel: &Cancel) -> Self {
         let deadline = limits.timeout.and_then(Deadline::after);
         Self { limits: *limits, cancel: cancel.clone(), deadline, credit: 0, held: 0 }
+    }
+
+    /// The result of some work that no limit holds.
+    pub fn unlimited<T>(work: impl FnOnce(&mut Self) -> Result<T, Error>) -> T {
+        let limits = Limits { timeout: None, max_memory: usize::MAX, ..Limits::default() };
+        work(&mut Self::new(&limits, &Cancel::new())).expect("only the meter can stop the work")
     }
 
     /// Reports about `work` simple steps.

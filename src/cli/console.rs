@@ -170,12 +170,19 @@ pub fn capture(path: Option<&Path>, command: impl FnOnce() -> Outcome) -> Outcom
 /// Lets the write in progress end before the process does.
 #[cfg(unix)]
 fn end_cleanly_on_interrupt() {
-    use signal_hook::consts::{SIGINT, SIGTERM};
+    use signal_hook::consts::signal::*;
 
     /// How long a reader that has stopped reading can delay the end.
     const PATIENCE: Duration = Duration::from_secs(1);
 
-    let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM]) else { return };
+    // Catching a signal would undo the wish to ignore it. Where the system does not tell of that
+    // wish, only those are caught that seldom are ignored.
+    let mut fatal = vec![SIGINT, SIGTERM];
+    if let Some(ignored) = super::machine::ignored_signals() {
+        fatal.extend([SIGHUP, SIGQUIT, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ]);
+        fatal.retain(|signal| ignored >> (signal - 1) & 1 == 0);
+    }
+    let Ok(mut signals) = signal_hook::iterator::Signals::new(fatal) else { return };
     let _ = thread::Builder::new().spawn(move || {
         let Some(signal) = signals.forever().next() else { return };
         let end = move || {

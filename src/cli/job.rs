@@ -12,6 +12,7 @@ use super::reply::Reply;
 use super::settings::Settings;
 use super::source::{Entry, SourceOptions};
 use super::tally::Tally;
+use super::words::WordOptions;
 use crate::automaton::Table;
 use crate::error::{Error, Limit};
 use crate::grammar::Grammar;
@@ -26,15 +27,8 @@ pub struct JobOptions {
     pub grammar: GrammarOptions,
     #[command(flatten)]
     pub source: SourceOptions,
-    /// Read tokens as `word/TAG`, or with candidates as `can/MD:0.7|NN:0.3`
-    #[arg(long)]
-    pub tagged: bool,
-    /// Match words with terminals whatever their case
-    #[arg(long)]
-    pub ignore_case: bool,
-    /// Let a word that the grammar lacks take any of these categories
-    #[arg(long, value_name = "CATEGORY,...", value_delimiter = ',')]
-    pub unknown: Vec<String>,
+    #[command(flatten)]
+    pub words: WordOptions,
     /// The collection of stacks to parse on
     #[arg(long, value_parser = one_of(Stack::ALL), default_value_t)]
     pub stack: Stack,
@@ -67,13 +61,8 @@ impl<'j> Job<'j> {
         let grammar = options.grammar.load(settings);
         let grammar = grammar.map_err(|fatal| swapped(options, settings).unwrap_or(fatal))?;
         let started = Instant::now();
-        let parser = Parser::builder(&grammar)
-            .stack(options.stack)
-            .table(options.table)
-            .limits(settings.limits())
-            .ignore_case(options.ignore_case)
-            .unknown_words(&options.unknown)
-            .build()?;
+        let builder = options.words.parser(&grammar).stack(options.stack).table(options.table);
+        let parser = builder.limits(settings.limits()).build()?;
         settings.report_stage("parser", started.elapsed(), String::new);
         // The system frees it faster at exit.
         std::mem::forget(parser.clone());
@@ -136,6 +125,11 @@ impl<'j> Job<'j> {
         let mut refusal = refusal.clone();
         let mut question =
             Question { job: self, parser, line: line.number, text: &line.text, expectation: None };
+        if let Err(error) =
+            self.options.words.check_size(&line.text, &self.annotation, parser.limits())
+        {
+            (refusal, question.text) = (Some(error), "");
+        }
         let is_case = self.reads_suite && refusal.is_none();
         let case = is_case.then(|| Case::from_line(line, parser.limits()));
         match &case {

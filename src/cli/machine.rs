@@ -2,39 +2,113 @@
 //! the defaults keep clear of it.
 
 use std::fs;
+use std::path::Path;
+use std::sync::LazyLock;
 
 use crate::limits::Limits;
 
-/// The library's default, or less under `ulimit -v` or in a small container.
-pub fn default_max_memory() -> usize {
-    // A sentence can briefly hold twice its limit, and the grammar and the input need room too.
-    let allowed = [address_space(), number_after("", "/sys/fs/cgroup/memory.max")];
-    let shares = allowed.into_iter().flatten().map(|bytes| bytes / 4);
-    shares.fold(Limits::default().max_memory, usize::min)
-}
+/// The lower of `ulimit -v` and `ulimit -d`.
+static PROCESS_LIMIT: LazyLock<Option<usize>> = LazyLock::new(|| {
+    let limits = fs::read_to_string("/proc/self/limits").ok()?;
+    let headings = ["Max address space", "Max data size"];
+    headings.iter().filter_map(|heading| word_after(heading, &limits)?.parse().ok()).min()
+});
 
-/// The threads that fit in a quarter of `ulimit -v`.
+/// The library's defaults, or less under `ulimit` or in a small container.
+pub static DEFAULT_LIMITS: LazyLock<Limits> = LazyLock::new(|| {
+    let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    let allowed = PROCESS_LIMIT.into_iter().chain(group_limit(&groups, "/sys/fs/cgroup".as_ref()));
+    let (allowed, usual) = (allowed.min().unwrap_or(usize::MAX), Limits::default());
+    Limits {
+        // A sentence can briefly hold twice its limit, and the grammar and the input need room too.
+        max_memory: usual.max_memory.min(allowed / 4),
+        // A line stands in the reader's buffer, which doubles as it grows, and in a few copies.
+        max_line_length: usual.max_line_length.min(allowed / 32),
+        ..usual
+    }
+});
+
+/// The threads that fit in a quarter of the process's limit.
 pub fn most_threads() -> usize {
     /// The addresses that glibc reserves for each thread's heap and stack.
     const RESERVED: usize = 66 << 20;
-    address_space().map_or(usize::MAX, |bytes| (bytes / 4 / RESERVED).max(1))
+    PROCESS_LIMIT.map_or(usize::MAX, |bytes| (bytes / 4 / RESERVED).max(1))
+}
+
+/// Keeps the threads that only wait, for a signal or for the clock, from getting heaps of their own.
+/// Under `ulimit -v 200000` those two would take 128 of its 195 MiB.
+pub fn share_heaps() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if let Ok(heaps) = most_threads().try_into() {
+        #[allow(unsafe_code, reason = "there is no safe wrapper, and the call takes only numbers")]
+        unsafe {
+            libc::mallopt(libc::M_ARENA_MAX, heaps);
+        }
+    }
 }
 
 /// The most memory that the process has held, in mebibytes.
 pub fn peak_memory() -> Option<f64> {
-    number_after("VmHWM:", "/proc/self/status").map(|kibibytes| kibibytes as f64 / 1024.0)
+    Some(status("VmHWM:")?.parse::<f64>().ok()? / 1024.0)
 }
 
-fn address_space() -> Option<usize> {
-    number_after("Max address space", "/proc/self/limits")
+/// The signals that the process was told to ignore, as by `nohup`. Bit zero is signal 1.
+#[cfg(unix)]
+pub fn ignored_signals() -> Option<u128> {
+    u128::from_str_radix(&status("SigIgn:")?, 16).ok()
 }
 
-fn number_after(heading: &str, file: &str) -> Option<usize> {
-    let text = fs::read_to_string(file).ok()?;
-    text.lines()
-        .find_map(|line| line.strip_prefix(heading))?
-        .split_whitespace()
-        .next()?
-        .parse()
-        .ok()
+fn status(heading: &str) -> Option<String> {
+    word_after(heading, &fs::read_to_string("/proc/self/status").ok()?).map(String::from)
+}
+
+fn word_after<'t>(heading: &str, text: &'t str) -> Option<&'t str> {
+    text.lines().find_map(|line| line.strip_prefix(heading))?.split_whitespace().next()
+}
+
+/// The lowest memory limit on a process's control groups, and on the groups above them.
+///
+/// A container may have its own group mounted as the root, and then only that one is found.
+fn group_limit(groups: &str, mount: &Path) -> Option<usize> {
+    let limit = |line: &str| {
+        let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;
+        let (root, file) = match controllers {
+            "" => (mount.into(), "memory.max"),
+            _ if controllers.split(',').any(|name| name == "memory") => {
+                (mount.join(controllers), "memory.limit_in_bytes")
+            }
+            _ => return None,
+        };
+        let read =
+            |group| fs::read_to_string(root.join(group).join(file)).ok()?.trim().parse().ok();
+        Path::new(group).ancestors().filter_map(read).min()
+    };
+    groups.lines().filter_map(limit).min()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_lowest_limit_of_any_enclosing_group_holds() {
+        let mount = tempfile::tempdir().unwrap();
+        for (file, limit) in [
+            ("jobs/memory.max", "500"),
+            ("jobs/mine/memory.max", "max"),
+            ("jobs/mine/step/memory.max", "900"),
+            ("jobs/other/memory.max", "100"),
+            ("memory/memory.limit_in_bytes", "7000"),
+            ("memory/batch/memory.limit_in_bytes", "300"),
+        ] {
+            let path = mount.path().join(file);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, format!("{limit}\n")).unwrap();
+        }
+        let limit = |groups| group_limit(groups, mount.path());
+        assert_eq!(limit("0::/jobs/mine/step\n"), Some(500));
+        assert_eq!(limit("0::/\n"), None);
+        assert_eq!(limit("5:cpu,cpuacct:/jobs/other\n4:memory:/batch/7\n0::/\n"), Some(300));
+        assert_eq!(limit("4:memory:/docker/0123abc\n"), Some(7000));
+    }
 }

@@ -22,6 +22,7 @@ mod stopwatch;
 mod tally;
 mod treebanks;
 mod trees;
+mod words;
 
 use std::ffi::OsString;
 
@@ -50,6 +51,7 @@ struct CommandLine {
 ///
 /// It takes the process over: an interrupt, or a failure to write, ends the process at once.
 pub fn run(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -> u8 {
+    machine::share_heaps();
     let outcome = match CommandLine::try_parse_from(arguments) {
         Ok(command_line) => execute(command_line),
         Err(mistake) if mistake.use_stderr() => Err(Fatal::rendered(mistake.render().to_string())),

@@ -25,9 +25,7 @@ pub struct Question<'q> {
 impl Question<'_> {
     /// Splits the text. Each call does so anew, which is as fast as a copy.
     pub fn sentence(&self) -> Result<Sentence, Error> {
-        let is_tagged = self.job.options.tagged;
-        let sentence = if is_tagged { Sentence::tagged(self.text)? } else { self.text.into() };
-        Ok(self.job.annotation.classify(sentence))
+        self.job.options.words.sentence(self.text, &self.job.annotation)
     }
 
     pub fn recognize(&self) -> Result<bool, Error> {
@@ -71,7 +69,7 @@ impl Question<'_> {
 
     /// Its words, without their tags if those can be read.
     pub(super) fn tokens(&self) -> Json {
-        match self.job.options.tagged.then(|| Sentence::tagged(self.text)) {
+        match self.job.options.words.tagged.then(|| Sentence::tagged(self.text)) {
             Some(Ok(sentence)) => Json::array(sentence.words()),
             _ => Json::array(self.text.split_whitespace()),
         }

@@ -39,7 +39,7 @@ struct LimitOptions {
     timeout: f64,
     /// Memory for one sentence or table, such as 500M or 4G
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
-    #[arg(default_value = in_mebibytes(machine::default_max_memory()))]
+    #[arg(default_value = in_mebibytes(machine::DEFAULT_LIMITS.max_memory))]
     max_memory: usize,
     /// Automaton states for one sentence or table
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().max_states)]
@@ -66,7 +66,7 @@ struct LimitOptions {
     max_rule_length: usize,
     /// Size of a line of input
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
-    #[arg(default_value = in_mebibytes(Limits::default().max_line_length))]
+    #[arg(default_value = in_mebibytes(machine::DEFAULT_LIMITS.max_line_length))]
     max_line_length: usize,
 }
 
@@ -138,7 +138,7 @@ fn size(text: &str) -> Result<usize, &'static str> {
 }
 
 fn in_mebibytes(bytes: usize) -> String {
-    format!("{}M", bytes >> 20)
+    format!("{}M", (bytes >> 20).max(1))
 }
 
 #[cfg(test)]

@@ -1,5 +1,7 @@
 //! Who runs on what.
 
+use std::time::{Duration, Instant};
+
 use super::contender::{Contender, Setting};
 use super::report::{Outcome, Report, Results};
 use crate::error::Error;
@@ -52,21 +54,41 @@ impl Comparison {
     ///
     /// Sentences are tried from the shortest up. A contender that runs out of budget on three in a
     /// row is spared the rest.
+    ///
+    /// The parser's time limit covers all the runs on one sentence. Each contender may take an equal
+    /// share of what those before it have left.
     pub fn run(&self, sentences: impl IntoIterator<Item: Into<Sentence>>) -> Result<Report, Error> {
         let sentences: Vec<Sentence> = sentences.into_iter().map(Into::into).collect();
-        let results = self.contenders.iter().map(|contender| self.results(contender, &sentences));
+        let timeout = self.setting.parser.limits().timeout.unwrap_or(Duration::MAX);
+        let mut budgets = vec![timeout; sentences.len()];
+        let waiting = (1..=self.contenders.len() as u32).rev();
+        let results =
+            self.contenders.iter().zip(waiting).map(|(contender, waiting)| {
+                self.results(contender, &sentences, &mut budgets, waiting)
+            });
         Ok(Report { contenders: results.collect::<Result<_, _>>()?, sentences })
     }
 
-    fn results(&self, contender: &Contender, sentences: &[Sentence]) -> Result<Results, Error> {
+    /// `budgets` has the time left for each sentence, which so many contenders are `waiting` for.
+    fn results(
+        &self,
+        contender: &Contender,
+        sentences: &[Sentence],
+        budgets: &mut [Duration],
+        waiting: u32,
+    ) -> Result<Results, Error> {
         let mut outcomes: Vec<_> =
             sentences.iter().map(|it| (it.len(), Outcome::Skipped)).collect();
         let mut order: Vec<usize> = (0..sentences.len()).collect();
         order.sort_by_key(|&at| sentences[at].len());
-        let measure = contender.prepare(&self.setting);
+        let measure = contender.prepare(&self.setting.parser);
         let mut refusals = 0;
         for at in order {
-            (outcomes[at].1, refusals) = match measure(&sentences[at]) {
+            let (share, started) = (budgets[at] / waiting, Instant::now());
+            let setting = Setting { parser: self.setting.parser.within(share), ..self.setting };
+            let measured = measure(&setting, &sentences[at]);
+            budgets[at] -= started.elapsed().min(share);
+            (outcomes[at].1, refusals) = match measured {
                 Ok(measurement) => (Outcome::Answered(measurement), 0),
                 Err(Error::Limit(limit)) => (Outcome::Refused(limit), refusals + 1),
                 Err(error) => return Err(error),

@@ -19,14 +19,14 @@ pub(super) struct Setting {
     pub bare: bool,
 }
 
-type Measure = Box<dyn Fn(&Sentence) -> Result<Measurement, Error>>;
+type Measure = Box<dyn Fn(&Setting, &Sentence) -> Result<Measurement, Error>>;
 
 /// A named entrant in a [`Comparison`](super::Comparison).
 #[derive(Clone)]
 pub struct Contender {
     name: String,
     /// Does the work that depends on the grammar alone.
-    prepare: Arc<dyn Fn(Setting) -> Measure + Send + Sync>,
+    prepare: Arc<dyn Fn(&Parser) -> Measure + Send + Sync>,
 }
 
 impl Contender {
@@ -52,10 +52,10 @@ impl Contender {
 
     /// Sequential CYK. Converting the grammar is not timed.
     pub fn cyk() -> Self {
-        let prepare = |Setting { parser, .. }| -> Measure {
+        let prepare = |parser: &Parser| -> Measure {
             let cyk = Cyk::with_limits(parser.grammar(), parser.limits());
-            Box::new(move |sentence| {
-                measure_cyk(cyk.as_ref().map_err(Clone::clone)?, &parser, sentence)
+            Box::new(move |setting, sentence| {
+                measure_cyk(cyk.as_ref().map_err(Clone::clone)?, &setting.parser, sentence)
             })
         };
         Self { name: "cyk".into(), prepare: Arc::new(prepare) }
@@ -72,15 +72,15 @@ impl Contender {
         make: impl Fn(&Arc<LrAutomaton>, Option<S>) -> S + Send + Sync + 'static,
     ) -> Self {
         let make = Arc::new(make);
-        let prepare = move |setting: Setting| -> Measure {
+        let prepare = move |_: &Parser| -> Measure {
             let make = make.clone();
-            Box::new(move |sentence| measure_stacks(&*make, &setting, sentence))
+            Box::new(move |setting, sentence| measure_stacks(&*make, setting, sentence))
         };
         Self { name: name.into(), prepare: Arc::new(prepare) }
     }
 
-    pub(super) fn prepare(&self, setting: &Setting) -> Measure {
-        (self.prepare)(setting.clone())
+    pub(super) fn prepare(&self, parser: &Parser) -> Measure {
+        (self.prepare)(parser)
     }
 }
 
@@ -141,7 +141,8 @@ fn timed<T>(mut run: impl FnMut() -> Result<T, Error>) -> Result<(T, Duration), 
     let (result, mut least) = once()?;
     for _ in 0..2 {
         if least < LONG {
-            least = least.min(once()?.1);
+            // The first run's answer stands, even if the time runs out now.
+            least = once().map_or(least, |(_, time)| least.min(time));
         }
     }
     Ok((result, least))

@@ -52,6 +52,9 @@ impl Parser {
     /// ```
     pub fn diagnose(&self, sentence: impl Into<Sentence>) -> Result<Option<Failure>, Error> {
         let lattice = self.look_up(sentence.into())?;
+        let unknown = lattice.symbols.rows().filter(|symbols| symbols.is_empty()).count();
+        // Each is listed, with a copy of its word.
+        self.meter().fits(unknown * 2 * size_of::<UnknownWord>())?;
         let found = self.attempt(&lattice, |workshop, meter| {
             let survived = self.on_stacks(workshop, None, meter.clone(), |engine| {
                 if !engine.read(&lattice.symbols, lattice.symbols.len())? {

@@ -6,10 +6,11 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::spelling::Outline;
-use crate::error::Error;
+use crate::error::{Error, Limit};
 use crate::forest::{Reading, Words};
 use crate::grammar::{Grammar, Rule, RuleId, Symbol};
 use crate::input::{Role, Sentence, excerpt, nfc};
+use crate::limits::Limits;
 use crate::support::{Jagged, bytes_of};
 
 /// A sentence, with the symbols that each word can be. An unknown word has none.
@@ -79,14 +80,18 @@ impl Lexicon {
         self.ignore_case
     }
 
-    pub fn look_up(&self, sentence: Sentence) -> Result<Lattice, Error> {
+    pub fn look_up(&self, sentence: Sentence, limits: &Limits) -> Result<Lattice, Error> {
         let symbols = Jagged::with_capacity(sentence.len(), sentence.len());
         let mut lattice = Lattice { words: Words { sentence, tags: Vec::new() }, symbols };
-        self.look_up_rest(&mut lattice).map(|()| lattice)
+        self.look_up_rest(&mut lattice, limits).map(|()| lattice)
     }
 
     /// Finds the symbols of the words that have none yet.
-    pub fn look_up_rest(&self, Lattice { words, symbols }: &mut Lattice) -> Result<(), Error> {
+    pub fn look_up_rest(
+        &self,
+        Lattice { words, symbols }: &mut Lattice,
+        limits: &Limits,
+    ) -> Result<(), Error> {
         let mut readings = Vec::new();
         for position in symbols.len()..words.sentence.len() {
             readings.clear();
@@ -96,6 +101,12 @@ impl Lexicon {
                 words.tags.extend(reading.is_tag.then_some((position as u32, reading)));
             }
             symbols.close_row();
+            // Only words with several readings, or with tags, can take much more than their text.
+            if (readings.len() > 1 || !words.tags.is_empty())
+                && bytes_of(&words.tags) + symbols.bytes() > limits.max_memory
+            {
+                return Err(Limit::Memory(limits.max_memory).into());
+            }
         }
         Ok(())
     }

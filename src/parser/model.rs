@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 use super::cache::{Cache, Workshop};
 use super::engine::{Engine, Running};
@@ -94,6 +95,11 @@ impl Parser {
         Self { core: self.core.clone(), cancel: cancel.clone() }
     }
 
+    /// The same parser, whose calls together have a share of the time limit.
+    pub(crate) fn within(&self, share: Duration) -> Self {
+        self.with_cancel(&self.cancel.within(share, self.limits().timeout.unwrap_or(share)))
+    }
+
     /// The grammar.
     pub fn grammar(&self) -> &Grammar {
         &self.core.lexicon.grammar
@@ -122,7 +128,7 @@ impl Parser {
 
     pub(crate) fn look_up(&self, sentence: Sentence) -> Result<Lattice, Error> {
         self.cancel.check()?;
-        self.core.lexicon.look_up(sentence)
+        self.core.lexicon.look_up(sentence, self.limits())
     }
 
     /// A meter for one call.

@@ -47,7 +47,9 @@ impl Session {
     pub fn feed(&mut self, words: impl Into<Sentence>) -> Result<bool, Error> {
         let (words, before) = (words.into(), self.lattice.symbols.len());
         (0..words.len()).for_each(|at| self.lattice.words.sentence.push_from(&words, at));
-        let outcome = self.parser.core.lexicon.look_up_rest(&mut self.lattice).and_then(|()| {
+        let looked_up =
+            self.parser.core.lexicon.look_up_rest(&mut self.lattice, self.parser.limits());
+        let outcome = looked_up.and_then(|()| {
             self.resume(|engine, lattice| engine.read(&lattice.symbols, lattice.symbols.len()))
         });
         if outcome != Ok(true) {

@@ -121,12 +121,12 @@ pub fn comparison_svg(report: &Report) -> String {
 
 /// One cost against the length of the sentence, with each contender's growth in the key.
 pub fn comparison_plot(report: &Report, metric: Metric, title: &str) -> Plot {
-    let unit = match metric {
-        Metric::Time => "seconds",
-        Metric::Memory => "bytes at the peak",
-        Metric::Operations => "elementary steps",
+    let (label, unit) = match metric {
+        Metric::Time => ("time", "s"),
+        Metric::Memory => ("memory at the peak", "B"),
+        Metric::Operations => ("elementary steps", ""),
     };
-    let mut plot = Plot::new(title, "words", unit);
+    let mut plot = Plot::new(title, "words", label).y_unit(unit);
     for results in &report.contenders {
         let cut_short = results.outcomes.iter().any(|(_, outcome)| outcome.answer().is_none());
         let notes =

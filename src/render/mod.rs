@@ -39,8 +39,6 @@ pub use plot::{Plot, plots_svg};
 #[cfg(feature = "cli")]
 pub(crate) use scores::{score_fields, score_text, sentence_json, sentences_text};
 pub use stacks_graph::{stacks_dot, stacks_svg};
-#[cfg(feature = "cli")]
-pub(crate) use stacks_text::stacks_fields;
 pub use stacks_text::{stacks_json, stacks_text};
 #[cfg(feature = "cli")]
 pub(crate) use table_data::conflict_json;
@@ -50,3 +48,8 @@ pub(crate) use text_table::TextTable;
 pub use tree_data::{tree_dot, tree_json, trees_dot};
 pub use tree_svg::{tree_svg, trees_svg};
 pub use tree_text::{tree_drawn, tree_indented};
+#[cfg(feature = "cli")]
+pub(crate) use {
+    stacks_graph::{stacks_dot_by, stacks_svg_by},
+    stacks_text::{stacks_fields, stacks_text_by},
+};

@@ -10,7 +10,7 @@ use crate::support::escape::{Visible, XmlText};
 // Lengths are in pixels.
 const WIDTH: f64 = 330.0;
 const HEIGHT: f64 = 240.0;
-const LEFT: usize = 64;
+const LEFT: usize = 72;
 const TOP: usize = 32;
 /// From the bottom of the axes to the first line of the key.
 const BELOW: usize = 64;
@@ -43,6 +43,8 @@ pub struct Plot {
     title: String,
     x_label: String,
     y_label: String,
+    /// The symbol after each number on the vertical axis.
+    y_unit: &'static str,
     lines: Vec<Line>,
 }
 
@@ -58,7 +60,11 @@ impl Plot {
     /// A panel with no lines yet.
     pub fn new(title: &str, x_label: &str, y_label: &str) -> Self {
         let [title, x_label, y_label] = [title, x_label, y_label].map(|it| Visible(it).to_string());
-        Self { title, x_label, y_label, lines: Vec::new() }
+        Self { title, x_label, y_label, y_unit: "", lines: Vec::new() }
+    }
+
+    pub(super) fn y_unit(self, y_unit: &'static str) -> Self {
+        Self { y_unit, ..self }
     }
 
     /// Adds a line, whose note follows its name in the key.
@@ -128,11 +134,11 @@ impl Plot {
 
     fn draw_axes(&self, svg: &mut String, across: &Axis, up: &Axis) {
         let mut grid = String::new();
-        for (share, label) in across.ticks() {
+        for (share, label) in across.ticks("") {
             let _ = write!(grid, "M{:.1} 0V{HEIGHT}", share * WIDTH);
             text(svg, (share * WIDTH, HEIGHT + 17.0), "middle", FAINT, &label);
         }
-        for (share, label) in up.ticks() {
+        for (share, label) in up.ticks(self.y_unit) {
             let _ = write!(grid, "M0 {:.1}H{WIDTH}", (1.0 - share) * HEIGHT);
             text(svg, (-6.0, (1.0 - share) * HEIGHT + 4.0), "end", FAINT, &label);
         }
@@ -141,7 +147,7 @@ impl Plot {
             "<path d=\"{grid}\" stroke=\"#e6e9ed\"/>\n\
              <rect width=\"{WIDTH}\" height=\"{HEIGHT}\" fill=\"none\" stroke=\"{FAINT}\"/>\n\
              <text y=\"-12\" text-anchor=\"start\" font-weight=\"bold\" fill=\"{INK}\">{}</text>\n\
-             <text transform=\"translate(-52 {}) rotate(-90)\" fill=\"{INK}\">{}</text>",
+             <text transform=\"translate(-60 {}) rotate(-90)\" fill=\"{INK}\">{}</text>",
             XmlText(&self.title),
             HEIGHT / 2.0,
             XmlText(&self.y_label),
@@ -196,26 +202,30 @@ impl Axis {
     }
 
     /// Powers of ten: on a short axis with 2 and 5 between them, and on a long one thinned out.
-    fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
+    fn ticks(&self, unit: &str) -> impl Iterator<Item = (f64, String)> {
         let decades = self.high - self.low;
         let digits: &[u8] = if decades < 2.7 { &[1, 2, 5] } else { &[1] };
         let powers = self.low.floor() as i32..=self.high.ceil() as i32;
         let powers = powers.filter(move |power| power % (decades / 9.0).ceil() as i32 == 0);
         let ticks = powers.flat_map(|power| digits.iter().map(move |&digit| (digit, power)));
-        ticks.filter_map(|(digit, power)| {
+        ticks.filter_map(move |(digit, power)| {
             let share = self.share(f64::from(digit).log10() + f64::from(power));
-            (0.0..=1.0).contains(&share).then(|| (share, tick_label(digit, power)))
+            (0.0..=1.0).contains(&share).then(|| (share, tick_label(digit, power, unit)))
         })
     }
 }
 
-/// `500`, `20k` or `1µ`, and `1e15` past the familiar prefixes.
-fn tick_label(digit: u8, power: i32) -> String {
+/// `500` or `20k`, and with a unit `10 ms`. Past the familiar prefixes it is `1e15`. A small number
+/// without a unit has no prefix, since `10m` could be anything.
+fn tick_label(digit: u8, power: i32, unit: &str) -> String {
     let prefixes = ["n", "µ", "m", "", "k", "M", "G", "T"];
     let prefix = usize::try_from(power.div_euclid(3) + 3).ok().and_then(|at| prefixes.get(at));
-    match prefix {
-        _ if power == -1 => format!("0.{digit}"),
-        Some(prefix) => format!("{digit}{}{prefix}", "0".repeat(power.rem_euclid(3) as usize)),
-        None => format!("{digit}e{power}"),
+    let space = if unit.is_empty() { "" } else { " " };
+    match prefix.filter(|_| power >= 0 || !unit.is_empty()) {
+        Some(prefix) => {
+            format!("{digit}{}{space}{prefix}{unit}", "0".repeat(power.rem_euclid(3) as usize))
+        }
+        None if (-3..0).contains(&power) => format!("0.{}{digit}", "0".repeat(!power as usize)),
+        None => format!("{digit}e{power}{space}{unit}"),
     }
 }

@@ -2,7 +2,10 @@
 
 use std::fmt::Write;
 
+use super::stacks_text::LINE;
 use super::svg::{CATEGORY, DISPUTED, FAINT, INK, MARGIN, document, text_width};
+use crate::error::Error;
+use crate::limits::Meter;
 use crate::stacks::{Trace, TraceAction, TraceNode};
 use crate::support::escape::{DotString, Visible, XmlText};
 
@@ -80,6 +83,10 @@ fn heading(trace: &Trace, position: usize) -> String {
 
 /// The graph-structured stack as a Graphviz graph, coloured like [`stacks_svg`].
 pub fn stacks_dot(trace: &Trace) -> String {
+    Meter::unlimited(|meter| stacks_dot_by(trace, meter))
+}
+
+pub(crate) fn stacks_dot_by(trace: &Trace, meter: &mut Meter) -> Result<String, Error> {
     let mut dot = String::from(
         "digraph stacks {\n  graph [rankdir=RL, nodesep=0.15];\n  \
          node [shape=box, style=\"rounded,filled\", height=0.3, fontname=Helvetica];\n  \
@@ -96,6 +103,7 @@ pub fn stacks_dot(trace: &Trace) -> String {
         );
         let mut edges = String::new();
         for (node, number) in level.iter().zip(&mut numbers) {
+            meter.tick((1 + node.below.len()) * LINE)?;
             let (look, label) = (looks[number], label(trace, node));
             let _ = writeln!(
                 dot,
@@ -112,13 +120,18 @@ pub fn stacks_dot(trace: &Trace) -> String {
         }
         let _ = write!(dot, "  }}\n{edges}");
     }
-    dot + "}\n"
+    Ok(dot + "}\n")
 }
 
 /// The graph-structured stack as an SVG picture. Each box has a symbol and a state, and stands
 /// under the last word that it covers. A stack is a path to the left.
 pub fn stacks_svg(trace: &Trace) -> String {
-    let labels: Vec<String> = trace.nodes.iter().map(|node| label(trace, node)).collect();
+    Meter::unlimited(|meter| stacks_svg_by(trace, meter))
+}
+
+pub(crate) fn stacks_svg_by(trace: &Trace, meter: &mut Meter) -> Result<String, Error> {
+    let labels = trace.nodes.iter().map(|node| meter.tick(LINE).map(|()| label(trace, node)));
+    let labels: Vec<String> = labels.collect::<Result<_, _>>()?;
     let headings: Vec<String> = (0..=trace.sentence.len()).map(|at| heading(trace, at)).collect();
     let mut widths: Vec<usize> = headings.iter().map(|word| text_width(word)).collect();
     for (node, label) in trace.nodes.iter().zip(&labels) {
@@ -126,7 +139,7 @@ pub fn stacks_svg(trace: &Trace) -> String {
     }
     let mut lefts = vec![MARGIN];
     widths.iter().for_each(|width| lefts.push(lefts[lefts.len() - 1] + width + GUTTER));
-    let rows = rows(trace);
+    let rows = rows(trace, meter)?;
     let middle = |node: usize| MARGIN + HEADER + rows[node] * ROW;
 
     let mut svg = String::new();
@@ -139,6 +152,7 @@ pub fn stacks_svg(trace: &Trace) -> String {
     }
     for (number, node) in trace.nodes.iter().enumerate() {
         for &below in &node.below {
+            meter.tick(LINE)?;
             let (start, from, to) = (lefts[node.position], middle(number), middle(below));
             let bend = lefts[trace.nodes[below].position + 1];
             let (control, end) = (bend - GUTTER / 2, bend - GUTTER);
@@ -150,6 +164,7 @@ pub fn stacks_svg(trace: &Trace) -> String {
         }
     }
     for (number, look) in Look::of_nodes(trace).into_iter().enumerate() {
+        meter.tick(LINE)?;
         let position = trace.nodes[number].position;
         look.draw(&mut svg, &labels[number], (lefts[position], middle(number)), widths[position]);
     }
@@ -161,11 +176,11 @@ pub fn stacks_svg(trace: &Trace) -> String {
         right += 84;
     }
     let width = right.max(lefts[widths.len()] - GUTTER) + MARGIN;
-    document(width, key_row + BOX_HEIGHT / 2 + MARGIN, &svg)
+    Ok(document(width, key_row + BOX_HEIGHT / 2 + MARGIN, &svg))
 }
 
 /// A node keeps its row clear as far left as its edges go, so that no edge runs through a box.
-fn rows(trace: &Trace) -> Vec<usize> {
+fn rows(trace: &Trace, meter: &mut Meter) -> Result<Vec<usize>, Error> {
     let start =
         |node: usize| trace.nodes[node].below.iter().map(|&at| trace.nodes[at].position).min();
     let mut order: Vec<usize> = (0..trace.nodes.len()).collect();
@@ -177,6 +192,7 @@ fn rows(trace: &Trace) -> Vec<usize> {
         rows[node] = free.unwrap_or(taken_up_to.len());
         taken_up_to.resize(taken_up_to.len().max(rows[node] + 1), 0);
         taken_up_to[rows[node]] = trace.nodes[node].position;
+        meter.tick(16 + rows[node])?;
     }
-    rows
+    Ok(rows)
 }

@@ -5,6 +5,8 @@ use std::fmt::Write;
 use rustc_hash::FxHashSet;
 
 use super::TextTable;
+use crate::error::Error;
+use crate::limits::Meter;
 use crate::stacks::{Trace, TraceAction, TraceStep};
 use crate::support::escape::Visible;
 use crate::support::json::{Json, object};
@@ -13,12 +15,19 @@ use crate::support::json::{Json, object};
 const STACKS_SHOWN: usize = 6;
 const ENTRIES_SHOWN: usize = 16;
 
+/// The work of writing one line.
+pub(super) const LINE: usize = 256;
+
 /// The steps at each word, then the stacks that read it, and last the items of each state.
 ///
 /// A node is written `state@position`. Stacks *split* at a node with several ways on, and *merge* at
 /// one that is pushed onto several. A step that makes an edge again is *packed*: the same stacks
 /// were reached by another derivation.
 pub fn stacks_text(trace: &Trace) -> String {
+    Meter::unlimited(|meter| stacks_text_by(trace, meter))
+}
+
+pub(crate) fn stacks_text_by(trace: &Trace, meter: &mut Meter) -> Result<String, Error> {
     let counts = stack_counts(trace);
     let (mut text, mut first_node, mut first_step) = (String::new(), 0, 0);
     let mut made = Made::default();
@@ -36,6 +45,7 @@ pub fn stacks_text(trace: &Trace) -> String {
         let mut table = TextTable::new();
         table.row(["", "top", "action", "onto", "pushes"]);
         for step in steps {
+            meter.tick(LINE)?;
             let [onto, pushed] = step.edge.map_or_else(Default::default, |(onto, pushed)| {
                 [node_name(trace, onto), node_name(trace, pushed)]
             });
@@ -48,24 +58,32 @@ pub fn stacks_text(trace: &Trace) -> String {
         let _ = write!(text, "{table}");
         write_survivors(&mut text, trace, steps, &counts);
         text.push('\n');
+        meter.tick(STACKS_SHOWN * ENTRIES_SHOWN * LINE)?;
+        meter.fits(text.len())?;
     }
 
     let mut states = TextTable::new();
     for (number, items) in trace.states.iter().enumerate() {
         states.row(["", &number.to_string(), &items.join("   ")]);
+        meter.tick(items.len() * LINE)?;
     }
     let verdict = if trace.accepted { "Accepted" } else { "Rejected" };
-    format!("{text}States\n{}\n{verdict}\n", states.align_right([1]))
+    let _ = writeln!(text, "States\n{}\n{verdict}", states.align_right([1]));
+    Ok(text)
 }
 
 /// The trace as one line of JSON. `top`, `onto`, `pushes` and `below` are indices into `nodes`.
 pub fn stacks_json(trace: &Trace) -> String {
     let tokens = ("tokens", Json::array(trace.sentence.words()));
-    Json::object([tokens].into_iter().chain(stacks_fields(trace))).to_string()
+    Json::object([tokens].into_iter().chain(Meter::unlimited(|meter| stacks_fields(trace, meter))))
+        .to_string()
 }
 
 /// The fields of [`stacks_json`] but for `tokens`, for a record that has those already.
-pub(crate) fn stacks_fields(trace: &Trace) -> [(&'static str, Json); 4] {
+pub(crate) fn stacks_fields(
+    trace: &Trace,
+    meter: &mut Meter,
+) -> Result<[(&'static str, Json); 4], Error> {
     let nodes = trace.nodes.iter().map(|node| {
         object! {
             "state": node.state,
@@ -84,12 +102,20 @@ pub(crate) fn stacks_fields(trace: &Trace) -> [(&'static str, Json); 4] {
             "notes": Json::array(made.notes(trace, step)),
         }
     });
-    [
+    let mut array = |items: &mut dyn Iterator<Item = Json>| {
+        let mut outcome = Ok(());
+        let array = Json::array(items.take_while(|_| {
+            outcome = meter.tick(LINE);
+            outcome.is_ok()
+        }));
+        outcome.map(|()| array)
+    };
+    Ok([
         ("accepted", trace.accepted.into()),
-        ("states", Json::array(trace.states.iter().map(Json::array))),
-        ("nodes", Json::array(nodes)),
-        ("steps", Json::array(steps)),
-    ]
+        ("states", array(&mut trace.states.iter().map(Json::array))?),
+        ("nodes", array(&mut { nodes })?),
+        ("steps", array(&mut { steps })?),
+    ])
 }
 
 /// The edges that the steps so far have made.
@@ -164,5 +190,23 @@ fn write_survivors(text: &mut String, trace: &Trace, steps: &[TraceStep], counts
             let below = node.below.iter().take(STACKS_SHOWN).rev();
             paths.extend(below.map(|&below| (below, entries.clone())));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::render::{stacks_dot_by, stacks_fields, stacks_svg_by, stacks_text_by};
+    use crate::{Cancel, Error, Parser};
+
+    #[test]
+    fn writing_a_trace_is_held_to_the_limits() {
+        let (parser, cancel) = (Parser::new(&"S -> S S | 'b'".parse().unwrap()), Cancel::new());
+        let trace = parser.trace_stacks("b b b").unwrap();
+        cancel.cancel();
+        let meter = || parser.with_cancel(&cancel).meter();
+        for write in [stacks_text_by, stacks_dot_by, stacks_svg_by] {
+            assert_eq!(write(&trace, &mut meter()), Err(Error::Cancelled));
+        }
+        assert_eq!(stacks_fields(&trace, &mut meter()), Err(Error::Cancelled));
     }
 }

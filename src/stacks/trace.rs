@@ -110,8 +110,13 @@ impl Trace {
         }
         recorder.level(Lookahead::End)?;
 
-        let Recorder { states, nodes, steps, .. } = recorder;
-        let states = states.into_iter().map(|state| kernel_text(automaton, state)).collect();
+        let Recorder { states, nodes, steps, mut driver, .. } = recorder;
+        let states = states.into_iter().map(|state| {
+            let (items, meter) = (kernel_text(automaton, state), &mut driver.run.meter);
+            let bytes = items.iter().map(|item| size_of::<String>() + item.len()).sum();
+            meter.tick(bytes).and_then(|()| meter.hold(bytes)).map(|()| items)
+        });
+        let states = states.collect::<Result<_, _>>()?;
         let accepted = steps.iter().any(|step| step.action == TraceAction::Accept);
         let grammar = automaton.read().items.grammar.clone();
         let nodes = nodes.into_values().collect();

@@ -70,7 +70,10 @@ pub struct CompressedTable {
 impl ParseTable {
     /// The same table, made smaller.
     pub fn compress(&self) -> Result<CompressedTable, Error> {
-        let meter = &mut Meter::new(&self.limits, &Cancel::new());
+        self.compress_by(&mut Meter::new(&self.limits, &Cancel::new()))
+    }
+
+    pub(super) fn compress_by(&self, meter: &mut Meter) -> Result<CompressedTable, Error> {
         meter.hold(self.survey.bytes())?;
         let (grammar, alike) = (self.grammar().clone(), Alike::new(&self.survey));
         let action_rows = alike.states.leaders().map(State::new).map(|state| {

@@ -68,7 +68,12 @@ impl<'t> LrParser<'t> {
 
     /// The same parser on the compressed table. It gives the same trees, through fewer states.
     pub fn compressed(self) -> Result<Self, Error> {
-        Ok(Self { compressed: Some(Arc::new(self.table.compress()?)), ..self })
+        let meter = &mut Meter::new(&self.table.limits, &Cancel::new());
+        self.compressed_by(meter)
+    }
+
+    pub(crate) fn compressed_by(self, meter: &mut Meter) -> Result<Self, Error> {
+        Ok(Self { compressed: Some(Arc::new(self.table.compress_by(meter)?)), ..self })
     }
 
     /// The sentence's tree, or `None` if the parser rejects it.
@@ -85,6 +90,6 @@ impl<'t> LrParser<'t> {
 
     fn run_within(&self, sentence: Sentence, limits: &Limits) -> LrRun<'t> {
         let meter = Meter::new(limits, &Cancel::new());
-        LrRun::new(self.clone(), self.table.lexicon.look_up(sentence), meter)
+        LrRun::new(self.clone(), self.table.lexicon.look_up(sentence, limits), meter)
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::conflict::{Conflict, find_conflicts, shifted};
+use super::conflict::{Conflict, contested, find_conflicts, shifted};
 use super::reductions::{Reduce, Reductions, members};
 use crate::automaton::{Items, SetId, State, States, Survey, Table, add_lalr_guards, bit};
 use crate::error::Error;
@@ -73,15 +73,33 @@ impl ParseTable {
 
     /// Builds the table. The limits also hold for compressing it, and for each sentence parsed with it.
     pub fn with_limits(grammar: &Grammar, kind: Table, limits: &Limits) -> Result<Self, Error> {
+        let table = Self::build(grammar, kind, true, &mut Meter::new(limits, &Cancel::new()))?;
+        Ok(table.expect("conflicts are allowed"))
+    }
+
+    /// Unless it `allows_conflicts`, it may stop at the first that it meets, and give no table.
+    pub(crate) fn build(
+        grammar: &Grammar,
+        kind: Table,
+        allows_conflicts: bool,
+        meter: &mut Meter,
+    ) -> Result<Option<Self>, Error> {
         if kind == Table::Factored {
             let advice = "`factored` is not a textbook table; choose from lr0, slr, lalr, lr1";
             return Err(Error::Invalid(advice.into()));
         }
-        let meter = &mut Meter::new(limits, &Cancel::new());
-        let items = Arc::new(Items::textbook(grammar));
+        let (items, limits) = (Arc::new(Items::textbook(grammar)), &{ meter.limits });
         let reductions = Reductions::new(&items, meter)?;
         let mut survey = Survey::new(States::new(items, kind, limits));
-        survey.finish(meter)?;
+        while let Some(state) = survey.visit_next(meter)? {
+            // LALR's lookaheads need all the states.
+            if !allows_conflicts && kind != Table::Lalr {
+                let row = reductions.of(&mut survey.states, state, kind, None);
+                if !contested(&survey, state, &row).is_clear() {
+                    return Ok(None);
+                }
+            }
+        }
         let lalr =
             (kind == Table::Lalr).then(|| add_lalr_guards(&mut survey, meter)).transpose()?;
         let mut rows = Jagged::default();
@@ -92,7 +110,7 @@ impl ParseTable {
             meter.fits(survey.bytes() + rows.bytes())?;
         }
         let lexicon = Lexicon::new(grammar, false);
-        Ok(Self { survey, lalr, lexicon, reductions, rows, limits: *limits })
+        Ok(Some(Self { survey, lalr, lexicon, reductions, rows, limits: *limits }))
     }
 
     /// The grammar that it was built from.

@@ -40,3 +40,28 @@ fn an_automaton_answers_each_line_or_names_its_fault() {
         .says("line 2: state `0` has a reduction that pops nothing");
     run(&["automaton", &doubling, "--stack", "gss"]).exits(2);
 }
+
+#[test]
+fn compare_reads_words_as_the_other_commands_do() {
+    let options = ["--ignore-case", "--unknown", "S", "--format", "csv"];
+    let run = pipe("B x b", &[&["compare", "corpora/catalan.cfg"], &options[..]].concat()).exits(0);
+    assert_eq!(run.stdout.matches(",1,3,accepted,2,").count(), 5, "{run:?}");
+    assert!(run.lines()[6].starts_with("cyk,1,3,accepted,"));
+}
+
+#[test]
+fn compare_goes_on_past_a_line_that_is_too_long() {
+    let arguments = ["compare", "corpora/catalan.cfg", "--max-line-length", "8", "--format=json"];
+    let run = pipe("b b b b b b\nb b\n", &arguments).exits(1).says("line 1: error: ");
+    assert_eq!(run.records()[0]["sentences"], serde_json::json!(["b b"]));
+}
+
+#[test]
+fn the_time_axis_has_units() {
+    let run = pipe("b\nb b b b\n", &["compare", "corpora/catalan.cfg", "--format", "svg"]).exits(0);
+    let ticks = run.stdout.lines().filter(|line| line.contains(r#"<text x="-6.0""#));
+    let units =
+        ticks.map(|line| line.trim_end_matches("</text>").rsplit(['>', ' ']).next().unwrap());
+    let times = units.take_while(|unit| !unit.ends_with('B'));
+    assert!(times.map(|unit| assert!(["ns", "µs", "ms", "s"].contains(&unit))).count() >= 2);
+}

@@ -23,7 +23,11 @@ struct Running {
 
 impl Running {
     fn new(arguments: &[&str]) -> Self {
-        let mut child = command(&[arguments, &["--timeout", "none"]].concat()).spawn().unwrap();
+        Self::of(command(&[arguments, &["--timeout", "none"]].concat()))
+    }
+
+    fn of(mut command: Command) -> Self {
+        let mut child = command.spawn().unwrap();
         let (stdout, (sender, lines)) = (child.stdout.take().unwrap(), mpsc::sync_channel(0));
         thread::spawn(move || {
             let mut stdout = BufReader::new(stdout);
@@ -53,6 +57,11 @@ impl Drop for Running {
     fn drop(&mut self) {
         self.child.kill().and_then(|()| self.child.wait()).ok();
     }
+}
+
+/// A signal that the tests themselves were started to ignore does not end the command.
+fn is_fatal(signal: &str) -> bool {
+    !Command::new("sh").args(["-c", &format!("kill -{signal} $$")]).status().unwrap().success()
 }
 
 #[test]
@@ -141,11 +150,12 @@ fn a_full_disk_is_an_error() {
 
 #[test]
 fn an_interrupt_leaves_whole_lines_even_in_a_full_pipe() {
+    let (name, number) = if is_fatal("INT") { ("INT", 2) } else { ("TERM", 15) };
     let mut running = Running::new(&["parse", CATALAN, "--all", "--trees-only", "-s", &b(30)]);
     let first = running.line();
     thread::sleep(Duration::from_millis(200));
-    running.signal("INT");
-    assert_eq!(running.child.wait().unwrap().signal(), Some(2));
+    running.signal(name);
+    assert_eq!(running.child.wait().unwrap().signal(), Some(number));
     assert!(running.lines.iter().all(|line| line.len() == first.len() && line.ends_with(")\n")));
 }
 
@@ -159,7 +169,7 @@ fn a_file_is_replaced_whole_or_not_at_all() {
 
     run(&["count", CATALAN, "missing", "-o", &output]).exits(2);
     assert_holds("old\n");
-    for signal in ["INT", "TERM"] {
+    for signal in ["INT", "TERM", "HUP", "USR1"].into_iter().filter(|name| is_fatal(name)) {
         let mut running = Running::new(&["count", CATALAN, "-o", &output]);
         running.send("b\na\n");
         // The reason for the second line comes after the first one's count is written.
@@ -184,13 +194,62 @@ fn a_replaced_file_keeps_its_links_and_its_mode() {
     assert_eq!(fs::metadata(&target).unwrap().permissions().mode() & 0o777, 0o640);
 }
 
+/// The command, started by a shell that has first run `setup`.
+#[cfg(target_os = "linux")]
+fn after(setup: &str, arguments: &[&str]) -> Command {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &format!("{setup}; exec \"$0\" \"$@\""), BINARY]).args(arguments);
+    shell.current_dir(ROOT).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    shell
+}
+
 /// Runs with about 600 MB of addresses.
 #[cfg(target_os = "linux")]
 fn pipe_in_few_addresses(input: &str, arguments: &[&str]) -> crate::harness::Run {
-    let mut shell = Command::new("sh");
-    shell.args(["-c", "ulimit -v 600000; exec \"$0\" \"$@\"", BINARY]).args(arguments);
-    shell.current_dir(ROOT).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    finish(&mut shell, input.as_bytes()).unwrap()
+    finish(&mut after("ulimit -v 600000", arguments), input.as_bytes()).unwrap()
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_ignored_signal_stays_ignored() {
+    let mut running = Running::of(after("trap '' INT HUP", &["count", CATALAN]));
+    for signal in ["INT", "HUP", "TERM"] {
+        running.send("b\n");
+        assert_eq!(running.line(), "1 : b\n");
+        running.signal(signal);
+        thread::sleep(Duration::from_millis(100));
+    }
+    let _open = running.child.stdin.take();
+    assert_eq!(running.child.wait().unwrap().signal(), Some(15));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_long_line_in_little_memory_costs_that_line() {
+    let folder = Folder::new();
+    let grammar = folder.file("grammar", "S -> S 'b' | 'b'");
+    for limit in ["ulimit -v 200000", "ulimit -d 200000"] {
+        for (token, times) in [
+            ("b ", 6_000_000),
+            ("b ", 1_500_000),
+            ("x ", 1_500_000),
+            ("b", 6_000_000),
+            ("b/b ", 1_500_000),
+        ] {
+            let (next, tagged) =
+                if token.contains('/') { ("b/b", &["--tagged"][..]) } else { ("b", &[][..]) };
+            let arguments = [&["count", &grammar, "--format", "jsonl"], tagged].concat();
+            let input = format!("{}\n{next}\n", token.repeat(times));
+            let run = finish(&mut after(limit, &arguments), input.as_bytes()).unwrap();
+            let last = run.lines().last().copied().filter(|_| matches!(run.code, Some(0 | 1)));
+            assert_eq!(
+                last,
+                Some(r#"{"line":2,"tokens":["b"],"count":"1"}"#),
+                "{limit}: {}",
+                run.stderr
+            );
+        }
+    }
 }
 
 #[test]

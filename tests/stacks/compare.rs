@@ -1,5 +1,7 @@
 //! Comparisons, their formats, and the verdict on the conjecture.
 
+use std::time::Duration;
+
 use parsewood::automaton::{Automaton, Lookahead};
 use parsewood::compare::{Comparison, Contender, Metric, Outcome, Report};
 use parsewood::render::{comparison_csv, comparison_json, comparison_svg, comparison_text};
@@ -106,6 +108,24 @@ fn no_sentences_make_an_empty_report() {
     let report = Comparison::new(&parser("S -> 'b'", 1 << 30)).run(rows(&[])).unwrap();
     assert!(comparison_text(&report).contains("0/0"));
     assert!(!comparison_svg(&report).contains("NaN"));
+}
+
+#[test]
+fn the_runs_on_a_sentence_share_its_time_limit() {
+    let mut limits = Limits::default();
+    limits.timeout = Some(Duration::from_millis(400));
+    let parser = Parser::builder(&"S -> 'b'".parse().unwrap()).limits(limits).build().unwrap();
+    // Each needs more than its share, and less than the whole.
+    let slow = || {
+        std::thread::sleep(Duration::from_millis(250));
+        ListStacks::default()
+    };
+    let contenders = ["one", "two", "three"].map(|name| Contender::custom(name, slow));
+    let report = Comparison::new(&parser).contenders(contenders).run(["b"]).unwrap();
+    for results in report.contenders {
+        let limit = Limit::Time(Duration::from_millis(400));
+        assert!(matches!(results.outcomes[0].1, Outcome::Refused(met) if met == limit));
+    }
 }
 
 /// Tomita's graph, the tree and the memoised tree, on bare states.

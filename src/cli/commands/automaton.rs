@@ -10,6 +10,7 @@ use crate::cli::format::{Format, one_of};
 use crate::cli::outcome::{Fatal, Outcome, Status};
 use crate::cli::settings::Settings;
 use crate::cli::source::{Entry, SourceOptions};
+use crate::cli::words::{PLAIN_WORD, check_size};
 use crate::error::Limit;
 use crate::input::{Expectation, Sentence, decode_as};
 use crate::stacks::{Recognizer, Stack};
@@ -44,7 +45,9 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let recognizer = Recognizer::new(&automaton).limits(limits);
     let (mut source, mut status) = (arguments.source.open(settings)?, Status::Success);
     while let Some(Entry { line, refusal }) = source.read(true)? {
-        let (sentence, line) = (Sentence::from(line.text), line.number);
+        let refusal = refusal.or_else(|| check_size(&line.text, PLAIN_WORD, &limits).err());
+        let (text, line) = (if refusal.is_some() { "" } else { &line.text }, line.number);
+        let sentence = Sentence::from(text);
         let input = sentence.words().map(|word| automaton.symbol(word));
         let answer = match refusal {
             Some(error) => Err(error),

@@ -8,12 +8,12 @@ use crate::cli::diagnostics::GrammarOptions;
 use crate::cli::format::{Format, one_of};
 use crate::cli::outcome::{Fatal, Outcome, Status};
 use crate::cli::settings::Settings;
-use crate::cli::source::SourceOptions;
+use crate::cli::source::{Entry, SourceOptions};
+use crate::cli::words::WordOptions;
 use crate::compare::{Comparison, Contender};
 use crate::grammar::Grammar;
 use crate::input::{Case, Line, Sentence};
 use crate::limits::Limits;
-use crate::parser::Parser;
 use crate::render;
 use crate::stacks::{Stack, TreeStacks};
 use crate::treebank::Annotation;
@@ -22,8 +22,9 @@ const FORMATS: &[Format] = &[Format::Text, Format::Csv, Format::Json, Format::Js
 
 /// Run every stack and CYK on the same sentences, and compare their answers and costs
 ///
-/// INPUT may also be a suite, whose expectations are ignored. All runs are on one thread. Running
-/// out of budget is a row of the results; only a disagreement makes the exit code 1.
+/// INPUT may also be a suite, whose expectations are ignored. All runs are on one thread, and those
+/// on a sentence share its --timeout. Running out of budget is a row of the results. The exit code is
+/// 1 if the answers disagree, or if a line cannot be read.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   parsewood compare corpora/english.cfg corpora/english.suite
@@ -33,9 +34,8 @@ pub struct Arguments {
     grammar: GrammarOptions,
     #[command(flatten)]
     source: SourceOptions,
-    /// Read tokens as `word/TAG`, or with candidates as `can/MD:0.7|NN:0.3`
-    #[arg(long)]
-    tagged: bool,
+    #[command(flatten)]
+    words: WordOptions,
     /// Run only these [default: all but memoised-tree]
     #[arg(long, value_name = "NAME,...", value_delimiter = ',', value_parser = contender())]
     stack: Vec<Contender>,
@@ -52,12 +52,13 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let (grammar, limits) = (arguments.grammar.load(settings)?, settings.limits());
-    let parser = Parser::builder(&grammar).table(arguments.table).limits(limits).build()?;
+    let parser = arguments.words.parser(&grammar).table(arguments.table).limits(limits).build()?;
     let mut comparison = Comparison::new(&parser).bare(arguments.bare);
     if !arguments.stack.is_empty() {
         comparison = comparison.contenders(arguments.stack.clone());
     }
-    let report = comparison.run(sentences(arguments, &grammar, settings)?)?;
+    let (sentences, status) = sentences(arguments, &grammar, settings)?;
+    let report = comparison.run(sentences)?;
 
     let outcomes = report.contenders.iter().flat_map(|results| &results.outcomes);
     if outcomes.filter_map(|(_, it)| it.answer()).map(|it| it.accepted).max() == Some(false) {
@@ -69,7 +70,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         Format::Svg => render::comparison_svg(&report),
         _ => render::comparison_text(&report),
     });
-    let Some(&disputed) = report.disagreements().first() else { return Ok(Status::Success) };
+    let Some(&disputed) = report.disagreements().first() else { return Ok(status) };
     console::note(format!("error: the answers disagree, first on sentence {}", disputed + 1));
     Ok(Status::Failure)
 }
@@ -84,22 +85,31 @@ fn contender() -> impl TypedValueParser<Value = Contender> {
     })
 }
 
+/// A line that is too large, or cannot be decoded, is reported and left out.
 fn sentences(
     arguments: &Arguments,
     grammar: &Grammar,
     settings: &Settings,
-) -> Result<Vec<Sentence>, Fatal> {
+) -> Result<(Vec<Sentence>, Status), Fatal> {
     let (mut source, mut lines) = (arguments.source.open(settings)?, Vec::new());
-    while let Some(entry) = source.read(true)? {
-        lines.push(entry.refusal.map_or(Ok(entry.line), Err)?);
+    let (annotation, limits, mut status) =
+        (Annotation::of(grammar), settings.limits(), Status::Success);
+    while let Some(Entry { line, refusal }) = source.read(true)? {
+        match refusal.or_else(|| arguments.words.check_size(&line.text, &annotation, &limits).err())
+        {
+            None => lines.push(line),
+            Some(error) => {
+                console::note(format!("line {}: error: {error}", line.number));
+                status = Status::Failure;
+            }
+        }
     }
-    let annotation = Annotation::of(grammar);
     let read = |Line { number, text }| {
-        let sentence = if arguments.tagged { Sentence::tagged(&text) } else { Ok(text.into()) };
-        let sentence = sentence.map_err(|error| Fatal::new(format!("line {number}: {error}")))?;
-        Ok(annotation.classify(sentence))
+        let sentence = arguments.words.sentence(&text, &annotation);
+        sentence.map_err(|error| Fatal::new(format!("line {number}: {error}")))
     };
-    as_suite(&lines, &settings.limits()).unwrap_or(lines).into_iter().map(read).collect()
+    let sentences = as_suite(&lines, &limits).unwrap_or(lines).into_iter().map(read);
+    Ok((sentences.collect::<Result<_, _>>()?, status))
 }
 
 /// The sentences of a suite, if the lines are one in which every sentence has an expectation.

@@ -59,11 +59,12 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         }
         _ => {}
     }
-    let grammar = job.parser.grammar();
-    let table = match ParseTable::with_limits(grammar, arguments.job.table, &settings.limits()) {
+    let (grammar, meter) = (job.parser.grammar(), &mut job.parser.meter());
+    let table = match ParseTable::build(grammar, arguments.job.table, insists, meter) {
+        Ok(Some(table)) => table,
+        Err(error) if insists || !matches!(error, Error::Limit(_)) => return Err(error.into()),
         // The general parser builds only the states that it meets.
-        Err(Error::Limit(_)) if !insists => return job.answer_each(all_stacks),
-        table => table?,
+        _ => return job.answer_each(all_stacks),
     };
     let parser = match LrParser::new(&table) {
         Ok(parser) => parser,
@@ -75,7 +76,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         }
         Err(_) => return job.answer_each(all_stacks),
     };
-    let parser = if arguments.compress { parser.compressed()? } else { parser };
+    let parser = if arguments.compress { parser.compressed_by(meter)? } else { parser };
     job.answer_each(|question, reply| {
         let input = question.parser.look_up(question.sentence()?)?;
         let is_one_terminal =
@@ -118,10 +119,11 @@ fn one_stack(
 fn all_stacks(question: &Question<'_>, reply: &mut Reply<'_, '_>) -> Result<(), Error> {
     let trace = question.parser.trace_stacks(question.sentence()?)?;
     if question.job.format.is_json() {
+        let fields = render::stacks_fields(&trace, &mut question.parser.meter())?;
         reply.field("deterministic", false);
-        render::stacks_fields(&trace).into_iter().for_each(|(name, json)| reply.field(name, json));
+        fields.into_iter().for_each(|(name, json)| reply.field(name, json));
     } else {
-        write!(reply, "{}", render::stacks_text(&trace));
+        write!(reply, "{}", render::stacks_text_by(&trace, &mut question.parser.meter())?);
     }
     if !trace.accepted {
         question.give_reason(reply);
@@ -135,13 +137,14 @@ fn draw(job: &Job<'_>) -> Outcome {
     let status = job.answer_each(|question, reply| {
         let trace = question.parser.trace_stacks(question.sentence()?)?;
         if job.format == Format::Dot {
-            write!(reply, "{}", render::stacks_dot(&trace));
+            write!(reply, "{}", render::stacks_dot_by(&trace, &mut question.parser.meter())?);
             return Ok(());
         }
         let mut first = lock(&first);
         has_others.fetch_or(first.is_some(), Relaxed);
         if first.as_ref().is_none_or(|&(line, _)| question.line < line) {
-            *first = Some((question.line, render::stacks_svg(&trace)));
+            *first =
+                Some((question.line, render::stacks_svg_by(&trace, &mut question.parser.meter())?));
         }
         Ok(())
     })?;

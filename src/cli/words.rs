@@ -1,0 +1,61 @@
+//! The options that say how a line becomes words, and words become symbols.
+
+use crate::error::{Error, Limit};
+use crate::grammar::Grammar;
+use crate::input::Sentence;
+use crate::limits::Limits;
+use crate::parser::{Parser, ParserBuilder};
+use crate::treebank::Annotation;
+
+/// The least bytes that a word takes in a parse, and that a tag or a word class takes.
+pub const PLAIN_WORD: usize = 32;
+const TAGGED_WORD: usize = 192;
+
+#[derive(clap::Args)]
+pub struct WordOptions {
+    /// Read tokens as `word/TAG`, or with candidates as `can/MD:0.7|NN:0.3`
+    #[arg(long)]
+    pub tagged: bool,
+    /// Match words with terminals whatever their case
+    #[arg(long)]
+    ignore_case: bool,
+    /// Let a word that the grammar lacks take any of these categories
+    #[arg(long, value_name = "CATEGORY,...", value_delimiter = ',')]
+    unknown: Vec<String>,
+}
+
+impl WordOptions {
+    pub fn parser(&self, grammar: &Grammar) -> ParserBuilder {
+        Parser::builder(grammar).ignore_case(self.ignore_case).unknown_words(&self.unknown)
+    }
+
+    pub fn sentence(&self, text: &str, annotation: &Annotation) -> Result<Sentence, Error> {
+        Ok(annotation.classify(if self.tagged { Sentence::tagged(text)? } else { text.into() }))
+    }
+
+    #[inline]
+    pub fn check_size(
+        &self,
+        text: &str,
+        annotation: &Annotation,
+        limits: &Limits,
+    ) -> Result<(), Error> {
+        let is_plain = !self.tagged && annotation.is_empty();
+        check_size(text, if is_plain { PLAIN_WORD } else { TAGGED_WORD }, limits)
+    }
+}
+
+/// Refuses a line before it is split, if its words alone are over the memory limit. They take many
+/// times the room of their text, and the parser can count them only once they are there.
+#[inline]
+pub fn check_size(text: &str, word: usize, limits: &Limits) -> Result<(), Error> {
+    let fits = |words: usize| words.saturating_mul(word) <= limits.max_memory;
+    let is_separator = |c: char| c.is_whitespace() || word == TAGGED_WORD && c == '|';
+    let words = || text.split(is_separator).filter(|it| !it.is_empty()).count();
+    // Escaped in a record, a control character takes as much.
+    let controls = || text.chars().filter(|c| c.is_control() && !c.is_whitespace()).count();
+    if fits(text.len()) || fits(words() + controls()) {
+        return Ok(());
+    }
+    Err(Limit::Memory(limits.max_memory).into())
+}
