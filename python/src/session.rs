@@ -50,8 +50,9 @@ impl Session {
 
     /// The forest of the words so far. More words may still follow.
     fn finish(&mut self, py: Python<'_>) -> PyResult<Forest> {
-        let sentence = self.sentence().clone();
-        Parser::forest(self.parser.bind(py), sentence)
+        // Classed anew: a word that was fed alone was taken for the first of its sentence.
+        let tokens = sentence::tokens(py, self.sentence())?.into_pyobject(py)?;
+        Parser::forest(self.parser.bind(py), sentence::read(&tokens)?)
     }
 
     fn __repr__(&mut self) -> String {

@@ -150,6 +150,17 @@ def test_options_come_before_word_classes_as_in_the_command(tmp_path, options, f
         assert list(map(str, each)) == [expected]
 
 
+def test_a_session_classes_a_capital_by_its_place_in_the_sentence():
+    grammar = Grammar("""
+        TOP^induced -> 'see' Name [0.5] | 'see' Opener [0.5]
+        Name -> '<unk-capital>' [1]
+        Opener -> '<unk-initial>' [1]
+    """)
+    session = Parser(grammar).session()
+    assert [session.feed("see"), session.feed("Quill")] == [True, True]
+    assert list(map(str, session.finish())) == ["(TOP see (Name Quill))"]
+
+
 def test_the_published_atis_counts(nltk_data, atis_suite):
     parser = Parser(Grammar.load(nltk_data("grammars/large_grammars/atis.cfg")))
     sentences, counts = zip(*atis_suite, strict=True)
