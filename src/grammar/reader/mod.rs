@@ -1,8 +1,8 @@
 //! Reading grammar files. `docs/grammars.md` describes the notation.
 //!
 //! `cursor` finds the tokens and `rules` puts them together, asking `defined` whether a quote is a
-//! prime. `mistakes` names the cause when that fails, and `source` turns places in the text into
-//! lines and columns.
+//! prime. `header` and `printed` read a grammar as NLTK prints it. `mistakes` and `refusal` name the
+//! cause when that fails, and `source` turns places in the text into lines and columns.
 
 mod cursor;
 mod defined;
@@ -103,8 +103,8 @@ impl FromStr for Grammar {
     }
 }
 
-/// Whether a line of input looks like a rule or a `%start` line, which suggests that the grammar
-/// was given in place of the sentences.
+/// Whether a line of input looks like a rule, a `%start` line or NLTK's header, which suggests that
+/// the grammar was given in place of the sentences.
 #[cfg(feature = "cli")]
 pub(crate) fn looks_like_rule(line: &str) -> bool {
     let mut cursor = cursor::Cursor::new(line);
@@ -113,7 +113,8 @@ pub(crate) fn looks_like_rule(line: &str) -> bool {
         cursor.skip_blanks();
         return cursor.plain_name() == "start";
     }
-    cursor.left_side().is_ok_and(|name| name.is_some()) && cursor.arrow()
+    header::Header::at(line, 0).is_some()
+        || cursor.left_side().is_ok_and(|name| name.is_some()) && cursor.arrow()
 }
 
 /// Reads at most one byte past the limit, so that an endless file ends too.
