@@ -2,6 +2,7 @@
 #![cfg(feature = "cli")]
 
 mod answers;
+mod cases;
 #[path = "../common/mod.rs"]
 mod common;
 #[cfg(unix)]
