@@ -76,6 +76,9 @@ impl Dialect for Plain {}
 pub(crate) fn token_length(text: &str) -> usize {
     let is_plain = |byte: u8| byte.is_ascii_graphic() && byte != b'(' && byte != b')';
     let plain = text.bytes().position(|byte| !is_plain(byte)).unwrap_or(text.len());
+    if matches!(text.as_bytes().get(plain), Some(b' ' | b')' | b'\n')) {
+        return plain;
+    }
     let ends = |character: char| character.is_whitespace() || matches!(character, '(' | ')');
     text[plain..].find(ends).map_or(text.len(), |more| plain + more)
 }
@@ -116,24 +119,26 @@ impl<'a> TreeReader<'a> {
     }
 
     /// Skips white space, and looks at the character after it.
-    #[inline]
+    #[inline(always)]
     pub fn peek(&mut self) -> Option<char> {
+        match *self.rest.as_bytes() {
+            [next, ..] if next.is_ascii_graphic() => Some(next.into()),
+            _ => self.peek_past_space(),
+        }
+    }
+
+    fn peek_past_space(&mut self) -> Option<char> {
         let mut is_indentation = self.indentation().is_some();
-        let mut characters = self.rest.chars();
         loop {
-            self.rest = characters.as_str();
-            match characters.next() {
-                Some(' ') => {}
-                Some('\n') => {
-                    (self.line, self.line_start) = (self.line + 1, self.offset() + 1);
-                    is_indentation = true;
-                }
-                Some(space) if space.is_whitespace() => {}
-                next => {
-                    self.indented_to =
-                        if is_indentation { self.offset() } else { self.indented_to };
-                    return next;
-                }
+            self.skip(self.rest.bytes().take_while(|&byte| byte == b' ').count());
+            let next = self.rest.chars().next();
+            let Some(space) = next.filter(|next| next.is_whitespace()) else {
+                self.indented_to = if is_indentation { self.offset() } else { self.indented_to };
+                return next;
+            };
+            self.skip(space.len_utf8());
+            if space == '\n' {
+                (self.line, self.line_start, is_indentation) = (self.line + 1, self.offset(), true);
             }
         }
     }

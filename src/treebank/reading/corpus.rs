@@ -48,7 +48,7 @@ impl<'a> Corpus<'a> {
         for (convention, line) in scan.conventions(text) {
             self.note(Finding::Assumed(convention), path, line);
         }
-        self.treebank.blank_lines += text.lines().filter(|line| line.trim().is_empty()).count();
+        self.treebank.blank_lines += text.lines().filter(|line| line.trim_end().is_empty()).count();
         let count = scan.items.len();
         self.files.push(Scanned { path: path.map(Arc::from), items: scan.items, evidence });
         Ok(count)

@@ -1,8 +1,7 @@
 //! Comparing the brackets of two trees over the same words.
 
-use std::collections::VecDeque;
-
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::parameters::Pairs;
 use crate::tree::Subtree;
@@ -57,15 +56,16 @@ pub(super) fn compare(gold: &[Bracket<'_>], test: &[Bracket<'_>], equal: &Pairs)
 
 /// As in EVALB, each gold bracket in turn takes the first test bracket that equals it and is free.
 fn matched(gold: &[Bracket<'_>], test: &[Bracket<'_>], equal: &Pairs) -> usize {
-    let mut free: FxHashMap<Bracket<'_>, VecDeque<usize>> = FxHashMap::default();
-    for (index, &bracket) in test.iter().enumerate() {
-        free.entry(bracket).or_default().push_back(index);
+    let mut free: FxHashMap<Bracket<'_>, SmallVec<[usize; 2]>> = FxHashMap::default();
+    free.reserve(test.len());
+    for (index, &bracket) in test.iter().enumerate().rev() {
+        free.entry(bracket).or_default().push(index);
     }
     let taken = gold.iter().filter_map(|&bracket| {
         let candidates = equal.equal_to(bracket.label).map(|label| Bracket { label, ..bracket });
-        let candidates = candidates.filter_map(|it| Some((*free.get(&it)?.front()?, it)));
+        let candidates = candidates.filter_map(|it| Some((*free.get(&it)?.last()?, it)));
         let (_, first) = candidates.min_by_key(|&(index, _)| index)?;
-        free.get_mut(&first)?.pop_front()
+        free.get_mut(&first)?.pop()
     });
     taken.count()
 }

@@ -31,12 +31,14 @@ enum Leaves {
 impl UsualRules {
     /// A sentence's length, and the number of its words that count.
     pub fn measure(gold: &Tree) -> (usize, usize) {
-        (counts(gold).count(), counts(gold).filter(|&counts| counts).count())
+        tagged_words(gold)
+            .fold((0, 0), |(all, some), (_, tag)| (all + 1, some + usize::from(counts(tag))))
     }
 
     /// The score of a sentence, or how the words of its trees differ.
     pub fn score(self, gold: &Tree, test: Option<&Tree>) -> Result<Score, String> {
-        let positions = count_before(counts(gold));
+        let words: Vec<_> = tagged_words(gold).collect();
+        let positions = count_before(words.iter().map(|(_, tag)| counts(tag)));
         let brackets = |tree, leaves| {
             let before = words_before(tree);
             let root = std::iter::once(tree.root());
@@ -47,10 +49,11 @@ impl UsualRules {
             let gold_brackets = expected.len();
             return Ok(Score { sentences: 1, unparsed: 1, gold_brackets, ..Score::default() });
         };
-        let leaves = leaves_of(test, gold)?;
-        let tags = tagged_words(gold).zip(tagged_words(test)).zip(counts(gold));
-        let right = tags.filter(|&(((_, gold), (_, test)), counts)| {
-            counts && (leaves == Leaves::Tags || self.tag(gold) == self.tag(test))
+        let found: Vec<_> = tagged_words(test).collect();
+        let leaves = leaves_of(&found, &words)?;
+        let right = words.iter().zip(&found).filter(|((_, gold), (_, test))| {
+            counts(gold)
+                && (gold == test || leaves == Leaves::Tags || self.tag(gold) == self.tag(test))
         });
         Ok(Score {
             words: positions[positions.len() - 1],
@@ -75,18 +78,18 @@ impl UsualRules {
     }
 }
 
-/// Whether each word counts in spans.
-fn counts(gold: &Tree) -> impl Iterator<Item = bool> {
-    tagged_words(gold).map(|(_, tag)| !PUNCTUATION.contains(&tag))
+/// Whether a word with this tag counts in spans.
+fn counts(tag: &str) -> bool {
+    !PUNCTUATION.contains(&tag)
 }
 
-fn leaves_of(test: &Tree, gold: &Tree) -> Result<Leaves, String> {
-    let found: Vec<_> = tagged_words(test).map(|(word, _)| bracket_safe(word)).collect();
-    let (words, tags): (Vec<_>, Vec<_>) =
-        tagged_words(gold).map(|(word, tag)| (bracket_safe(word), bracket_safe(tag))).unzip();
+fn leaves_of(test: &[(&str, &str)], gold: &[(&str, &str)]) -> Result<Leaves, String> {
+    let [found, words] = [test, gold]
+        .map(|words| words.iter().map(|(word, _)| bracket_safe(word)).collect::<Vec<_>>());
     let Some(difference) = difference(&words, &found, |word, found| word == found) else {
         return Ok(Leaves::Words);
     };
+    let tags: Vec<_> = gold.iter().map(|(_, tag)| bracket_safe(tag)).collect();
     let are_tags = found.iter().map(|leaf| category(leaf)).eq(tags.iter().map(|tag| category(tag)));
     are_tags.then_some(Leaves::Tags).ok_or(difference)
 }
