@@ -130,18 +130,24 @@ impl LineDecoder {
                 self.doubt =
                     overturned.map(|line| Doubt { line, used: Encoding(UTF_8), likely: named });
             }
-            None if self.evidence.len() < EVIDENCE && str::from_utf8(lines).is_err() => {
-                let lines = lines.split(|byte| matches!(byte, b'\n' | b'\r'));
-                for line in lines.filter(|line| str::from_utf8(line).is_err()) {
-                    // Long stretches of ASCII tell nothing.
-                    let words = line.split(|&byte| byte == b' ').filter(|word| !word.is_ascii());
-                    for word in words {
-                        let Some(room) = EVIDENCE.checked_sub(self.evidence.len()) else { return };
-                        self.evidence.extend(word.iter().take(room).chain(b" "));
-                    }
-                }
-            }
-            _ => {}
+            Some(_) => {}
+            None => self.gather_evidence(lines),
+        }
+    }
+
+    /// It leaps from one line that is not UTF-8 to the next, since often there is only one.
+    fn gather_evidence(&mut self, mut lines: &[u8]) {
+        while self.evidence.len() < EVIDENCE
+            && let Err(error) = str::from_utf8(lines)
+        {
+            let (before, after) = lines.split_at(error.valid_up_to());
+            let start = memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end| end + 1);
+            let end = before.len() + memchr::memchr2(b'\n', b'\r', after).unwrap_or(after.len());
+            // Long stretches of ASCII tell nothing.
+            let words = lines[start..end].split(|&byte| byte == b' ').filter(|it| !it.is_ascii());
+            let room = EVIDENCE - self.evidence.len();
+            self.evidence.extend(words.flat_map(|word| word.iter().chain(b" ")).take(room));
+            lines = &lines[end..];
         }
     }
 
