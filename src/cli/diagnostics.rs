@@ -9,7 +9,9 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer};
 use super::console;
 use super::outcome::Fatal;
 use super::settings::Settings;
+use super::words::WordOptions;
 use crate::grammar::{Diagnostic, DiagnosticKind, Grammar, Snippet};
+use crate::input::excerpt;
 use crate::support::escape::visible;
 
 /// Warnings come on every run, so few are shown.
@@ -32,8 +34,22 @@ pub struct GrammarOptions {
 impl GrammarOptions {
     /// Reads the grammar and prints its first warnings.
     pub fn load(&self, settings: &Settings) -> Result<Grammar, Fatal> {
+        self.load_for(&WordOptions::default(), settings)
+    }
+
+    /// The same for words that may be read as categories, which then need no rules.
+    pub fn load_for(&self, words: &WordOptions, settings: &Settings) -> Result<Grammar, Fatal> {
         let grammar = self.load_silently(settings)?;
-        let mut warnings = Vec::from_iter(if settings.quiet { &[] } else { grammar.warnings() });
+        if settings.quiet {
+            return Ok(grammar);
+        }
+        let is_apt = |warning: &&Diagnostic| match (warning.kind, &warning.snippet) {
+            (DiagnosticKind::Undefined, Some(Snippet { text, span, .. })) => {
+                !words.tagged && !words.unknown.iter().any(|open| *open == text[span.clone()])
+            }
+            _ => true,
+        };
+        let mut warnings: Vec<_> = grammar.warnings().iter().filter(is_apt).collect();
         // The wrong encoding may be the cause of the others.
         warnings.sort_by_key(|warning| warning.kind != DiagnosticKind::Encoding);
         for warning in warnings.iter().take(WARNINGS_SHOWN) {
@@ -43,7 +59,22 @@ impl GrammarOptions {
             let more = warnings.len() - WARNINGS_SHOWN;
             settings.warn(format_args!("and {more} more; `parsewood check` lists them all"));
         }
+        if words.tagged {
+            self.list_tags(&grammar, settings);
+        }
         Ok(grammar)
+    }
+
+    /// One line, in which a misspelt name stands out.
+    fn list_tags(&self, grammar: &Grammar, settings: &Settings) {
+        let bare = grammar.nonterminals().filter(|&symbol| grammar.rules_of(symbol).len() == 0);
+        let names = Vec::from_iter(bare.map(|symbol| grammar.name(symbol))).join(" ");
+        if !names.is_empty() {
+            let (path, names) = (self.path.display(), excerpt(&names));
+            settings.warn(format_args!(
+                "{path}: these have no rules, so only tags match them: {names}"
+            ));
+        }
     }
 
     pub fn load_silently(&self, settings: &Settings) -> Result<Grammar, Fatal> {

@@ -58,7 +58,7 @@ impl<'j> Job<'j> {
         format: Format,
         settings: &'j Settings,
     ) -> Result<Self, Fatal> {
-        let grammar = options.grammar.load(settings);
+        let grammar = options.grammar.load_for(&options.words, settings);
         let grammar = grammar.map_err(|fatal| swapped(options, settings).unwrap_or(fatal))?;
         let started = Instant::now();
         let builder = options.words.parser(&grammar).stack(options.stack).table(options.table);

@@ -11,7 +11,7 @@ use crate::treebank::Annotation;
 pub const PLAIN_WORD: usize = 32;
 const TAGGED_WORD: usize = 192;
 
-#[derive(clap::Args)]
+#[derive(Default, clap::Args)]
 pub struct WordOptions {
     /// Read tokens as `word/TAG`, or with candidates as `can/MD:0.7|NN:0.3`
     #[arg(long)]
@@ -21,7 +21,7 @@ pub struct WordOptions {
     ignore_case: bool,
     /// Let a word that the grammar lacks take any of these categories
     #[arg(long, value_name = "CATEGORY,...", value_delimiter = ',')]
-    unknown: Vec<String>,
+    pub unknown: Vec<String>,
 }
 
 impl WordOptions {

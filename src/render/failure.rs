@@ -29,6 +29,7 @@ pub fn failure_text(failure: &Failure, sentence: &Sentence, pieces: &[Piece]) ->
     let mut next: Vec<_> =
         expected.iter().take(SHOWN).map(|w| format!("`{}`", excerpt(w))).collect();
     next.extend((expected.len() > SHOWN).then(|| format!("{} more", expected.len() - SHOWN)));
+    next.extend(expected.other_words());
     next.extend(could_end.then(|| "the end".into()));
     text += &match next.is_empty() {
         true => "The grammar has no sentences.\n".into(),

@@ -204,3 +204,20 @@ fn generate_says_that_a_language_is_empty() {
         assert_eq!(run.exits(0).says("its language is empty").stdout, "");
     }
 }
+
+#[test]
+fn a_category_for_tags_or_unknown_words_needs_no_rules() {
+    let folder = Folder::new();
+    let grammar = folder.file("grammar", "S -> 'call' Name | 'stop'");
+    let open = |command, sentence| run(&[command, &grammar, "--unknown", "Name", "-s", sentence]);
+    let next = open("next", "call").exits(0);
+    assert_eq!((&*next.stdout, &*next.stderr), ("call -> (a word of the category `Name`)\n", ""));
+    let explained = open("explain", "call").stdout;
+    assert!(explained.contains("Could come there: a word of the category `Name`"), "{explained}");
+    assert!(open("trace", "call Quill").exits(0).stdout.ends_with("Accepted\n"));
+    assert!(open("cyk", "call Quill").exits(0).stdout.ends_with("True : call Quill\n"));
+
+    let tagged = run(&["count", &grammar, "--tagged", "-s", "call/call Quill/Name"]);
+    assert_eq!(tagged.says("only tags match them: Name\n").stderr.lines().count(), 1);
+    assert_eq!(run(&["next", &grammar, "-s", ""]).says("has no rules").stdout, " -> stop\n");
+}

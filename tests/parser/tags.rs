@@ -4,8 +4,9 @@
 
 use std::collections::BTreeSet;
 
+use parsewood::grammar::Rule;
 use parsewood::textbook::{Cyk, LrParser, ParseTable};
-use parsewood::{Count, Error, Forest, Parser, Sentence, Stack, Table};
+use parsewood::{Count, Error, Forest, Grammar, Parser, Sentence, Stack, Table};
 use proptest::prelude::*;
 
 use crate::random_grammars::{config, grammars, inputs};
@@ -38,6 +39,17 @@ fn spell(tokens: &[Token], suffix: &str) -> (Sentence, String) {
         }
     }
     (sentence, rules)
+}
+
+/// Whether two rules are like `S -> A 'A'` and `S -> 'A' A`, which the manual allows to be two trees.
+fn has_crossed_twins(grammar: &Grammar) -> bool {
+    let names = |rule: Rule<'_>| Vec::from_iter(rule.rhs().iter().map(|&x| grammar.name(x)));
+    // Nonterminals are numbered first.
+    let is_ever_first = |a: Rule<'_>, b: Rule<'_>| a.rhs().iter().zip(b.rhs()).any(|(a, b)| a < b);
+    grammar.rules().any(|a| {
+        let mut twins = grammar.rules_of(a.lhs()).filter(|&b| names(a) == names(b));
+        twins.any(|b| is_ever_first(a, b) && is_ever_first(b, a))
+    })
 }
 
 #[track_caller]
@@ -146,7 +158,7 @@ proptest! {
             prop_assert_eq!(forest.count().unwrap(), found.len() as u64);
             prop_assert_eq!(&BTreeSet::from_iter(found.iter().cloned()), &expected);
             let is_mixed = sentence.words().any(|word| word == "A");
-            prop_assert!(found.len() == expected.len() || is_mixed, "{:?}", found);
+            prop_assert!(found.len() == expected.len() || is_mixed || has_crossed_twins(&own), "{:?}", found);
         }
     }
 }

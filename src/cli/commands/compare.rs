@@ -51,7 +51,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
-    let (grammar, limits) = (arguments.grammar.load(settings)?, settings.limits());
+    let (grammar, limits) =
+        (arguments.grammar.load_for(&arguments.words, settings)?, settings.limits());
     let parser = arguments.words.parser(&grammar).table(arguments.table).limits(limits).build()?;
     let mut comparison = Comparison::new(&parser).bare(arguments.bare);
     if !arguments.stack.is_empty() {
