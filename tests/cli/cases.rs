@@ -18,6 +18,11 @@ use serde_json::Value;
 use crate::harness::{Folder, ROOT, command, finish};
 
 #[test]
+fn faults_stay_mended() {
+    check_all(&Path::new(ROOT).join("tests/cases/faults.jsonl"));
+}
+
+#[test]
 fn released_command_lines_give_their_old_results() {
     let releases = fs::read_dir(Path::new(ROOT).join("tests/released")).unwrap();
     let folders = releases.map(|entry| entry.unwrap().path()).filter(|path| path.is_dir());
