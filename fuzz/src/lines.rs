@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use parsewood::input::{Case, Lines, Suite, decode};
+use parsewood::input::{Case, Lines, Suite, decode, decode_as};
 use parsewood::{Limits, Sentence};
 
 use super::limits;
@@ -30,11 +30,31 @@ pub fn check(bytes: &[u8]) {
         assert_eq!(read(Trickle { bytes, step }, &short), kept);
     }
 
+    check_named(bytes);
     for case in Suite::new(bytes, &limits()) {
         match case {
             Ok(case) => check_case(&case),
             Err(error) => assert!(error.to_string().starts_with("line ")),
         }
+    }
+}
+
+/// Under a named encoding too, a stream that arrives at once has the file's lines, or its first fault.
+fn check_named(bytes: &[u8]) {
+    const NAMES: [&str; 6] = ["utf-8", "gb18030", "shift_jis", "koi8-r", "iso-2022-jp", "utf-16le"];
+    let encoding = NAMES[bytes.len() % NAMES.len()].parse().ok();
+    let file = [&bytes[..bytes.len().min(2000)], b"\n"].concat();
+    let lines = Lines::new(&file[..], &limits()).encoding(encoding);
+    let lines: Result<Vec<_>, _> = lines.map(|line| line.map(|line| line.text)).collect();
+    match decode_as(&file, encoding) {
+        Ok(whole) => assert!(
+            lines
+                .unwrap()
+                .iter()
+                .filter(|it| !it.is_empty())
+                .eq(whole.text.lines().filter(|it| !it.is_empty()))
+        ),
+        Err(error) => assert_eq!(lines.unwrap_err().to_string(), error.to_string()),
     }
 }
 
