@@ -38,6 +38,11 @@ impl Session {
         self.step(py, |session| Ok(session.next_words()?.into_iter().map(String::from).collect()))
     }
 
+    /// The categories that have no words, but that a tagged or unknown word could take next.
+    fn next_categories(&mut self, py: Python<'_>) -> PyResult<Vec<String>> {
+        self.step(py, |session| Ok(session.expected()?.categories().map(String::from).collect()))
+    }
+
     /// Whether the words so far are a sentence.
     fn is_complete(&mut self, py: Python<'_>) -> PyResult<bool> {
         self.step(py, |session| session.is_complete())

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import parsewood
-from parsewood import Grammar, LimitError, Limits, Parser, TimeLimitError
+from parsewood import Grammar, LimitError, Limits, Parser, Rule, Terminal, TimeLimitError
 
 
 @pytest.mark.parametrize("stack", ["gss", "tomita", "lang", "tree", "list"])
@@ -159,6 +159,15 @@ def test_a_session_classes_a_capital_by_its_place_in_the_sentence():
     session = Parser(grammar).session()
     assert [session.feed("see"), session.feed("Quill")] == [True, True]
     assert list(map(str, session.finish())) == ["(TOP see (Name Quill))"]
+
+
+def test_a_category_for_unknown_words_needs_no_rules():
+    grammar = Grammar.from_rules([Rule("S", (Terminal("call"), "Name"))])
+    session = Parser(grammar, unknown_words=["Name"]).session()
+    assert session.feed("call")
+    assert (session.next_words(), session.next_categories()) == ([], ["Name"])
+    assert session.feed("Quill")
+    assert list(map(str, session.finish())) == ["(S call (Name Quill))"]
 
 
 def test_the_published_atis_counts(nltk_data, atis_suite):

@@ -26,7 +26,7 @@ impl Comparison {
         let stacks = Stack::ALL.iter().copied().map(Contender::stack);
         let contenders = stacks.chain([Contender::cyk()]).collect();
         Self {
-            setting: Setting { parser: parser.clone(), bare: false },
+            setting: Setting { parser: parser.clone(), bare: false, share: Duration::MAX },
             contenders,
             enough_operations: u64::MAX,
         }
@@ -85,7 +85,8 @@ impl Comparison {
         let mut refusals = 0;
         for at in order {
             let (share, started) = (budgets[at] / waiting, Instant::now());
-            let setting = Setting { parser: self.setting.parser.within(share), ..self.setting };
+            let setting =
+                Setting { parser: self.setting.parser.within(share), share, ..self.setting };
             let measured = measure(&setting, &sentences[at]);
             budgets[at] -= started.elapsed().min(share);
             (outcomes[at].1, refusals) = match measured {

@@ -17,6 +17,8 @@ use crate::textbook::Cyk;
 pub(super) struct Setting {
     pub parser: Parser,
     pub bare: bool,
+    /// The time that the run in hand may take.
+    pub share: Duration,
 }
 
 type Measure = Box<dyn Fn(&Setting, &Sentence) -> Result<Measurement, Error>>;
@@ -55,7 +57,7 @@ impl Contender {
         let prepare = |parser: &Parser| -> Measure {
             let cyk = Cyk::with_limits(parser.grammar(), parser.limits());
             Box::new(move |setting, sentence| {
-                measure_cyk(cyk.as_ref().map_err(Clone::clone)?, &setting.parser, sentence)
+                measure_cyk(cyk.as_ref().map_err(Clone::clone)?, setting, sentence)
             })
         };
         Self { name: "cyk".into(), prepare: Arc::new(prepare) }
@@ -92,14 +94,14 @@ impl fmt::Debug for Contender {
 
 fn measure_stacks<S: Stacks>(
     make: impl Fn(&Arc<LrAutomaton>, Option<S>) -> S,
-    Setting { parser, bare }: &Setting,
+    Setting { parser, bare, share }: &Setting,
     sentence: &Sentence,
 ) -> Result<Measurement, Error> {
     let lattice = parser.look_up(sentence.clone())?;
     let ((accepted, operations, peak_bytes, chart), time) =
-        parser.attempt(&lattice, |workshop, _| {
+        parser.attempt(lattice.is_tagged(), |workshop, _| {
             let mut used = None;
-            timed(|| {
+            timed(*share, || {
                 let (automaton, chart) = (&workshop.automaton, (!bare).then(|| parser.chart()));
                 let stacks = make(automaton, used.take());
                 let mut driver = Driver::new(stacks, &**automaton, chart, parser.meter());
@@ -120,10 +122,14 @@ fn measure_stacks<S: Stacks>(
     Ok(Measurement { accepted, trees, time, peak_bytes, operations })
 }
 
-fn measure_cyk(cyk: &Cyk, parser: &Parser, sentence: &Sentence) -> Result<Measurement, Error> {
+fn measure_cyk(
+    cyk: &Cyk,
+    Setting { parser, share, .. }: &Setting,
+    sentence: &Sentence,
+) -> Result<Measurement, Error> {
     // The parser's options decide what each word can be.
     let lattice = parser.look_up(sentence.clone())?;
-    let (chart, time) = timed(|| cyk.fill(lattice.clone(), false, parser.meter()))?;
+    let (chart, time) = timed(*share, || cyk.fill(lattice.clone(), false, parser.meter()))?;
     let (accepted, operations) = (chart.accepted(), Some(chart.operations()));
     Ok(Measurement { accepted, trees: None, time, peak_bytes: Some(chart.bytes()), operations })
 }
@@ -131,8 +137,11 @@ fn measure_cyk(cyk: &Cyk, parser: &Parser, sentence: &Sentence) -> Result<Measur
 /// The result of the first run, and the least time of a few.
 ///
 /// The first run may build states of the automaton, and any run may be disturbed. Neither matters
-/// much once a run is long, so that is not repeated.
-fn timed<T>(mut run: impl FnMut() -> Result<T, Error>) -> Result<(T, Duration), Error> {
+/// much once a run is long, so that is not repeated. Nor is one that would use up the time of others.
+fn timed<T>(
+    share: Duration,
+    mut run: impl FnMut() -> Result<T, Error>,
+) -> Result<(T, Duration), Error> {
     const LONG: Duration = Duration::from_millis(250);
     let mut once = || {
         let start = Instant::now();
@@ -140,7 +149,7 @@ fn timed<T>(mut run: impl FnMut() -> Result<T, Error>) -> Result<(T, Duration), 
     };
     let (result, mut least) = once()?;
     for _ in 0..2 {
-        if least < LONG {
+        if least < LONG.min(share / 16) {
             // The first run's answer stands, even if the time runs out now.
             least = once().map_or(least, |(_, time)| least.min(time));
         }

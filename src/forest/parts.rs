@@ -97,6 +97,16 @@ impl Input<'_> {
         }
     }
 
+    /// The rule that an edge of `part` uses, or stands in for.
+    pub fn counted_rule(&self, part: Part, label: Label) -> Option<RuleId> {
+        match label {
+            Label::Word => {
+                self.words.reading(&self.plan.grammar, part.symbol()?, part.start, part.end)?.rule
+            }
+            _ => label.rule(),
+        }
+    }
+
     /// Whether trees show a part as a word alone, with no label over it.
     pub fn is_plain_word(&self, part: Part) -> bool {
         let reading = |symbol| self.words.reading(&self.plan.grammar, symbol, part.start, part.end);

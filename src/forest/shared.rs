@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::fold::{Constants, Plan, Scratch, Semiring};
 use crate::error::Error;
-use crate::grammar::{Grammar, RuleId};
+use crate::grammar::{Grammar, Rule, Symbol};
 use crate::limits::{Limits, Meter};
 use crate::support::Pool;
 
@@ -26,9 +26,13 @@ pub(crate) struct Shared {
 }
 
 impl Shared {
-    pub fn new(grammar: &Grammar, left_out: &[RuleId], limits: Limits) -> Self {
+    pub fn new<'g>(
+        grammar: &Grammar,
+        rules: impl Iterator<Item = (Rule<'g>, &'g [Symbol])>,
+        limits: Limits,
+    ) -> Self {
         Self {
-            plan: Plan::new(grammar, left_out),
+            plan: Plan::new(grammar, rules),
             limits,
             scratch: Pool::default(),
             constants: RwLock::default(),

@@ -123,6 +123,11 @@ impl Grammar {
         !self.data.analysis.productive_rules.is_full()
     }
 
+    /// The positions of the symbols that can hold the last word of a right side.
+    pub(crate) fn right_corners(&self, rhs: &[Symbol]) -> std::ops::Range<usize> {
+        rhs.iter().rposition(|&symbol| !self.is_nullable(symbol)).unwrap_or(0)..rhs.len()
+    }
+
     /// The symbols that the start symbol leads to, through the rules that `usable` accepts.
     pub(crate) fn reachable(&self, usable: impl Fn(Rule<'_>) -> bool) -> FixedBitSet {
         let mut reached = FixedBitSet::with_capacity(self.symbol_count());
@@ -156,14 +161,8 @@ impl<'g> Rule<'g> {
         &rhs[..solid.map_or(rhs.len(), |position| position + 1)]
     }
 
-    /// The positions of the symbols that can hold its last word.
-    pub(crate) fn right_corners(self) -> std::ops::Range<usize> {
-        let rhs = self.rhs();
-        rhs.iter().rposition(|&symbol| !self.grammar.is_nullable(symbol)).unwrap_or(0)..rhs.len()
-    }
-
     /// The symbols that can hold all its words, the others being empty. Cycles are made of these.
     pub(crate) fn sole_children(self) -> &'g [Symbol] {
-        self.left_corners().get(self.right_corners().start..).unwrap_or_default()
+        self.left_corners().get(self.grammar.right_corners(self.rhs()).start..).unwrap_or_default()
     }
 }

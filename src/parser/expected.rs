@@ -28,6 +28,7 @@ impl Expected {
         engine: &mut dyn Engine,
         lexicon: &Lexicon,
         lattice: &Lattice,
+        is_tagged: bool,
         end: usize,
     ) -> Result<(Self, bool), Error> {
         engine.read(&lattice.symbols, end)?;
@@ -35,7 +36,6 @@ impl Expected {
         let states = &mut *engine.run().automaton.write();
         let can_end = tops.iter().any(|&state| states.is_final(state));
         let (grammar, mut symbols) = (lexicon.grammar.clone(), states.expected(tops));
-        let is_tagged = lattice.words.sentence.is_tagged();
         let is_open = |symbol: &Symbol| is_tagged || lexicon.open_categories.contains(symbol);
         let nonterminals = symbols.ones().map(Symbol::new).take_while(|&x| !grammar.is_terminal(x));
         let mut categories: Vec<_> =
@@ -49,7 +49,8 @@ impl Expected {
         Ok((Self { grammar, terminals: symbols, categories }, can_end))
     }
 
-    pub(super) fn categories(&self) -> impl Iterator<Item = &str> {
+    /// The nonterminals that derive no words, but that a tagged or unknown word could be read as here.
+    pub fn categories(&self) -> impl Iterator<Item = &str> {
         self.categories.iter().map(|&category| self.grammar.name(category))
     }
 

@@ -55,7 +55,7 @@ impl Parser {
         let unknown = lattice.symbols.rows().filter(|symbols| symbols.is_empty()).count();
         // Each is listed, with a copy of its word.
         self.meter().fits(unknown * 2 * size_of::<UnknownWord>())?;
-        let found = self.attempt(&lattice, |workshop, meter| {
+        let found = self.attempt(lattice.is_tagged(), |workshop, meter| {
             let survived = self.on_stacks(workshop, None, meter.clone(), |engine| {
                 if !engine.read(&lattice.symbols, lattice.symbols.len())? {
                     return Ok(Some(engine.run().position as usize - 1));
@@ -65,7 +65,7 @@ impl Parser {
             // The fatal word has already ruled out the reductions that other words would allow.
             let ahead = |end| {
                 self.on_stacks(workshop, None, meter, |engine| {
-                    Expected::after(engine, &self.core.lexicon, &lattice, end)
+                    Expected::after(engine, &self.core.lexicon, &lattice, lattice.is_tagged(), end)
                 })
             };
             Ok(survived.zip(survived.map(ahead).transpose()?))

@@ -25,6 +25,11 @@ impl Lattice {
         self.symbols.rows().any(<[Symbol]>::is_empty)
     }
 
+    /// Whether any word was given a tag.
+    pub fn is_tagged(&self) -> bool {
+        self.words.sentence.is_tagged()
+    }
+
     /// Whether a word is read as a nonterminal that derives no words itself.
     pub fn needs_unproductive_rules(&self, grammar: &Grammar) -> bool {
         self.words.tags.iter().any(|(_, tag)| !grammar.is_productive(tag.symbol))
@@ -122,11 +127,11 @@ impl Lexicon {
         groups.map(|group| &group[..]).filter(|group| group.len() > 1)
     }
 
-    /// The pairs of a terminal and a nonterminal that one tag stands for.
+    /// The pairs of a nonterminal and a terminal that one tag stands for.
     pub(super) fn namesakes(&self) -> impl Iterator<Item = (Symbol, Symbol)> {
         self.grammar.nonterminals().filter_map(|nonterminal| {
             let first = self.tag(self.grammar.name(nonterminal)).next()?;
-            (first != nonterminal).then_some((first, nonterminal))
+            (first != nonterminal).then_some((nonterminal, first))
         })
     }
 
@@ -204,8 +209,11 @@ impl Lexicon {
         let names = other_cases.iter().map(|name| &**name).chain([own]);
         let classes = names.filter_map(|name| self.grammar.terminal(name));
         let rules = classes.flat_map(|class| self.users(class));
-        if self.ignore_case && rules.clone().all(|rule| rule.rhs().len() == 1) {
-            readings.extend(rules.map(|rule| Reading::tag(rule.lhs(), rule.weight())));
+        if self.ignore_case
+            && !other_cases.is_empty()
+            && rules.clone().all(|rule| rule.rhs().len() == 1)
+        {
+            readings.extend(rules.map(Reading::by_rule));
         } else {
             self.read_plain(own, readings);
         }

@@ -85,7 +85,7 @@ impl Parser {
         if lattice.has_unknown_word() {
             return Ok(false);
         }
-        self.attempt(&lattice, |workshop, meter| {
+        self.attempt(lattice.is_tagged(), |workshop, meter| {
             self.on_stacks(workshop, None, meter, |engine| accepts(engine, &lattice))
         })
     }
@@ -136,13 +136,12 @@ impl Parser {
         Meter::new(self.limits(), &self.cancel)
     }
 
-    /// Does some work with the automaton for a sentence: twice, if the automaton fills up.
+    /// Does some work with the automaton for plain or for tagged words: twice, if it fills up.
     pub(crate) fn attempt<T>(
         &self,
-        lattice: &Lattice,
+        is_tagged: bool,
         work: impl FnMut(&Arc<Workshop>, Meter) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let is_tagged = !lattice.words.tags.is_empty() && lattice.words.sentence.is_tagged();
         let cache = if is_tagged { self.core.cache_for_tags() } else { &self.core.cache };
         cache.attempt(&self.meter(), work)
     }
@@ -175,7 +174,9 @@ impl Parser {
         let lattice = self.look_up(sentence)?;
         let chart = match lattice.has_unknown_word() {
             true => None,
-            false => self.attempt(&lattice, |workshop, meter| run(&lattice, workshop, meter))?,
+            false => {
+                self.attempt(lattice.is_tagged(), |workshop, meter| run(&lattice, workshop, meter))?
+            }
         };
         Ok(self.forest(lattice, chart))
     }

@@ -31,6 +31,8 @@ use crate::input::Sentence;
 pub struct Session {
     parser: Parser,
     lattice: Lattice,
+    /// Whether tags may come even before the first has.
+    pub(crate) expects_tags: bool,
     /// The stacks after all the words. If they were lost, the words are read again.
     running: Option<(Running, Arc<Workshop>)>,
 }
@@ -38,7 +40,12 @@ pub struct Session {
 impl Parser {
     /// Begins a sentence that is given word by word.
     pub fn session(&self) -> Session {
-        Session { parser: self.clone(), lattice: Lattice::default(), running: None }
+        Session {
+            parser: self.clone(),
+            lattice: Lattice::default(),
+            expects_tags: false,
+            running: None,
+        }
     }
 }
 
@@ -64,10 +71,11 @@ impl Session {
         Ok(self.expected()?.names_in(self.parser.grammar()).collect())
     }
 
-    pub(crate) fn expected(&mut self) -> Result<Expected, Error> {
-        let core = self.parser.core.clone();
+    /// What can come next: those terminals, and the categories that have none.
+    pub fn expected(&mut self) -> Result<Expected, Error> {
+        let (core, is_tagged) = (self.parser.core.clone(), self.is_tagged());
         self.resume(|engine, lattice| {
-            Ok(Expected::after(engine, &core.lexicon, lattice, lattice.symbols.len())?.0)
+            Ok(Expected::after(engine, &core.lexicon, lattice, is_tagged, lattice.symbols.len())?.0)
         })
     }
 
@@ -95,12 +103,16 @@ impl Session {
         Ok(self.parser.forest(self.lattice, chart))
     }
 
+    fn is_tagged(&self) -> bool {
+        self.expects_tags || self.lattice.is_tagged()
+    }
+
     /// Goes on with the stacks, or with new ones if they or their automaton are gone.
     fn resume<T>(
         &mut self,
         work: impl Fn(&mut dyn Engine, &Lattice) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        self.parser.attempt(&self.lattice, |workshop, meter| {
+        self.parser.attempt(self.is_tagged(), |workshop, meter| {
             let kept = self.running.take().filter(|(_, own)| Arc::ptr_eq(own, workshop));
             let start = || {
                 Running::start(

@@ -11,7 +11,7 @@ impl Parser {
     /// It always runs on Tomita's graph. [`render`](crate::render) writes and draws the result.
     pub fn trace_stacks(&self, sentence: impl Into<Sentence>) -> Result<Trace, Error> {
         let lattice = self.look_up(sentence.into())?;
-        self.attempt(&lattice, |workshop, meter| {
+        self.attempt(lattice.is_tagged(), |workshop, meter| {
             let sentence = lattice.words.sentence.clone();
             Trace::record(&workshop.automaton, sentence, lattice.symbols.rows(), meter)
         })

@@ -1,19 +1,25 @@
 //! Rules that would make the same tree twice.
 //!
 //! A word can stand for symbols that a tree shows alike: `'the'` and `'The'` if case is ignored, or the
-//! terminal and the nonterminal that its tag names. Rules that differ only in such symbols are *twins*.
+//! *namesakes* `'N'` and `N` if it is tagged `N`. Rules that differ only in such symbols are *twins*.
 //! An *echo* is a rule `N -> 'N'`, which would put a tag directly under itself.
 //!
-//! The automaton keeps all these rules, so the next words stay exact. The forest goes without those
-//! that add no tree.
+//! The automaton keeps all these rules, so the next words stay exact. The forest gets a [`Revision`]:
+//!
+//! ```text
+//! S -> N V [0.1] | 'N' V [0.6]     as written: a tag N fits both, and a phrase N the first
+//! S -> N V [0.1] | 'N' V [0.1] | 'N' V [0.6]     a tag is only 'N', so N is only a phrase
+//! S -> N V [0.1] | 'N' V [0.6]     of rules that look alike, the heaviest stays
+//! ```
 
-use std::cmp::Reverse;
-
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexicon::{Lattice, Lexicon};
 use crate::forest::Reading;
 use crate::grammar::{Grammar, Rule, RuleId, Symbol};
+
+/// The most right sides that writing out the namesakes may add.
+const MOST_ADDED: usize = 1 << 18;
 
 /// How a sentence reads a terminal.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -27,53 +33,57 @@ pub(super) type Exceptions = Vec<(Symbol, Usage)>;
 
 pub(super) struct Twins {
     grammar: Grammar,
-    /// Of two rules, the one that is kept comes first.
-    groups: Vec<Vec<RuleId>>,
+    /// For each terminal that has others in its case, the first of them.
+    first_case: FxHashMap<Symbol, Symbol>,
+    /// For each nonterminal that tells twins apart, its terminal.
+    namesakes: FxHashMap<Symbol, Symbol>,
     echoes: FxHashMap<Symbol, RuleId>,
-    /// For each terminal of those rules, the readings in which some look-alike is not read with it.
+    /// For each terminal of twins or echoes, the readings that leave out one of its look-alikes.
     alone: FxHashMap<Symbol, Usage>,
+}
+
+/// The grammar as the forests of some sentences need it.
+#[derive(Default)]
+pub(super) struct Revision {
+    /// The nonterminals that no longer stand for tags, with the terminals that do.
+    phrases: FxHashMap<Symbol, Symbol>,
+    /// The echoes that are left out though plain words need them too.
+    lost_echoes: Vec<RuleId>,
+    /// The rules that change, each with the right sides that it now has, if any.
+    bodies: FxHashMap<RuleId, Vec<Vec<Symbol>>>,
 }
 
 impl Twins {
     pub fn new(lexicon: &Lexicon) -> Self {
         let grammar = &lexicon.grammar;
-        let mut alone = FxHashMap::<_, Usage>::default();
-        // For each symbol that has look-alikes, one that stands for them all.
-        let mut stand_in = FxHashMap::default();
-        for cases in lexicon.case_variants() {
-            for &terminal in cases {
-                stand_in.insert(terminal, cases[0]);
-                alone.entry(terminal).or_default().as_tag = true;
-            }
-        }
-        for (terminal, nonterminal) in lexicon.namesakes() {
-            let first = *stand_in.entry(terminal).or_insert(terminal);
-            stand_in.insert(nonterminal, first);
-            alone.entry(terminal).or_default().as_word = true;
-        }
-
-        let (mut groups, mut echoes) = (FxHashMap::<_, Vec<_>>::default(), FxHashMap::default());
-        let has_look_alike = |rule: &Rule<'_>| rule.rhs().iter().any(|x| stand_in.contains_key(x));
-        for rule in grammar.rules().take_while(|_| !stand_in.is_empty()).filter(has_look_alike) {
-            let looks: Vec<_> = rule.rhs().iter().map(|x| *stand_in.get(x).unwrap_or(x)).collect();
-            groups.entry((rule.lhs(), looks)).or_default().push(rule);
+        let cases = lexicon.case_variants().flat_map(|cases| cases.iter().map(|&x| (x, cases[0])));
+        let first_case: FxHashMap<_, _> = cases.collect();
+        let mut namesakes: FxHashMap<_, _> = lexicon.namesakes().collect();
+        let tags: FxHashSet<_> = namesakes.values().copied().collect();
+        let look = |symbol: &Symbol| {
+            let terminal = namesakes.get(symbol).unwrap_or(symbol);
+            *first_case.get(terminal).unwrap_or(terminal)
+        };
+        let has_look_alike = |x: &Symbol| {
+            first_case.contains_key(x) || namesakes.contains_key(x) || tags.contains(x)
+        };
+        let (mut firsts, mut differing) = (FxHashMap::default(), FxHashSet::default());
+        let mut echoes = FxHashMap::default();
+        for rule in grammar.rules().filter(|rule| rule.rhs().iter().any(has_look_alike)) {
+            let looks = (rule.lhs(), Vec::from_iter(rule.rhs().iter().map(look)));
+            let pairs = rule.rhs().iter().zip(*firsts.entry(looks).or_insert(rule.rhs()));
+            differing.extend(pairs.filter(|(a, b)| a != b).flat_map(|(&a, &b)| [a, b]));
             echoes.extend(rule.is_echo().then(|| (rule.rhs()[0], rule.id())));
         }
-        let groups = groups.into_values().filter(|group| group.len() > 1).map(|mut group| {
-            let phrases =
-                |rule: &Rule<'_>| rule.rhs().iter().filter(|&&x| !grammar.is_terminal(x)).count();
-            group.sort_by(|a, b| b.weight().total_cmp(&a.weight()));
-            group.sort_by_key(|rule| Reverse(phrases(rule)));
-            group.into_iter().map(Rule::id).collect()
-        });
-        let groups: Vec<Vec<_>> = groups.collect();
-        let involved = groups.iter().flatten().chain(echoes.values());
-        let involved = involved.flat_map(|&rule| grammar.rule(rule).rhs());
-        let alone = involved.filter_map(|x| Some((*x, *alone.get(x)?))).collect();
-        Self { grammar: grammar.clone(), groups, echoes, alone }
+        namesakes.retain(|nonterminal, _| differing.contains(nonterminal));
+        let terminals = differing.iter().chain(namesakes.values()).chain(echoes.keys());
+        let usage = |x| Usage { as_word: tags.contains(x), as_tag: first_case.contains_key(x) };
+        let alone =
+            terminals.filter(|&&x| grammar.is_terminal(x)).map(|x| (*x, usage(x))).collect();
+        Self { grammar: grammar.clone(), first_case, namesakes, echoes, alone }
     }
 
-    /// What decides a sentence's [`redundant`](Self::redundant) rules, or `None` if its tags do not.
+    /// What decides a sentence's [`revision`](Self::revision), or `None` if its tags do not.
     pub fn exceptions(&self, Lattice { words, symbols }: &Lattice) -> Option<Exceptions> {
         if !words.tags.iter().any(|(_, tag)| self.alone.contains_key(&tag.symbol)) {
             return None;
@@ -81,9 +91,8 @@ impl Twins {
         let mut used = FxHashMap::<_, Usage>::default();
         for (at, row) in (0..).zip(symbols.rows()) {
             for &terminal in row.iter().filter(|x| self.alone.contains_key(x)) {
-                let reading = words.reading(&self.grammar, terminal, at, at + 1);
                 let usage = used.entry(terminal).or_default();
-                match reading.is_some_and(|reading| reading.is_tag) {
+                match words.is_tagged(&self.grammar, terminal, at) {
                     true => usage.as_tag = true,
                     false => usage.as_word = true,
                 }
@@ -98,63 +107,92 @@ impl Twins {
         Some(exceptions)
     }
 
-    /// The rules that add no tree to a sentence, in order.
-    pub fn redundant(&self, exceptions: Option<&Exceptions>) -> Vec<RuleId> {
+    pub fn revision(&self, exceptions: Option<&Exceptions>) -> Revision {
         let grammar = &self.grammar;
-        let usage = |terminal| match exceptions {
+        let usage = |terminal: Symbol| match exceptions {
             None => Usage { as_word: true, as_tag: false },
             Some(listed) => match listed.binary_search_by_key(&terminal, |entry| entry.0) {
                 Ok(at) => listed[at].1,
                 Err(_) => Usage::default(),
             },
         };
-        // Whether every word that is read as `own` is also read as `other`, and shown alike.
-        let implies = |(&own, &other): (&Symbol, &Symbol)| match grammar.is_terminal(other) {
-            _ if own == other => true,
-            _ if !grammar.is_terminal(own) => false,
-            true => !usage(own).as_tag,
-            false => !usage(own).as_word && grammar.name(own) == grammar.name(other),
-        };
-        let is_only_a_word = |terminal| usage(terminal).as_word && !usage(terminal).as_tag;
-        let echoes = self.echoes.iter().filter(|&(&terminal, _)| !is_only_a_word(terminal));
-        let mut redundant: Vec<_> = echoes.map(|(_, &rule)| rule).collect();
-        for group in &self.groups {
-            let mut kept: Vec<&[Symbol]> = Vec::new();
-            for rule in group.iter().map(|&rule| grammar.rule(rule)) {
-                if rule.is_echo() && !is_only_a_word(rule.rhs()[0]) {
-                    continue;
-                }
-                match kept.iter().any(|other| rule.rhs().iter().zip(*other).all(implies)) {
-                    true => redundant.push(rule.id()),
-                    false => kept.push(rule.rhs()),
-                }
-            }
+        let mut revision = Revision { phrases: self.namesakes.clone(), ..Revision::default() };
+        revision.phrases.retain(|_, &mut terminal| !usage(terminal).as_word);
+        let added = grammar.rules().map(|rule| (1 << revision.places(rule).count().min(30)) - 1);
+        if added.fold(0, usize::saturating_add) > MOST_ADDED {
+            revision.phrases.clear();
         }
-        redundant.sort_unstable();
-        redundant
+        for (&terminal, &echo) in &self.echoes {
+            let Usage { as_word, as_tag } = usage(terminal);
+            revision.bodies.extend((as_tag || !as_word).then_some((echo, Vec::new())));
+            revision.lost_echoes.extend((as_tag && as_word).then_some(echo));
+        }
+
+        // A tag keeps its case, so it is like no other.
+        let look = |&x: &Symbol| match usage(x).as_tag {
+            true => (x, true),
+            false => (*self.first_case.get(&x).unwrap_or(&x), false),
+        };
+        let is_concerned =
+            |x: &Symbol| self.alone.contains_key(x) || revision.phrases.contains_key(x);
+        let mut rules: Vec<_> =
+            grammar.rules().filter(|rule| rule.rhs().iter().any(is_concerned)).collect();
+        rules.retain(|rule| !revision.bodies.contains_key(&rule.id()));
+        rules.sort_by(|a, b| b.weight().total_cmp(&a.weight()));
+        let mut seen = FxHashSet::default();
+        for rule in rules {
+            let mut bodies = revision.written_out(rule);
+            bodies.retain(|body| seen.insert((rule.lhs(), Vec::from_iter(body.iter().map(look)))));
+            revision.bodies.insert(rule.id(), bodies);
+        }
+        revision
+    }
+}
+
+impl Revision {
+    /// Each rule with each of its right sides, in order.
+    pub fn rules<'a>(
+        &'a self,
+        grammar: &'a Grammar,
+    ) -> impl Iterator<Item = (Rule<'a>, &'a [Symbol])> {
+        grammar.rules().flat_map(|rule| {
+            let revised = self.bodies.get(&rule.id());
+            let bodies = revised.into_iter().flatten().map(Vec::as_slice);
+            bodies.chain(revised.is_none().then(|| rule.rhs())).map(move |body| (rule, body))
+        })
     }
 
-    /// Where a sentence has both the tag `N` and the plain word `N`, the echo is gone for the sake of
-    /// the one. This gives the other the same tree, as a tag with the echo's weight.
-    pub fn replace_echoes(
-        &self,
-        exceptions: &Exceptions,
-        Lattice { words, symbols }: &mut Lattice,
-    ) {
-        let both = Usage { as_word: true, as_tag: true };
-        for &(terminal, _) in exceptions.iter().filter(|&&(_, usage)| usage == both) {
-            let Some(echo) = self.echoes.get(&terminal).map(|&id| self.grammar.rule(id)) else {
-                continue;
-            };
-            let tag = Reading::tag(echo.lhs(), echo.weight());
-            let places = (0..).zip(symbols.rows()).filter(|(_, row)| row.contains(&terminal));
+    /// Makes a sentence's readings fit the rules.
+    pub fn apply(&self, grammar: &Grammar, Lattice { words, symbols }: &mut Lattice) {
+        // A tag that is the whole tree stands in no rule.
+        let is_root = |symbol| symbol == grammar.start() && symbols.len() == 1;
+        words
+            .tags
+            .retain(|(_, tag)| !self.phrases.contains_key(&tag.symbol) || is_root(tag.symbol));
+        for echo in self.lost_echoes.iter().map(|&echo| grammar.rule(echo)) {
+            let word = echo.rhs()[0];
             let is_plain = |&at: &u32| {
-                words.reading(&self.grammar, terminal, at, at + 1).is_some_and(|it| !it.is_tag)
+                symbols[at as usize].contains(&word) && !words.is_tagged(grammar, word, at)
             };
-            let added: Vec<_> =
-                places.map(|(at, _)| at).filter(is_plain).map(|at| (at, tag)).collect();
-            words.tags.extend(added);
+            let places: Vec<_> = (0..symbols.len() as u32).filter(is_plain).collect();
+            words.tags.extend(places.into_iter().map(|at| (at, Reading::by_rule(echo))));
             words.tags.sort_by_key(|&(at, tag)| (at, tag.symbol));
         }
+    }
+
+    /// Where a rule has a nonterminal that no longer stands for tags, and the terminal that does.
+    fn places(&self, rule: Rule<'_>) -> impl Iterator<Item = (usize, Symbol)> {
+        rule.rhs().iter().enumerate().filter_map(|(at, x)| Some((at, *self.phrases.get(x)?)))
+    }
+
+    /// The rule's right side, with a phrase or a tag in each of those places.
+    fn written_out(&self, rule: Rule<'_>) -> Vec<Vec<Symbol>> {
+        let mut bodies = vec![rule.rhs().to_vec()];
+        for (at, terminal) in self.places(rule) {
+            let half = bodies.len();
+            bodies.extend_from_within(..);
+            bodies[half..].iter_mut().for_each(|body| body[at] = terminal);
+        }
+        bodies
     }
 }

@@ -217,6 +217,12 @@ fn a_category_for_tags_or_unknown_words_needs_no_rules() {
     assert!(open("trace", "call Quill").exits(0).stdout.ends_with("Accepted\n"));
     assert!(open("cyk", "call Quill").exits(0).stdout.ends_with("True : call Quill\n"));
 
+    let next = run(&["next", &grammar, "--tagged", "-s", "", "-s", "call/call", "--format=jsonl"]);
+    let records = next.records();
+    assert_eq!(
+        [&records[0]["next"], &records[1]["categories"]],
+        [&json!(["call", "stop"]), &json!(["Name"])]
+    );
     let tagged = run(&["count", &grammar, "--tagged", "-s", "call/call Quill/Name"]);
     assert_eq!(tagged.says("only tags match them: Name\n").stderr.lines().count(), 1);
     assert_eq!(run(&["next", &grammar, "-s", ""]).says("has no rules").stdout, " -> stop\n");

@@ -2,11 +2,10 @@
 //!
 //! The reference knows only plain words. So it gets a grammar in which each reading is a rule.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use parsewood::grammar::Rule;
 use parsewood::textbook::{Cyk, LrParser, ParseTable};
-use parsewood::{Count, Error, Forest, Grammar, Parser, Sentence, Stack, Table};
+use parsewood::{Count, Error, Forest, Parser, Sentence, Stack, Table};
 use proptest::prelude::*;
 
 use crate::random_grammars::{config, grammars, inputs};
@@ -39,17 +38,6 @@ fn spell(tokens: &[Token], suffix: &str) -> (Sentence, String) {
         }
     }
     (sentence, rules)
-}
-
-/// Whether two rules are like `S -> A 'A'` and `S -> 'A' A`, which the manual allows to be two trees.
-fn has_crossed_twins(grammar: &Grammar) -> bool {
-    let names = |rule: Rule<'_>| Vec::from_iter(rule.rhs().iter().map(|&x| grammar.name(x)));
-    // Nonterminals are numbered first.
-    let is_ever_first = |a: Rule<'_>, b: Rule<'_>| a.rhs().iter().zip(b.rhs()).any(|(a, b)| a < b);
-    grammar.rules().any(|a| {
-        let mut twins = grammar.rules_of(a.lhs()).filter(|&b| names(a) == names(b));
-        twins.any(|b| is_ever_first(a, b) && is_ever_first(b, a))
-    })
 }
 
 #[track_caller]
@@ -138,8 +126,12 @@ proptest! {
     #[test]
     fn a_tag_is_either_symbol_of_its_name(
         text in grammars(),
+        has_twins in any::<bool>(),
         sentences in prop::collection::vec(tokens(&["A", "b"], &["A", "B"]), 8),
     ) {
+        // Each rule gets a twin, so that the two symbols often meet.
+        let twins = text.replace(" A ", " 'a' ").replace("[0.", "[0.0") + &text.replace("'a'", "A");
+        let text = text + if has_twins { &twins } else { "" };
         let own = grammar(&text.replace("'a'", "'A'"));
         let parser = Parser::new(&own);
         for tokens in sentences {
@@ -152,13 +144,18 @@ proptest! {
                 continue;
             }
             let has_echo = |tree: &String| (0..3).any(|at| tree.contains(&format!("(A (A_ w{at}))")));
-            let trees = reference.trees(usize::MAX / 4).into_iter().map(|tree| tree.0).filter(|tree| !has_echo(tree));
-            let expected: BTreeSet<_> = trees.map(|tree| tree.replace("(A_ A)", "A").replace('_', "")).collect();
-            let found = tree_texts(&forest, 1000);
-            prop_assert_eq!(forest.count().unwrap(), found.len() as u64);
-            prop_assert_eq!(&BTreeSet::from_iter(found.iter().cloned()), &expected);
-            let is_mixed = sentence.words().any(|word| word == "A");
-            prop_assert!(found.len() == expected.len() || is_mixed || has_crossed_twins(&own), "{:?}", found);
+            let mut expected = BTreeMap::new();
+            for (tree, _, weight) in reference.trees(usize::MAX / 4).into_iter().filter(|tree| !has_echo(&tree.0)) {
+                let heaviest = expected.entry(tree.replace("(A_ A)", "A").replace('_', "")).or_insert(0.0);
+                *heaviest = weight.max(*heaviest);
+            }
+            let ranked: Vec<_> = forest.k_best().map(Result::unwrap).map(|it| (it.tree.to_string(), it.log_weight)).collect();
+            prop_assert_eq!(forest.count().unwrap(), ranked.len() as u64);
+            // The manual allows repeats only where `A` is a plain word too.
+            prop_assert!(ranked.len() == expected.len() || sentence.words().any(|word| word == "A"), "{:?}", ranked);
+            let found = BTreeMap::from_iter(ranked.into_iter().rev());
+            prop_assert!(found.keys().eq(expected.keys()), "{:?} for {:?}", found, expected);
+            found.values().zip(expected.values()).for_each(|(&found, expected)| assert_close(found, expected.ln(), 1e-9));
         }
     }
 }
@@ -183,6 +180,13 @@ fn a_tag_never_stands_directly_under_itself() {
 #[test]
 fn rules_that_a_tag_cannot_tell_apart_make_one_tree() {
     assert_eq!(trees("S -> 'N' | N \n N -> 'dog'", "x/N"), ["(S (N x))"]);
+    assert_eq!(trees("S -> 'N' N | N 'N' \n N -> 'dog'", "x/N y/N"), ["(S (N x) (N y))"]);
+    assert_eq!(trees("S -> 'S' 'a' | S 'a'", "x/S"), ["(S x)"]);
+    let parser = Parser::new(&grammar("S -> 'N' [0.6] | N [0.1] \n N -> 'dog' [1]"));
+    for (sentence, weight) in [("x/N", 0.6f64), ("dog/dog", 0.1)] {
+        let forest = parser.parse(Sentence::tagged(sentence).unwrap()).unwrap();
+        assert_close(forest.inside().unwrap(), weight.ln(), 1e-12);
+    }
 }
 
 #[test]

@@ -64,6 +64,16 @@ fn a_parsers_options_come_before_word_classes() {
         assert_eq!(ranked(&caseless, &text.to_uppercase()), trees);
         assert_eq!(ranked(&caseless, &text.to_lowercase()), trees);
     }
+    // Each word is made by one rule, whichever of its classes that has.
+    let marginals = caseless
+        .parse(annotation.classify("THE ZORP Zorped .".into()))
+        .unwrap()
+        .marginals()
+        .unwrap();
+    let is_lexical = |&(rule, _): &(_, f64)| grammar.is_terminal(grammar.rule(rule).rhs()[0]);
+    let uses: f64 =
+        marginals.rules.iter().copied().filter(is_lexical).map(|(_, uses)| uses.exp()).sum();
+    assert!((uses - 4.0).abs() < 1e-9, "{uses}");
     let tagging = |category| {
         let parser = Parser::builder(&grammar).unknown_words([category]).build().unwrap();
         let trees = ranked(&parser, "the zorp zorp .");

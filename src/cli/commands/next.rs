@@ -21,6 +21,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     Job::new(&arguments.job, arguments.format, settings)?.answer_each(|question, reply| {
         let mut session = question.parser.session();
+        session.expects_tags = arguments.job.words.tagged;
         let is_prefix = question.job.tally.time_parsing(|| session.feed(question.sentence()?))?;
         let complete = is_prefix && session.is_complete()?;
         let expected = is_prefix.then(|| session.expected()).transpose()?;
@@ -28,6 +29,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         if arguments.format.is_json() {
             reply.field("next", Json::array(next));
             reply.field("complete", complete);
+            reply.field("categories", Json::array(expected.iter().flat_map(|it| it.categories())));
         } else {
             let words: String = next.iter().flat_map(|word| [" ", word]).collect();
             let mut others = Vec::from_iter(expected.as_ref().and_then(|it| it.other_words()));

@@ -9,7 +9,6 @@ use rustc_hash::FxHashMap;
 use super::{Flow, Measure};
 use crate::error::Error;
 use crate::forest::graph::ROOT;
-use crate::forest::parts::Label;
 use crate::forest::{Forest, Semiring};
 use crate::grammar::{RuleId, Symbol};
 use crate::limits::Meter;
@@ -122,7 +121,7 @@ impl Flow<'_> {
         let mut rules = FxHashMap::default();
         for part in 0..graph.len() {
             for edge in graph.edges(part) {
-                if let Label::Rule(rule) = edge.label {
+                if let Some(rule) = self.input.counted_rule(graph.part(part), edge.label) {
                     let uses = rules.entry(rule).or_insert_with(|| scales.zero());
                     let weight = self.folding().edge(part, edge, &self.inside);
                     scales.add_product(uses, &self.outside[part], &weight);

@@ -11,7 +11,7 @@ use fixedbitset::FixedBitSet;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::grammar::{Grammar, Prefix, RuleId, Symbol, Trie, TrieBuilder, UnaryOrder};
+use crate::grammar::{Grammar, Prefix, Rule, RuleId, Symbol, Trie, TrieBuilder, UnaryOrder};
 use crate::support::{Jagged, bloom, index_type};
 
 index_type! {
@@ -85,21 +85,24 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    /// The plan of all rules but some, which are in order.
-    pub fn new(grammar: &Grammar, left_out: &[RuleId]) -> Self {
+    /// The plan of some rules, each with the right side to use. That is nearly always its own.
+    pub fn new<'g>(
+        grammar: &Grammar,
+        rules: impl Iterator<Item = (Rule<'g>, &'g [Symbol])>,
+    ) -> Self {
         let order = Arc::new(UnaryOrder::new(grammar));
         let (mut prefixes, mut tails) = (TrieBuilder::new(1), TrieBuilder::new(1));
         let (mut endings, mut empty_rules) = (Vec::new(), Vec::new());
         let mut path = Vec::new();
-        for rule in grammar.rules().filter(|rule| left_out.binary_search(&rule.id()).is_err()) {
-            let (lhs, rhs) = (rule.lhs(), rule.rhs());
+        for (rule, rhs) in rules {
+            let lhs = rule.lhs();
             path.clear();
             path.push(NOTHING);
             for &symbol in &rhs[..rhs.len().saturating_sub(1)] {
                 path.push(prefixes.extend(path[path.len() - 1], symbol));
             }
             let mut tail = NOTHING;
-            for at in rule.right_corners().rev() {
+            for at in grammar.right_corners(rhs).rev() {
                 endings.push(((lhs, rhs[at]), Ending { prefix: path[at], rule: rule.id(), tail }));
                 if grammar.is_nullable(rhs[at]) {
                     tail = tails.extend(tail, rhs[at]);
