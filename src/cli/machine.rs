@@ -24,6 +24,8 @@ pub static DEFAULT_LIMITS: LazyLock<Limits> = LazyLock::new(|| {
         max_memory: usual.max_memory.min(allowed / 4),
         // A line stands in the reader's buffer, which doubles as it grows, and in a few copies.
         max_line_length: usual.max_line_length.min(allowed / 32),
+        // A grammar takes some twenty times the room of its text.
+        max_grammar_size: usual.max_grammar_size.min(allowed / 32),
         ..usual
     }
 });

@@ -58,7 +58,7 @@ struct LimitOptions {
     max_count_digits: usize,
     /// Size of a grammar file
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
-    #[arg(default_value = in_mebibytes(Limits::default().max_grammar_size))]
+    #[arg(default_value = in_mebibytes(machine::DEFAULT_LIMITS.max_grammar_size))]
     max_grammar_size: usize,
     /// Symbols in a rule
     #[arg(long, global = true, value_name = "N")]
@@ -101,6 +101,9 @@ impl Settings {
     pub fn warn_of_encoding(&self, file: impl std::fmt::Display, doubt: Doubt) {
         let remedy = match self.encoding {
             None => "name its encoding with --encoding",
+            Some(named) if named == doubt.used => {
+                "--encoding holds for it, since some bytes are not"
+            }
             Some(_) => "--encoding took effect only at the first bytes that were not UTF-8",
         };
         self.warn(format_args!("{file}: line {}: {doubt}; {remedy}", doubt.line));

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use super::machine;
 use super::outcome::Fatal;
 use super::settings::Settings;
 use crate::error::Error;
@@ -67,7 +68,12 @@ pub fn load(
     skip_faulty: bool,
     settings: &Settings,
 ) -> Result<Treebank, TreebankError> {
-    let (started, limits) = (Instant::now(), settings.limits());
+    let (started, mut limits) = (Instant::now(), settings.limits());
+    // A file may have a quarter of the memory limit, but trees take many times the room of their text.
+    let defaults = *machine::DEFAULT_LIMITS;
+    if limits.max_memory >> 20 == defaults.max_memory >> 20 {
+        limits.max_memory = limits.max_memory.min((4 * defaults.max_grammar_size) >> 20 << 20);
+    }
     let reading = Reading { encoding: settings.encoding, layout: layout.concat(), skip_faulty };
     let treebank = match paths {
         [path] if path == Path::new("-") => {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::legacy::{Doubt, Encoding, LineDecoder, Undecodable};
+use super::legacy::{Doubt, ESCAPE, Encoding, LineDecoder, Undecodable};
 
 /// The bytes at the start of a file that decide whether it is UTF-16.
 pub(super) const SAMPLE: usize = 4096;
@@ -98,7 +98,7 @@ fn decode_by<'b>(
 
 /// The bytes as text, if decoding would leave them as they are. ISO-2022-JP has escapes.
 fn plain(bytes: &[u8]) -> Option<&str> {
-    let is_plain = bytes.is_ascii() && memchr::memchr2(b'\r', 0x1b, bytes).is_none();
+    let is_plain = bytes.is_ascii() && memchr::memchr2(b'\r', ESCAPE, bytes).is_none();
     is_plain.then(|| str::from_utf8(bytes).ok())?
 }
 
@@ -122,11 +122,10 @@ pub(super) fn utf_16(
     match sample {
         [0xff, 0xfe, ..] => Some(UTF_16LE),
         [0xfe, 0xff, ..] => Some(UTF_16BE),
-        _ if decoder.named_utf_16(sample).is_some() => decoder.named_utf_16(sample),
-        _ if !sample.contains(&0) => None,
+        _ if !sample.contains(&0) => decoder.named_utf_16(sample),
         _ if has_zeros_at(1) => Some(UTF_16LE),
         _ if has_zeros_at(0) => Some(UTF_16BE),
-        _ => None,
+        _ => decoder.named_utf_16(sample),
     }
 }
 

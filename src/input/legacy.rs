@@ -2,18 +2,30 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::str::FromStr;
+use std::str::{FromStr, Utf8Chunk};
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::{excerpt, nfc};
 use crate::error::Error;
 
+pub(super) const ESCAPE: u8 = 0x1b;
 const UTF_8_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// The bytes of words outside UTF-8 on which a guess is checked.
 const EVIDENCE: usize = 4096;
+
+/// Names that Python has and the standard lacks.
+const ALIASES: [(&str, &str); 7] = [
+    ("cp874", "windows-874"),
+    ("cp932", "shift_jis"),
+    ("cp936", "gbk"),
+    ("cp949", "euc-kr"),
+    ("cp950", "big5"),
+    ("mac-roman", "macintosh"),
+    ("utf-8-sig", "utf-8"),
+];
 
 /// An encoding of the [WHATWG standard](https://encoding.spec.whatwg.org/#names-and-labels). It
 /// parses from any of its labels, and displays as its name.
@@ -33,7 +45,9 @@ impl FromStr for Encoding {
         // Python and iconv punctuate the same names otherwise: `koi8_r`, `latin-1`, `utf-16-le`.
         let hyphenated = label.replace('_', "-");
         let joined = hyphenated.rsplit_once('-').map(|(head, tail)| [head, tail].concat());
+        let alias = ALIASES.iter().find(|(alias, _)| alias.eq_ignore_ascii_case(&hyphenated));
         let spellings = [label, &hyphenated].into_iter().chain(joined.as_deref());
+        let spellings = spellings.chain(alias.map(|&(_, label)| label));
         let mut known = spellings.map(str::as_bytes);
         known.find_map(encoding_rs::Encoding::for_label_no_replacement).map(Self).ok_or_else(|| {
             Error::Invalid(format!(
@@ -103,6 +117,8 @@ pub(super) struct LineDecoder {
     weighed: usize,
     /// The first line that was read by a guess, which more of the file may overturn.
     first_guessed: Option<usize>,
+    /// What the file was read as and looks like, for the doubt about its next line that is not ASCII.
+    suspicion: Option<[Encoding; 2]>,
     pub doubt: Option<Doubt>,
 }
 
@@ -125,12 +141,21 @@ impl LineDecoder {
             Some(named @ Encoding(encoding)) if !self.is_named => {
                 // ISO-2022-JP has only ASCII's bytes, and switches by escapes.
                 self.is_named = str::from_utf8(lines).is_err()
-                    || encoding == encoding_rs::ISO_2022_JP && lines.contains(&0x1b);
+                    || encoding == ISO_2022_JP && lines.contains(&ESCAPE);
                 let overturned = self.first_guessed.filter(|_| self.is_named && encoding != UTF_8);
                 self.doubt =
                     overturned.map(|line| Doubt { line, used: Encoding(UTF_8), likely: named });
+                if self.is_named && encoding != UTF_8 && is_nearly_utf_8(lines) {
+                    self.suspicion = Some([named, Encoding(UTF_8)]);
+                }
             }
             Some(_) => {}
+            None if self.doubt.is_some() => {}
+            None if memchr::memchr_iter(ESCAPE, lines)
+                .any(|at| lines[at + 1..].starts_with(b"$B")) =>
+            {
+                self.suspicion = Some([UTF_8, ISO_2022_JP].map(Encoding));
+            }
             None => self.gather_evidence(lines),
         }
     }
@@ -143,8 +168,13 @@ impl LineDecoder {
             let (before, after) = lines.split_at(error.valid_up_to());
             let start = memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end| end + 1);
             let end = before.len() + memchr::memchr2(b'\n', b'\r', after).unwrap_or(after.len());
-            // Long stretches of ASCII tell nothing.
-            let words = lines[start..end].split(|&byte| byte == b' ').filter(|it| !it.is_ascii());
+            // ASCII tells nothing, and nor does a sign such as `×` or `£5`.
+            let tells = |word: &&[u8]| match word.iter().filter(|byte| !byte.is_ascii()).count() {
+                0 => false,
+                1 => word.iter().any(u8::is_ascii_alphabetic),
+                _ => true,
+            };
+            let words = lines[start..end].split(|&byte| byte == b' ').filter(tells);
             let room = EVIDENCE - self.evidence.len();
             self.evidence.extend(words.flat_map(|word| word.iter().chain(b" ")).take(room));
             lines = &lines[end..];
@@ -162,6 +192,11 @@ impl LineDecoder {
         let mut unmarked = bytes;
         while let Some(rest) = unmarked.strip_prefix(UTF_8_MARK) {
             unmarked = rest;
+        }
+        if let Some([used, likely]) = self.suspicion
+            && (!bytes.is_ascii() || bytes.contains(&ESCAPE))
+        {
+            self.doubt.get_or_insert(Doubt { line, used, likely });
         }
         match (self.named, str::from_utf8(unmarked)) {
             (None, Ok(text)) => Ok(nfc(text)),
@@ -204,6 +239,12 @@ fn has_controls(bytes: &[u8]) -> bool {
     bytes.iter().any(|byte| matches!(byte, 0..=8 | 14..=31))
 }
 
+/// Whether far more characters beyond ASCII are valid UTF-8 than chance would make.
+fn is_nearly_utf_8(bytes: &[u8]) -> bool {
+    let valid = |chunk: Utf8Chunk<'_>| chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+    bytes.utf8_chunks().map(valid).sum::<usize>() > 8 * bytes.utf8_chunks().count()
+}
+
 /// The encoding that these words are in, if there is good reason to think it is not Windows-1252.
 fn likelier(words: &[u8]) -> Option<Encoding> {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -216,7 +257,8 @@ fn likelier(words: &[u8]) -> Option<Encoding> {
     };
     let likely = detector.guess(None, Utf8Detection::Deny);
     // Told that the text is from France, the detector departs only on strong evidence.
-    let is_certain = !disputed(detector.guess(Some(b"fr"), Utf8Detection::Deny)).is_empty();
+    let is_certain = !disputed(detector.guess(Some(b"fr"), Utf8Detection::Deny)).is_empty()
+        || western.contains(|c: char| c.is_control() && !c.is_ascii());
     // One or two letters settle nothing: `œuf` is as good a word when read as `śuf`.
     let mut letters = disputed(likely);
     let is_frequent = letters.len() >= 16;

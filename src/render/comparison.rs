@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 
 use super::{Plot, TextTable, plots_svg};
 use crate::compare::{Metric, Outcome, Report, Results};
+use crate::error::Limit;
 use crate::support::escape::{CsvField, Visible};
 use crate::support::json::{Json, object};
 
@@ -24,16 +25,19 @@ pub fn comparison_text(report: &Report) -> String {
             cells.extend([total, growth(results, metric)].map(|cell| cell.unwrap_or("-".into())));
         }
         table.row(cells);
-        write_refusals(&mut refusals, results);
+        write_refusals(&mut refusals, results, report.contenders.len() > 1);
     }
     format!("{table}\n{refusals}{}", agreement(report))
 }
 
-fn write_refusals(text: &mut String, results: &Results) {
+fn write_refusals(text: &mut String, results: &Results, is_shared: bool) {
     let mut reasons = IndexMap::<String, usize>::new();
     for (_, outcome) in &results.outcomes {
         let reason = match outcome {
             Outcome::Answered(_) => continue,
+            Outcome::Refused(limit @ Limit::Time(_)) if is_shared => {
+                format!("{limit}, since all the contenders share it")
+            }
             Outcome::Refused(limit) => limit.to_string(),
             Outcome::Skipped => "skipped, after it ran out of budget on shorter ones".into(),
         };

@@ -94,20 +94,32 @@ fn a_named_encoding_holds_for_each_file_that_is_not_utf_8() {
 #[test]
 fn an_implausible_guess_draws_a_warning() {
     let folder = Folder::new();
-    for (label, sentence) in LEGACY {
+    for (label, sentence) in LEGACY.into_iter().chain([("iso-2022-jp", "猫 が 好き")]) {
         let grammar = folder.file("grammar", encoded(&grammar_of(sentence), label));
         run(&["count", &grammar, "-s", "x"]).says("grammar: line 2: ").says("--encoding");
         let input = encoded(&format!("b\n{sentence}\n{sentence}\n"), label);
         let run = pipe(input, &["count", "corpora/catalan.cfg"]).says("standard input: line 2: ");
         assert_eq!(run.stderr.matches("--encoding").count(), 1, "{label}");
     }
-    for sentence in
-        ["où est l'œuf à 5 £", "¿qué año será?", "Größe für Bär", "não há ação", "på øen"]
-    {
+    for sentence in [
+        "où est l'œuf à 5 £",
+        "¿qué año será?",
+        "Größe für Bär",
+        "não há ação",
+        "på øen",
+        "a × b ÷ c ¬ d ± £5",
+    ] {
         let run = pipe(encoded(sentence, "windows-1252"), &["count", "corpora/catalan.cfg"]);
         assert_eq!(run.stdout, format!("0 : {sentence}\n"));
         assert!(!run.stderr.contains("--encoding"), "{run:?}");
     }
+}
+
+#[test]
+fn a_named_encoding_for_damaged_utf_8_draws_a_warning() {
+    let input = ["b\nони ловят рыбу и поют песни\n".as_bytes(), b"\xd0\n"].concat();
+    pipe(input, &["count", "corpora/catalan.cfg", "--encoding", "koi8-r"])
+        .says("line 2: the text was read as KOI8-R, but it looks more like UTF-8");
 }
 
 #[test]

@@ -54,6 +54,8 @@ fn compare_goes_on_past_a_line_that_is_too_long() {
     let arguments = ["compare", "corpora/catalan.cfg", "--max-line-length", "8", "--format=json"];
     let run = pipe("b b b b b b\nb b\n", &arguments).exits(1).says("line 1: error: ");
     assert_eq!(run.records()[0]["sentences"], serde_json::json!(["b b"]));
+    let run = pipe("b\nx/b\n", &[&arguments[..], &["--tagged"]].concat()).exits(1).says("no tag");
+    assert_eq!(run.records()[0]["sentences"], serde_json::json!(["x"]));
 }
 
 #[test]

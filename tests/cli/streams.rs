@@ -254,6 +254,20 @@ fn a_long_line_in_little_memory_costs_that_line() {
 
 #[test]
 #[cfg(target_os = "linux")]
+fn a_file_too_large_for_little_memory_is_refused() {
+    let folder = Folder::new();
+    let words: String = (0..1_000_000).map(|number| format!(" | 'w{number}'")).collect();
+    let grammar = folder.file("grammar", format!("S -> 'w'{words}"));
+    let trees = folder.file("trees", format!("(S {})", "(N a) ".repeat(2_000_000)));
+    for (arguments, flag) in
+        [(["check", &grammar], "--max-grammar-size"), (["induce", &trees], "--max-memory")]
+    {
+        finish(&mut after("ulimit -v 200000", &arguments), b"").unwrap().exits(2).says(flag);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
 fn a_piece_of_a_partial_parse_takes_room_for_its_own_words_alone() {
     let arguments = ["parse", "corpora/expressions.cfg", "--partial", "--trees-only"];
     let run = pipe_in_few_addresses(&"n ".repeat(20_000), &arguments).exits(0);

@@ -11,6 +11,7 @@ use crate::cli::settings::Settings;
 use crate::cli::source::{Entry, SourceOptions};
 use crate::cli::words::WordOptions;
 use crate::compare::{Comparison, Contender};
+use crate::error::{Error, Limit};
 use crate::grammar::Grammar;
 use crate::input::{Case, Line, Sentence};
 use crate::limits::Limits;
@@ -86,7 +87,7 @@ fn contender() -> impl TypedValueParser<Value = Contender> {
     })
 }
 
-/// A line that is too large, or cannot be decoded, is reported and left out.
+/// A line that cannot be read is reported and left out. So are those that memory cannot hold.
 fn sentences(
     arguments: &Arguments,
     grammar: &Grammar,
@@ -95,22 +96,30 @@ fn sentences(
     let (mut source, mut lines) = (arguments.source.open(settings)?, Vec::new());
     let (annotation, limits, mut status) =
         (Annotation::of(grammar), settings.limits(), Status::Success);
+    let mut refuse = |number: usize, error: Error| {
+        console::note(format!("line {number}: error: {error}"));
+        status = Status::Failure;
+    };
+    let mut room = limits.max_memory;
     while let Some(Entry { line, refusal }) = source.read(true)? {
-        match refusal.or_else(|| arguments.words.check_size(&line.text, &annotation, &limits).err())
-        {
-            None => lines.push(line),
-            Some(error) => {
-                console::note(format!("line {}: error: {error}", line.number));
-                status = Status::Failure;
+        let fits = arguments.words.check_size(&line.text, &annotation, &limits);
+        // Its text stands in the lines, in a sentence with a place for each word, and in the report.
+        let left = room.checked_sub(8 * line.text.len());
+        match refusal.map_or(fits, Err).and(left.ok_or(Limit::Memory(limits.max_memory).into())) {
+            Ok(left) => room = left,
+            Err(error) => {
+                refuse(line.number, error);
+                continue;
             }
         }
+        lines.push(line);
     }
     let read = |Line { number, text }| {
-        let sentence = arguments.words.sentence(&text, &annotation);
-        sentence.map_err(|error| Fatal::new(format!("line {number}: {error}")))
+        arguments.words.sentence(&text, &annotation).map_err(|error| refuse(number, error)).ok()
     };
-    let sentences = as_suite(&lines, &limits).unwrap_or(lines).into_iter().map(read);
-    Ok((sentences.collect::<Result<_, _>>()?, status))
+    let sentences =
+        as_suite(&lines, &limits).unwrap_or(lines).into_iter().filter_map(read).collect();
+    Ok((sentences, status))
 }
 
 /// The sentences of a suite, if the lines are one in which every sentence has an expectation.
