@@ -24,12 +24,14 @@ pub struct Bracket {
     pub(crate) span: Range<usize>,
     /// `None` for any label.
     pub(crate) labels: Option<Vec<String>>,
+    /// Whether it stands for the spans that cross its own.
+    pub(crate) is_crossing: bool,
 }
 
 impl Bracket {
     /// Any constituent over the words at these positions, counted from zero.
     pub fn new(span: Range<usize>) -> Self {
-        Self { span, labels: None }
+        Self { span, labels: None, is_crossing: false }
     }
 
     /// A constituent with this label.
@@ -40,7 +42,13 @@ impl Bracket {
     /// A constituent with one of these labels.
     pub fn any_of(labels: impl IntoIterator<Item: AsRef<str>>, span: Range<usize>) -> Self {
         let labels = labels.into_iter().map(|label| nfc(label.as_ref()).into_owned());
-        Self { span, labels: Some(labels.collect()) }
+        Self { labels: Some(labels.collect()), ..Self::new(span) }
+    }
+
+    /// The same labels, over any words that *cross* these: that overlap them, with neither inside the
+    /// other. Forbid it to keep a chunk or a name whole. It cannot be required.
+    pub fn crossing(self) -> Self {
+        Self { is_crossing: true, ..self }
     }
 
     fn check(&self, forest: &Forest) -> Result<(), Error> {
@@ -95,7 +103,7 @@ impl Forest {
 
     /// If this forest is filtered, the whole one, and the required and forbidden brackets in order.
     pub(crate) fn unfiltered(&self) -> Option<(Self, [Vec<&Bracket>; 2])> {
-        let Filter { required, forbidden } = &self.filtered()?.filter;
+        let Filter { required, forbidden, .. } = &self.filtered()?.filter;
         let brackets = [required, forbidden].map(|by_span| {
             let mut brackets: Vec<_> = by_span.values().flatten().collect();
             brackets.sort_by_key(|bracket| (bracket.span.start, bracket.span.end));
@@ -120,11 +128,13 @@ pub(crate) type Owed = u16;
 struct Filter {
     required: FxHashMap<Range<usize>, Vec<Bracket>>,
     forbidden: FxHashMap<Range<usize>, Vec<Bracket>>,
+    uncrossed: Vec<Bracket>,
 }
 
 impl Filter {
     fn add(&mut self, required: &[Bracket], forbidden: &[Bracket]) -> Result<(), Error> {
-        for bracket in forbidden {
+        self.uncrossed.extend(forbidden.iter().filter(|bracket| bracket.is_crossing).cloned());
+        for bracket in forbidden.iter().filter(|bracket| !bracket.is_crossing) {
             self.forbidden.entry(bracket.span.clone()).or_default().push(bracket.clone());
         }
         for bracket in required {
@@ -144,7 +154,13 @@ impl Filter {
         required.sort_unstable_by_key(|span| span.start);
         let edges_of = |part: Part, edges: &mut Vec<Edge>, meter: &mut Meter| {
             let span = part.span();
-            let mut forbidden = self.forbidden.get(&span).into_iter().flatten();
+            let overlaps =
+                |a: &Range<_>, b: &Range<_>| a.start < b.start && b.start < a.end && a.end < b.end;
+            let crossed = self
+                .uncrossed
+                .iter()
+                .filter(|b| overlaps(&b.span, &span) || overlaps(&span, &b.span));
+            let mut forbidden = self.forbidden.get(&span).into_iter().flatten().chain(crossed);
             let label = label(shape.input, part);
             if forbidden.any(|bracket| label.is_some_and(|label| bracket.has_label(label))) {
                 return Ok(());
