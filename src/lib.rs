@@ -27,6 +27,7 @@
 //! | See LR tables, conflicts and CYK as the textbooks have them | [`textbook`] |
 
 pub mod automaton;
+mod batch;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -45,6 +46,7 @@ pub mod tree;
 pub mod treebank;
 
 pub use automaton::Table;
+pub use batch::Batch;
 pub use error::{Error, Limit};
 pub use forest::{Count, Forest};
 pub use grammar::{Grammar, GrammarBuilder, GrammarError};

@@ -94,6 +94,14 @@ impl Cancel {
         Self(Arc::new(Switch { deadline, outer: Some(self.clone()), ..Switch::default() }))
     }
 
+    /// Lends `work` a switch under this one. Throwing it lasts only until `work` returns, so that
+    /// forests which were made under it can still be used.
+    pub(crate) fn scoped(&self, work: impl FnOnce(&Self)) {
+        let inner = Self(Arc::new(Switch { outer: Some(self.clone()), ..Switch::default() }));
+        work(&inner);
+        inner.0.thrown.store(false, Ordering::Relaxed);
+    }
+
     /// Makes all work under this switch end soon with [`Error::Cancelled`].
     pub fn cancel(&self) {
         self.0.thrown.store(true, Ordering::Relaxed);

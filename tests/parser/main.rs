@@ -1,5 +1,6 @@
 //! The parser and its forests, through the library.
 
+mod batches;
 mod cases;
 #[path = "../common/mod.rs"]
 mod common;
