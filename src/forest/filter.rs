@@ -103,12 +103,13 @@ impl Forest {
 
     /// If this forest is filtered, the whole one, and the required and forbidden brackets in order.
     pub(crate) fn unfiltered(&self) -> Option<(Self, [Vec<&Bracket>; 2])> {
-        let Filter { required, forbidden, .. } = &self.filtered()?.filter;
-        let brackets = [required, forbidden].map(|by_span| {
+        let Filter { required, forbidden, uncrossed } = &self.filtered()?.filter;
+        let mut brackets = [required, forbidden].map(|by_span| {
             let mut brackets: Vec<_> = by_span.values().flatten().collect();
             brackets.sort_by_key(|bracket| (bracket.span.start, bracket.span.end));
             brackets
         });
+        brackets[1].extend(uncrossed);
         Some((self.with_filtered(None), brackets))
     }
 }

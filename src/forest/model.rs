@@ -31,7 +31,7 @@ struct Data {
     shared: Arc<Shared>,
     words: Words,
     /// `None` without a parse.
-    chart: Option<Chart>,
+    chart: Option<Arc<Chart>>,
     /// The rough count of every part, which tells walks what exists.
     shape: OnceLock<Values<f64>>,
 }
@@ -43,8 +43,24 @@ impl Forest {
         chart: Option<Chart>,
         cancel: Cancel,
     ) -> Self {
-        let data = Arc::new(Data { shared, words, chart, shape: OnceLock::new() });
+        let data =
+            Arc::new(Data { shared, words, chart: chart.map(Arc::new), shape: OnceLock::new() });
         Self { data, filtered: None, cancel }
+    }
+
+    /// The same chart and filter under other weights.
+    pub(crate) fn under(&self, shared: Arc<Shared>, words: Words) -> Result<Self, Error> {
+        let data = Data { shared, words, chart: self.data.chart.clone(), shape: OnceLock::new() };
+        let whole = Self { data: Arc::new(data), filtered: None, cancel: self.cancel.clone() };
+        // The filter's graph is of the old plan, which may have kept the other of two twins.
+        let Some((_, brackets)) = self.unfiltered() else { return Ok(whole) };
+        let [required, forbidden] = brackets.map(|all| Vec::from_iter(all.into_iter().cloned()));
+        whole.filter(&required, &forbidden)
+    }
+
+    /// `None` without a parse, whatever a filter leaves.
+    pub(crate) fn chart(&self) -> Option<&Chart> {
+        self.data.chart.as_deref()
     }
 
     /// The grammar that its symbols and rules belong to.
@@ -91,7 +107,7 @@ impl Forest {
     pub(crate) fn meter(&self) -> Result<Meter, Error> {
         let mut meter = Meter::new(&self.data.shared.limits, &self.cancel);
         meter.hold(self.sentence().bytes())?;
-        meter.hold(self.data.chart.as_ref().map_or(0, Chart::bytes))?;
+        meter.hold(self.chart().map_or(0, Chart::bytes))?;
         meter.hold(self.filtered().map_or(0, |filtered| filtered.graph.bytes()))?;
         Ok(meter)
     }
@@ -99,7 +115,7 @@ impl Forest {
     pub(super) fn input(&self) -> Option<Input<'_>> {
         let Data { shared, words, chart, .. } = &*self.data;
         let filtered = self.filtered().map(|filtered| &filtered.graph);
-        let chart = chart.as_ref().filter(|_| !self.is_empty())?;
+        let chart = chart.as_deref().filter(|_| !self.is_empty())?;
         Some(Input { plan: &shared.plan, scratch: &shared.scratch, chart, words, filtered })
     }
 

@@ -9,6 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::analysis::Analysis;
 use super::model::{Duplicate, Grammar, GrammarData, Names, RuleHead, RuleId, Symbol};
+use super::weights::Weights;
 use super::{Diagnostic, DiagnosticKind, GrammarError};
 use crate::input::{excerpt, nfc};
 use crate::support::Jagged;
@@ -136,46 +137,49 @@ impl GrammarBuilder {
             |code: Code| Symbol::new(code.index() + count * usize::from(code.is_terminal()));
         let mut heads: Vec<RuleHead> = Vec::with_capacity(self.heads.len());
         let mut bodies = Jagged::default();
+        let mut values: Vec<f64> = Vec::with_capacity(self.heads.len());
+        let mut missing = FixedBitSet::with_capacity(self.heads.len());
         let mut duplicates = Vec::new();
         let mut seen = FxHashMap::with_capacity_and_hasher(self.heads.len(), FxBuildHasher);
         for (&(lhs, line, given), rhs) in self.heads.iter().zip(self.bodies.rows()) {
             // `abs` makes one zero of the two.
             let weight = given.map_or(1.0, f64::abs);
-            match seen.entry((lhs, rhs)) {
+            let rule = match seen.entry((lhs, rhs)) {
                 Entry::Occupied(earlier) => {
                     let rule: RuleId = *earlier.get();
                     let position = heads.len() + duplicates.len();
                     duplicates.push(Duplicate { rule, position, line });
-                    let head = &mut heads[rule.index()];
-                    head.weight = head.weight.max(weight);
-                    head.has_weight &= given.is_some();
+                    values[rule.index()] = values[rule.index()].max(weight);
+                    rule
                 }
                 Entry::Vacant(place) => {
-                    place.insert(RuleId::new(heads.len()));
-                    let has_weight = given.is_some();
-                    heads.push(RuleHead { lhs: symbol(lhs), line, weight, has_weight });
+                    heads.push(RuleHead { lhs: symbol(lhs), line });
+                    values.push(weight);
                     bodies.push_row(rhs.iter().copied().map(symbol));
+                    *place.insert(RuleId::new(heads.len() - 1))
                 }
+            };
+            if given.is_none() {
+                missing.insert(rule.index());
             }
         }
         drop(seen);
-        let weighted = self.heads.iter().any(|(.., weight)| weight.is_some());
+        let are_given = self.heads.iter().any(|(.., weight)| weight.is_some());
+        let weights = Arc::new(Weights { values, missing, are_given, warnings: OnceLock::new() });
         // The analysis can reuse their memory.
         drop((self.heads, self.bodies));
         let rules = heads.iter().enumerate().map(|(id, head)| (head.lhs.index(), RuleId::new(id)));
         let data = GrammarData {
             by_lhs: Jagged::group(count, rules),
             analysis: Analysis::new(count, &heads, &bodies),
-            warnings: OnceLock::new(),
             sorted_terminals: OnceLock::new(),
-            weighted,
             nonterminals,
             terminals,
             heads,
             bodies,
             duplicates,
         };
-        Ok(Grammar { data: Arc::new(data), start: symbol(self.start.unwrap_or(first)) })
+        Ok(Grammar { data: Arc::new(data), weights, start: symbol(self.start.unwrap_or(first)) })
     }
 
     #[inline]

@@ -20,8 +20,11 @@ impl Grammar {
     /// What a user should hear of whenever the grammar is loaded: undefined nonterminals, terminals
     /// that no word can match, and weights that are missing or do not sum to one.
     pub fn warnings(&self) -> &[Diagnostic] {
-        let find = || self.find_warnings().into_iter().map(|(_, warning)| warning).collect();
-        self.data.warnings.get_or_init(find)
+        let place = |(subject, warning): (Subject, Diagnostic)| match subject {
+            Subject::Rule(rule) => warning.on_line(self.rule(rule).line()),
+            Subject::Symbol(_) => warning,
+        };
+        self.weights.warnings.get_or_init(|| self.find_warnings().into_iter().map(place).collect())
     }
 
     /// The [`warnings`](Self::warnings), and also unreachable and unproductive nonterminals, cycles
@@ -117,7 +120,7 @@ impl Grammar {
     }
 
     fn missing_weights(&self) -> Option<(RuleId, Diagnostic)> {
-        let mut unweighted = self.rules().filter(|rule| !rule.head().has_weight);
+        let mut unweighted = self.rules().filter(|rule| rule.lacks_weight());
         let first = unweighted.next()?;
         let others = match unweighted.count() {
             0 => " has".into(),
@@ -134,7 +137,7 @@ impl Grammar {
         let mut rules = self.rules_of(symbol);
         let first = rules.clone().next()?;
         let sum: f64 = rules.clone().map(Rule::weight).sum();
-        if 1.0 - SUM_MARGIN < sum && sum < 1.0 + SUM_MARGIN || rules.any(|r| !r.head().has_weight) {
+        if 1.0 - SUM_MARGIN < sum && sum < 1.0 + SUM_MARGIN || rules.any(Rule::lacks_weight) {
             return None;
         }
         // Six significant digits hide the rounding of the sum itself.

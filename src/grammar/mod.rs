@@ -13,6 +13,7 @@ mod model;
 mod reader;
 mod trie;
 mod unary;
+mod weights;
 mod writer;
 
 pub(crate) use analysis::Usable;

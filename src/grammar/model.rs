@@ -7,8 +7,8 @@ use std::sync::{Arc, OnceLock};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::Diagnostic;
 use super::analysis::Analysis;
+use super::weights::Weights;
 use crate::error::Error;
 use crate::input::nfc;
 use crate::support::{Jagged, index_type};
@@ -31,6 +31,7 @@ pub(super) type Names = IndexSet<Box<str>, FxBuildHasher>;
 #[derive(Clone)]
 pub struct Grammar {
     pub(super) data: Arc<GrammarData>,
+    pub(super) weights: Arc<Weights>,
     pub(super) start: Symbol,
 }
 
@@ -42,11 +43,8 @@ pub(super) struct GrammarData {
     pub bodies: Jagged<Symbol>,
     /// The rules of each nonterminal.
     pub by_lhs: Jagged<RuleId>,
-    pub weighted: bool,
     pub analysis: Analysis,
     pub duplicates: Vec<Duplicate>,
-    /// The reader fills this, with places. For a grammar made in code it is filled on demand.
-    pub warnings: OnceLock<Vec<Diagnostic>>,
     pub sorted_terminals: OnceLock<Vec<Symbol>>,
 }
 
@@ -54,8 +52,6 @@ pub(super) struct RuleHead {
     pub lhs: Symbol,
     /// Zero for a rule that was made in code.
     pub line: u32,
-    pub weight: f64,
-    pub has_weight: bool,
 }
 
 /// A rule's second or later appearance.
@@ -75,7 +71,7 @@ impl Grammar {
     /// The same rules under another start symbol.
     pub fn with_start(&self, name: &str) -> Result<Self, Error> {
         match self.nonterminal(name) {
-            Some(start) => Ok(Self { data: self.data.clone(), start }),
+            Some(start) => Ok(Self { start, ..self.clone() }),
             None => Err(Error::Invalid(format!("the grammar has no nonterminal `{name}`"))),
         }
     }
@@ -135,7 +131,7 @@ impl Grammar {
 
     /// Whether any rule was given a weight.
     pub fn is_weighted(&self) -> bool {
-        self.data.weighted
+        self.weights.are_given
     }
 
     /// Turns a list with an item for each rule as written into one that [`RuleId`]s index.
@@ -227,7 +223,7 @@ impl<'g> Rule<'g> {
     /// The weight as written, not its logarithm: finite, not negative, and 1 if none was given.
     #[inline]
     pub fn weight(self) -> f64 {
-        self.head().weight
+        self.grammar.weights.values[self.id.index()]
     }
 
     /// The line on which it was first written, from 1, unless it was made in code.
@@ -235,8 +231,12 @@ impl<'g> Rule<'g> {
         Some(self.head().line as usize).filter(|&line| line > 0)
     }
 
+    pub(super) fn lacks_weight(self) -> bool {
+        self.grammar.weights.missing.contains(self.id.index())
+    }
+
     #[inline]
-    pub(super) fn head(self) -> &'g RuleHead {
+    fn head(self) -> &'g RuleHead {
         &self.grammar.data.heads[self.id.index()]
     }
 }

@@ -71,6 +71,14 @@ impl Lexicon {
         }
     }
 
+    /// The same options over the same grammar with other weights.
+    pub(super) fn over(&self, grammar: &Grammar) -> Self {
+        Self {
+            open_categories: self.open_categories.clone(),
+            ..Self::new(grammar, self.ignore_case)
+        }
+    }
+
     pub fn allow_unknown_as(&mut self, category: &str) -> Result<(), Error> {
         let symbols: Vec<_> = self.tag(category).collect();
         if symbols.is_empty() {

@@ -9,6 +9,7 @@ mod lexicon;
 mod model;
 mod partial;
 mod plans;
+mod reweighting;
 mod session;
 mod spelling;
 mod trace;

@@ -12,7 +12,7 @@ use super::plans::Plans;
 use crate::automaton::{Items, Table};
 use crate::error::Error;
 use crate::forest::Forest;
-use crate::grammar::{Grammar, Usable};
+use crate::grammar::{Grammar, UnaryOrder, Usable};
 use crate::input::Sentence;
 use crate::limits::{Cancel, Limits, Meter};
 use crate::stacks::{Chart, Driver, Stack, Stacks};
@@ -24,30 +24,37 @@ use crate::stacks::{Chart, Driver, Stack, Stacks};
 #[derive(Clone)]
 pub struct Parser {
     pub(super) core: Arc<Core>,
-    cancel: Cancel,
+    pub(super) cancel: Cancel,
 }
 
 pub(super) struct Core {
     pub lexicon: Lexicon,
     pub stack: Stack,
+    pub automata: Arc<Automata>,
+    pub plans: Plans,
+}
+
+/// What reads no weights, so that parsers which differ only in those share it.
+pub(super) struct Automata {
     /// For plain words, known or not.
     cache: Cache,
     /// Made for the first tagged sentence, if the grammar has rules that only tags can complete.
     cache_for_tags: OnceLock<Option<Cache>>,
     /// Made for the first partial parse.
     pub wide: OnceLock<Wide>,
-    plans: Plans,
+    /// The order of their charts, by which they also know one of their own.
+    pub order: Arc<UnaryOrder>,
 }
 
 impl Core {
     /// The automaton of all the grammar's rules.
     pub fn cache_for_tags(&self) -> &Cache {
-        let (grammar, table) = (&self.lexicon.grammar, self.cache.table);
-        let own = self.cache_for_tags.get_or_init(|| {
+        let (grammar, table) = (&self.lexicon.grammar, self.automata.cache.table);
+        let own = self.automata.cache_for_tags.get_or_init(|| {
             let items = || Items::stepping(grammar, &Usable::for_tags(grammar));
             grammar.has_unproductive_rules().then(|| Cache::new(items(), table))
         });
-        own.as_ref().unwrap_or(&self.cache)
+        own.as_ref().unwrap_or(&self.automata.cache)
     }
 }
 
@@ -56,8 +63,16 @@ impl Parser {
         let usable = Usable::for_categories(&lexicon.grammar, &lexicon.open_categories);
         let cache = Cache::new(Items::stepping(&lexicon.grammar, &usable), table);
         let (plans, (cache_for_tags, wide)) = (Plans::new(&lexicon, limits), Default::default());
-        let core = Core { lexicon, stack, cache, cache_for_tags, wide, plans };
-        Self { core: Arc::new(core), cancel: Cancel::new() }
+        let order = plans.usual.plan.order.clone();
+        let automata = Arc::new(Automata { cache, cache_for_tags, wide, order });
+        Self { core: Arc::new(Core { lexicon, stack, automata, plans }), cancel: Cancel::new() }
+    }
+
+    /// The same parser over a lexicon that differs only in its grammar's weights.
+    pub(super) fn with_lexicon(&self, lexicon: Lexicon) -> Self {
+        let (plans, automata) = (Plans::new(&lexicon, *self.limits()), self.core.automata.clone());
+        let core = Core { lexicon, stack: self.stack(), automata, plans };
+        Self { core: Arc::new(core), cancel: self.cancel.clone() }
     }
 
     /// All the trees of a sentence. A sentence without a parse has an empty forest.
@@ -112,7 +127,7 @@ impl Parser {
 
     /// The kind of its automaton.
     pub fn table(&self) -> Table {
-        self.core.cache.table
+        self.core.automata.cache.table
     }
 
     /// The limits on each parse, and on each question to its forest.
@@ -122,8 +137,8 @@ impl Parser {
 
     /// The number of states that its automaton has so far.
     pub fn state_count(&self) -> usize {
-        let for_tags = self.core.cache_for_tags.get().into_iter().flatten();
-        for_tags.chain([&self.core.cache]).map(Cache::state_count).sum()
+        let for_tags = self.core.automata.cache_for_tags.get().into_iter().flatten();
+        for_tags.chain([&self.core.automata.cache]).map(Cache::state_count).sum()
     }
 
     pub(crate) fn look_up(&self, sentence: Sentence) -> Result<Lattice, Error> {
@@ -142,7 +157,7 @@ impl Parser {
         is_tagged: bool,
         work: impl FnMut(&Arc<Workshop>, Meter) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let cache = if is_tagged { self.core.cache_for_tags() } else { &self.core.cache };
+        let cache = if is_tagged { self.core.cache_for_tags() } else { &self.core.automata.cache };
         cache.attempt(&self.meter(), work)
     }
 
@@ -158,7 +173,7 @@ impl Parser {
     }
 
     pub(crate) fn chart(&self) -> Chart {
-        Chart::new(self.core.plans.usual.plan.order.clone())
+        Chart::new(self.core.automata.order.clone())
     }
 
     pub(crate) fn forest(&self, mut lattice: Lattice, chart: Option<Chart>) -> Forest {

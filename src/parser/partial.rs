@@ -72,7 +72,8 @@ impl Parser {
     /// ```
     pub fn parse_partial(&self, sentence: impl Into<Sentence>) -> Result<Partial, Error> {
         let lattice = self.look_up(sentence.into())?;
-        let wide = self.core.wide.get_or_init(|| Wide::new(self.grammar(), *self.limits()));
+        let wide =
+            self.core.automata.wide.get_or_init(|| Wide::new(self.grammar(), *self.limits()));
         let chart = wide.constituents(self, &lattice)?;
         let forest = self.forest(lattice, Some(chart));
         let pieces = forest.cover()?.into_iter().map(|(span, tree)| Piece { span, tree }).collect();

@@ -30,6 +30,11 @@ impl Chart {
         Self { levels: Jagged::with_capacity(32, 128), order, is_unambiguous: false }
     }
 
+    /// Whether it was made with this very order, and not merely an equal one.
+    pub fn has_order(&self, order: &Arc<UnaryOrder>) -> bool {
+        Arc::ptr_eq(&self.order, order)
+    }
+
     /// Adds to the open level. Repeats do no harm.
     #[inline]
     pub fn add(&mut self, symbol: Symbol, start: u32) {

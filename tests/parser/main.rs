@@ -13,6 +13,7 @@ mod random;
 mod random_grammars;
 #[path = "../common/reference.rs"]
 mod reference;
+mod reweighting;
 mod tags;
 mod weights;
 

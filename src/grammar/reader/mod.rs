@@ -72,7 +72,7 @@ fn read_bytes(
         decode_as(bytes, encoding).map_err(|error| GrammarError::from(Diagnostic::from(error)))?;
     let mut read = rules::read(&text, limits);
     let diagnostics = match &mut read {
-        Ok(grammar) => Arc::get_mut(&mut grammar.data).and_then(|data| data.warnings.get_mut()),
+        Ok(grammar) => Arc::get_mut(&mut grammar.weights).and_then(|it| it.warnings.get_mut()),
         // The wrong encoding can break the notation, but it does not make a picture of a grammar.
         Err(error) if error.diagnostics[0].kind == DiagnosticKind::Syntax => {
             Some(&mut error.diagnostics)

@@ -299,7 +299,7 @@ impl<'t> Reader<'t> {
             };
             Fault::new(span.clone(), warning)
         }));
-        grammar.data.warnings.get_or_init(|| locate(text, self.warnings));
+        grammar.weights.warnings.get_or_init(|| locate(text, self.warnings));
         Ok(grammar)
     }
 }

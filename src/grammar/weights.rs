@@ -1,0 +1,57 @@
+//! A grammar's weights, which are all that its reweighted copies do not share.
+
+use std::sync::{Arc, OnceLock};
+
+use fixedbitset::FixedBitSet;
+
+use super::{Diagnostic, Grammar};
+use crate::error::Error;
+use crate::input::excerpt;
+
+#[derive(Default)]
+pub(super) struct Weights {
+    /// For each rule.
+    pub values: Vec<f64>,
+    /// The rules that were written without a weight.
+    pub missing: FixedBitSet,
+    /// Whether any was written with one.
+    pub are_given: bool,
+    /// They are here since some are about weights. The reader fills this, with places. For a grammar
+    /// made in code it is filled on demand.
+    pub warnings: OnceLock<Vec<Diagnostic>>,
+}
+
+impl Grammar {
+    /// The same grammar with a new weight for each of its [`rules`](Self::rules), in their order. It
+    /// copies nothing else, and symbols and rules keep their numbers and lines.
+    ///
+    /// It fails unless there is one weight for each rule, and all are finite and not negative.
+    ///
+    /// ```
+    /// let grammar: parsewood::Grammar = "S -> S S | 'a'".parse()?;
+    /// assert_eq!(grammar.with_weights([0.25, 0.75])?, "S -> S S [0.25] | 'a' [0.75]".parse()?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn with_weights(&self, weights: impl IntoIterator<Item = f64>) -> Result<Self, Error> {
+        let rules = self.rules().len();
+        // One too many is enough to refuse, and the weights may have no end.
+        let mut values: Vec<_> = weights.into_iter().take(rules + 1).collect();
+        if values.len() != rules {
+            let given = if values.len() < rules { values.len().to_string() } else { "more".into() };
+            let message = format!("the grammar has {rules} rules, but {given} weights were given");
+            return Err(Error::Invalid(message));
+        }
+        for (rule, weight) in self.rules().zip(&mut values) {
+            if !(0.0..f64::INFINITY).contains(weight) {
+                let rule = excerpt(&format!("{rule:#}"));
+                return Err(Error::Invalid(format!(
+                    "the rule `{rule}` has the weight {weight}; it must be finite and not negative"
+                )));
+            }
+            // This makes one zero of the two.
+            *weight = weight.abs();
+        }
+        let weights = Arc::new(Weights { values, are_given: true, ..Weights::default() });
+        Ok(Self { weights, ..self.clone() })
+    }
+}

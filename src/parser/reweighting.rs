@@ -1,0 +1,40 @@
+//! New weights over the old automaton, and over old charts.
+//!
+//! Neither reads a weight. What does is made again: the plans, since the heavier of two twins stays,
+//! and a sentence's readings, since one that stands in for a rule has that rule's weight.
+
+use super::Parser;
+use crate::error::Error;
+use crate::forest::Forest;
+
+impl Parser {
+    /// The same parser for its grammar [`with_weights`](crate::Grammar::with_weights). The two share
+    /// their automaton, and each can [`reweigh`](Self::reweigh) the other's forests.
+    ///
+    /// ```
+    /// let grammar = "S -> A | B \n A -> 'x' \n B -> 'x'".parse()?;
+    /// let parser = parsewood::Parser::new(&grammar);
+    /// let forest = parser.parse("x")?;
+    /// let forest = parser.with_weights([0.1, 0.9, 1.0, 1.0])?.reweigh(&forest)?;
+    /// assert_eq!(forest.best()?.unwrap().tree.to_string(), "(S (B x))");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn with_weights(&self, weights: impl IntoIterator<Item = f64>) -> Result<Self, Error> {
+        Ok(self.with_lexicon(self.core.lexicon.over(&self.grammar().with_weights(weights)?)))
+    }
+
+    /// A forest under this parser's weights, with no parsing: it shares the chart, and keeps any filter.
+    ///
+    /// It fails if the forest's parser differs from this one by more than
+    /// [`with_weights`](Self::with_weights).
+    pub fn reweigh(&self, forest: &Forest) -> Result<Forest, Error> {
+        let Some(chart) = forest.chart() else { return self.parse(forest.sentence()) };
+        if !chart.has_order(&self.core.automata.order) {
+            let message = "the forest comes from a parser that shares no automaton with this one";
+            return Err(Error::Invalid(message.into()));
+        }
+        let mut lattice = self.look_up(forest.sentence().clone())?;
+        let shared = self.core.plans.choose(&self.core.lexicon, &mut lattice);
+        forest.with_cancel(&self.cancel).under(shared, lattice.words)
+    }
+}
