@@ -47,7 +47,7 @@ pub mod treebank;
 
 pub use automaton::Table;
 pub use batch::Batch;
-pub use error::{Error, Limit};
+pub use error::{Error, Limit, Mistake, Remedy, TokenFlaw, Wording};
 pub use forest::{Count, Forest};
 pub use grammar::{Grammar, GrammarBuilder, GrammarError};
 pub use input::Sentence;

@@ -10,6 +10,7 @@
 
 from . import _native
 from ._errors import (
+    ArgumentError,
     CycleError,
     GrammarError,
     GrammarWarning,
@@ -38,6 +39,7 @@ __version__: str = _native.VERSION
 
 __all__ = [
     "Alternative",
+    "ArgumentError",
     "Choice",
     "CycleError",
     "Diagnostic",

@@ -27,11 +27,15 @@ class GrammarError(ParsewoodError, ValueError):
 
 
 class LimitError(ParsewoodError):
-    """Work went past the field of `Limits` that `limit` names. The parser is as good as before."""
+    """Work went past the field of `Limits` that `limit` names, whose value is `value`.
 
-    def __init__(self, message: str, limit: str = "") -> None:
+    The parser is as good as before.
+    """
+
+    def __init__(self, message: str, limit: str = "", value: float | None = None) -> None:
         super().__init__(message)
         self.limit = limit
+        self.value = value
 
 
 class TimeLimitError(LimitError, TimeoutError):
@@ -44,6 +48,31 @@ class CycleError(ParsewoodError):
     def __init__(self, message: str, cycle: str = "") -> None:
         super().__init__(message)
         self.cycle = cycle
+
+
+class ArgumentError(ValueError):
+    """An argument that makes no sense. `kind` names the fault, and says which other fields it has.
+
+    It is no `ParsewoodError`, since programs tell bad arguments from those by their class.
+    """
+
+    label: str
+    span: tuple[int, int]
+    crossed: tuple[int, int]
+    words: int
+    score: float
+    expected: tuple[int, ...]
+    found: tuple[int, ...]
+    position: int
+    token: str
+    rules: int
+    given: int | None
+    rule: str
+    weight: float
+
+    def __init__(self, message: str, kind: str = "") -> None:
+        super().__init__(message)
+        self.kind = kind
 
 
 class GrammarWarning(UserWarning):

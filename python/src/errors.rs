@@ -1,28 +1,88 @@
 //! The library's errors as the exceptions of `parsewood/_errors.py`.
 
 use std::io;
+use std::ops::Range;
 use std::path::Path;
 
-use parsewood::grammar::{Diagnostic, DiagnosticKind};
-use parsewood::{Error, GrammarError, Limit};
+use parsewood::grammar::Diagnostic;
+use parsewood::{Error, GrammarError, Limit, Mistake, Remedy};
 use pyo3::call::PyCallArgs;
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 
 use crate::records;
 
+/// Python's words for each remedy.
+pub fn in_python(remedy: Remedy) -> String {
+    match remedy {
+        Remedy::Raise(limit) => format!("raise it with limits=Limits({}=...)", limit.name()),
+        Remedy::NameEncoding => "name its encoding, as in Grammar.load(path, encoding=…)".into(),
+        Remedy::IgnoreCase => "try Parser(grammar, ignore_case=True)".into(),
+        Remedy::ReadTagged => "try parsewood.tagged(text)".into(),
+        Remedy::SampleByWeight => "sample by weight instead, with uniform=False".into(),
+        Remedy::Induce => "the command `parsewood induce` makes a grammar from a treebank".into(),
+        Remedy::ScoreShort => "give max_words=".into(),
+        _ => remedy.in_rust(),
+    }
+}
+
 pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
-    let message = error.to_string();
+    let message = error.worded(in_python);
     match error {
-        Error::Limit(limit @ Limit::Time(_)) => {
-            named(py, "TimeLimitError", (message, limit.name()))
+        Error::Limit(limit @ Limit::Time(time)) => {
+            named(py, "TimeLimitError", (message, limit.name(), time.as_secs_f64()))
         }
-        Error::Limit(limit) => named(py, "LimitError", (message, limit.name())),
+        Error::Limit(limit) => named(py, "LimitError", (message, limit.name(), limit.amount())),
         Error::Diverges { cycle } | Error::Infinite { cycle } => {
             named(py, "CycleError", (message, cycle))
         }
         Error::Invalid(_) => PyValueError::new_err(message),
+        Error::Mistake(found) => mistake(py, found),
         _ => named(py, "ParsewoodError", (message,)),
+    }
+}
+
+/// An `ArgumentError`, with the mistake's fields as attributes.
+pub fn mistake(py: Python<'_>, mistake: &Mistake) -> PyErr {
+    let pair = |span: &Range<usize>| (span.start, span.end);
+    macro_rules! error {
+        ($kind:literal $(, $name:ident = $value:expr)*) => {{
+            let error = named(py, "ArgumentError", (mistake.to_string(), $kind));
+            let filled = Ok(())$(.and_then(|()| error.value(py).setattr(stringify!($name), $value)))*;
+            filled.err().unwrap_or(error)
+        }};
+    }
+    match mistake {
+        Mistake::UnknownLabel { label } => error!("unknown-label", label = label),
+        Mistake::ScoreShape { expected, found } => {
+            error!(
+                "score-shape",
+                expected = PyTuple::new(py, expected)?,
+                found = PyTuple::new(py, found)?
+            )
+        }
+        Mistake::BadScore { label, span, score } => {
+            error!("bad-score", label = label, span = pair(span), score = score)
+        }
+        Mistake::CrossingBracket { span, crossed } => {
+            error!("crossing-bracket", span = pair(span), crossed = pair(crossed))
+        }
+        Mistake::BracketLabel { span, label } => {
+            error!("bracket-label", span = pair(span), label = label)
+        }
+        Mistake::EmptyBracket { span } => error!("empty-bracket", span = pair(span)),
+        Mistake::BracketOutside { span, words } => {
+            error!("bracket-outside", span = pair(span), words = words)
+        }
+        Mistake::TaggedToken { position, token, .. } => {
+            error!("tagged-token", position = position, token = token)
+        }
+        Mistake::WeightCount { rules, given } => {
+            error!("weight-count", rules = rules, given = given)
+        }
+        Mistake::RuleWeight { rule, weight } => error!("rule-weight", rule = rule, weight = weight),
+        _ => PyValueError::new_err(mistake.to_string()),
     }
 }
 
@@ -42,13 +102,11 @@ pub fn warn(py: Python<'_>, warnings: &[Diagnostic]) -> PyResult<()> {
 }
 
 pub fn refusal(py: Python<'_>, error: &GrammarError, path: Option<&Path>) -> PyErr {
-    let mut message = match path {
-        Some(path) => format!("{}: {error}", path.display()),
-        None => error.to_string(),
+    let text = error.reworded(in_python);
+    let message = match path {
+        Some(path) => format!("{}: {text}", path.display()),
+        None => text.to_string(),
     };
-    for each in error.diagnostics().iter().filter(|each| each.kind == DiagnosticKind::Encoding) {
-        message = message.replace(&each.to_string(), &records::in_python(each).to_string());
-    }
     match records::diagnostics(py, error.diagnostics()) {
         Ok(diagnostics) => named(py, "GrammarError", (message, diagnostics, path)),
         Err(failure) => failure,

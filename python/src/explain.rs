@@ -8,6 +8,7 @@ use parsewood::{Error, Forest, Grammar, Parser, render};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 
+use crate::errors::in_python;
 use crate::grammar::rule;
 use crate::records::{self, Object, record};
 
@@ -27,11 +28,13 @@ impl Explanation {
     ) -> Result<Self, Error> {
         let (ambiguity, sentence) = (forest.ambiguity(places)?, forest.sentence());
         let failure = if forest.is_empty() { parser.diagnose(sentence)? } else { None };
+        let failure = failure.map(|failure| failure.reworded(in_python));
         let text = match &failure {
             Some(failure) => match parser.parse_partial(sentence) {
                 Ok(partial) => render::failure_text(failure, sentence, &partial.pieces),
                 Err(Error::Limit(limit)) => {
                     let reason = render::failure_text(failure, sentence, &[]);
+                    let limit = limit.worded(in_python);
                     format!("{reason}The search for constituents that cover it went {limit}.")
                 }
                 Err(error) => return Err(error),
@@ -79,7 +82,7 @@ pub fn page(parser: &Parser, forest: &Forest) -> Result<String, Error> {
         return render::forest_html(forest);
     };
     let pieces = parser.parse_partial(sentence).map(|partial| partial.pieces).unwrap_or_default();
-    Ok(render::failure_html(&failure, sentence, &pieces))
+    Ok(render::failure_html(&failure.reworded(in_python), sentence, &pieces))
 }
 
 pub fn marginals<'py>(

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use parsewood::forest::BigUint;
-use parsewood::grammar::{Diagnostic, DiagnosticKind};
+use parsewood::grammar::Diagnostic;
 use parsewood::parser::Failure;
 use parsewood::{Count, Limits};
 use pyo3::IntoPyObjectExt;
@@ -12,6 +12,8 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyDict, PyFloat, PyInt, PyTuple};
+
+use crate::errors::in_python;
 
 /// Any Python object.
 pub type Object<'py> = Bound<'py, PyAny>;
@@ -31,18 +33,9 @@ pub fn record<'py>(
     class(py, name)?.call1(fields)
 }
 
-/// The same, with a remedy that is an argument where the library's is a flag.
-pub fn in_python(diagnostic: &Diagnostic) -> Diagnostic {
-    let mut diagnostic = diagnostic.clone();
-    if let (DiagnosticKind::Encoding, Some(help)) = (diagnostic.kind, &mut diagnostic.help) {
-        *help = "name its encoding, as in Grammar.load(path, encoding=…)".into();
-    }
-    diagnostic
-}
-
 pub fn diagnostics<'py>(py: Python<'py>, all: &[Diagnostic]) -> PyResult<Vec<Object<'py>>> {
     let convert = |found: &Diagnostic| {
-        let found = in_python(found);
+        let found = found.reworded(in_python);
         let column = found.snippet.as_ref().map(|snippet| snippet.column);
         let (kind, text) = (found.kind.name(), found.to_string());
         record(py, "Diagnostic", (kind, &found.message, &found.help, found.line, column, text))
@@ -54,7 +47,18 @@ pub fn failure<'py>(py: Python<'py>, failure: &Failure) -> PyResult<Object<'py>>
     let Failure { position, word, expected, could_end, unknown, .. } = failure;
     let expected = PyTuple::new(py, expected.iter().collect::<Vec<_>>())?;
     let unknown = PyTuple::new(py, unknown.iter().map(|unknown| &unknown.word))?;
-    record(py, "Failure", (position, word, expected, could_end, unknown, failure.to_string()))
+    record(
+        py,
+        "Failure",
+        (
+            position,
+            word,
+            expected,
+            could_end,
+            unknown,
+            failure.clone().reworded(in_python).to_string(),
+        ),
+    )
 }
 
 pub fn count<'py>(py: Python<'py>, count: &Count) -> PyResult<Object<'py>> {

@@ -6,7 +6,7 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyMapping, PyString};
 
-use crate::errors::exception;
+use crate::errors::mistake;
 use crate::records::Object;
 
 pub fn read(sentence: &Object<'_>) -> PyResult<Sentence> {
@@ -67,5 +67,5 @@ pub fn tokens<'py>(py: Python<'py>, sentence: &Sentence) -> PyResult<Vec<Object<
 /// Reads tagged text, such as `they/PRP can/MD:0.7|NN:0.3`, as `(word, {tag: weight})` pairs.
 #[pyfunction]
 pub fn tagged<'py>(py: Python<'py>, text: &str) -> PyResult<Vec<Object<'py>>> {
-    tokens(py, &Sentence::tagged(text).map_err(|error| exception(py, &error))?)
+    tokens(py, &Sentence::read_tagged(text).map_err(|error| mistake(py, &error))?)
 }

@@ -11,6 +11,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyIterator, PyTuple};
 
+use crate::errors::in_python;
 use crate::interrupt::detached;
 use crate::lazy::Lazy;
 use crate::records::{self, Object};
@@ -30,7 +31,7 @@ impl Tree {
     #[new]
     fn read(text: &str) -> PyResult<Self> {
         let tree = text.parse::<parsewood::Tree>();
-        tree.map(Self::new).map_err(|error| PyValueError::new_err(error.to_string()))
+        tree.map(Self::new).map_err(|error| PyValueError::new_err(error.worded(in_python)))
     }
 
     /// Its category.

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::interface::{Automaton, Lookahead, Reduction, State};
-use crate::error::Error;
+use crate::error::{Error, Invalid};
 use crate::grammar::Symbol;
 use crate::input::nfc;
 
@@ -105,11 +105,10 @@ impl ExplicitAutomaton {
     }
 
     fn add_instruction(&mut self, fields: &[&str]) -> Result<(), Error> {
-        let refuse = |reason: String| Err(Error::Invalid(reason));
         match *fields {
             [] => {}
             ["start", state] if self.add_state(state) == self.start => {}
-            ["start", _] => return refuse("there can be only one start state".into()),
+            ["start", _] => return Err(Invalid::SecondStartState.into()),
             ["final", ref states @ ..] if !states.is_empty() => {
                 states.iter().for_each(|state| _ = self.add_final(state));
             }
@@ -118,15 +117,9 @@ impl ExplicitAutomaton {
             }
             ["reduce", state, length, symbol, ref lookaheads @ ..] => match length.parse() {
                 Ok(length) => _ = self.add_reduction(state, length, symbol, lookaheads)?,
-                Err(_) => return refuse(format!("`{length}` is not a number of states to pop")),
+                Err(_) => return Err(Invalid::BadLength { text: length }.into()),
             },
-            _ => {
-                return refuse(
-                    "expected `start STATE`, `final STATE...`, `shift STATE SYMBOL TARGET...` or \
-                     `reduce STATE LENGTH SYMBOL [LOOKAHEAD...]`"
-                        .into(),
-                );
-            }
+            _ => return Err(Invalid::BadInstruction.into()),
         }
         Ok(())
     }
@@ -138,10 +131,7 @@ fn number(names: &mut Names, name: &str) -> usize {
 
 /// The refusal of a reduction of length zero.
 pub(crate) fn pops_nothing(state: &str) -> Error {
-    Error::Invalid(format!(
-        "state {state} has a reduction that pops nothing, which could push for ever without \
-         reading a word; let the automaton step over the empty symbol instead"
-    ))
+    Invalid::PopsNothing { state }.into()
 }
 
 impl FromStr for ExplicitAutomaton {
@@ -157,11 +147,9 @@ impl FromStr for ExplicitAutomaton {
         });
         let mut automaton = Self::new(start.unwrap_or_default());
         for (line, fields) in (1..).zip(lines) {
-            let placed = |error| Error::Invalid(format!("line {line}: {error}"));
-            automaton.add_instruction(&fields).map_err(placed)?;
+            automaton.add_instruction(&fields).map_err(|cause| Invalid::OnLine { line, cause })?;
         }
-        let missing = || Error::Invalid("the automaton has no line `start STATE`".into());
-        start.map(|_| automaton).ok_or_else(missing)
+        start.map(|_| automaton).ok_or_else(|| Invalid::NoStartState.into())
     }
 }
 

@@ -10,6 +10,7 @@ use super::console;
 use super::outcome::Fatal;
 use super::settings::Settings;
 use super::words::WordOptions;
+use crate::error::Remedy;
 use crate::grammar::{Diagnostic, DiagnosticKind, Grammar, Snippet};
 use crate::input::excerpt;
 use crate::support::escape::visible;
@@ -53,7 +54,7 @@ impl GrammarOptions {
         // The wrong encoding may be the cause of the others.
         warnings.sort_by_key(|warning| warning.kind != DiagnosticKind::Encoding);
         for warning in warnings.iter().take(WARNINGS_SHOWN) {
-            console::note(draw(Level::WARNING, warning, &self.path));
+            console::note(draw(Level::WARNING, &warning.reworded(Remedy::in_command), &self.path));
         }
         if warnings.len() > WARNINGS_SHOWN {
             let more = warnings.len() - WARNINGS_SHOWN;
@@ -80,6 +81,7 @@ impl GrammarOptions {
     pub fn load_silently(&self, settings: &Settings) -> Result<Grammar, Fatal> {
         let started = Instant::now();
         let mut grammar = Grammar::load_as(&self.path, settings.encoding, &settings.limits())
+            .map_err(|error| error.reworded(Remedy::in_command))
             .map_err(|error| Fatal::rendered(draw_errors(error.diagnostics(), &self.path)))?;
         if let Some(start) = &self.start {
             grammar = grammar.with_start(start)?;

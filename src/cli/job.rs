@@ -14,7 +14,7 @@ use super::source::{Entry, SourceOptions};
 use super::tally::Tally;
 use super::words::WordOptions;
 use crate::automaton::Table;
-use crate::error::{Error, Limit};
+use crate::error::{Error, Limit, Remedy, reword};
 use crate::grammar::Grammar;
 use crate::input::{Case, SuiteError};
 use crate::parser::Parser;
@@ -138,7 +138,9 @@ impl<'j> Job<'j> {
                 (question.text, question.expectation) = (&case.text, case.expectation.clone());
             }
             Some(Err(SuiteError::Expectation { message, .. })) => {
-                refusal = Some(Error::Invalid(message.clone()));
+                let limit = Limit::CountDigits(parser.limits().max_count_digits);
+                let message = reword(message, Some(Remedy::Raise(limit)), Remedy::in_command);
+                refusal = Some(Error::Invalid(message));
             }
             _ => {}
         }
@@ -159,9 +161,9 @@ impl<'j> Job<'j> {
             (Error::Cancelled, Some(timeout)) => Limit::Time(timeout).into(),
             (error, _) => error,
         };
-        let line = reply.line;
+        let (line, error) = (reply.line, error.worded(Remedy::in_command));
         match self.placeholder {
-            _ if self.format.is_json() => reply.field("error", error.to_string()),
+            _ if self.format.is_json() => reply.field("error", &error),
             _ if !self.format.is_text() => {}
             Some(placeholder) => writeln!(reply, "{placeholder}"),
             None => writeln!(reply, "# line {line}: {error}"),

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::console;
-use crate::error::Error;
+use crate::error::{Error, Remedy};
 use crate::treebank::TreebankError;
 
 pub type Outcome = Result<Status, Fatal>;
@@ -45,17 +45,17 @@ impl Fatal {
 
 impl From<Error> for Fatal {
     fn from(error: Error) -> Self {
-        let is_usage = matches!(error, Error::Invalid(_));
+        let is_usage = matches!(error, Error::Invalid(_) | Error::Mistake(_));
         Self {
             status: if is_usage { Status::Trouble } else { Status::Failure },
-            ..Self::new(error)
+            ..Self::new(error.worded(Remedy::in_command))
         }
     }
 }
 
 impl From<TreebankError> for Fatal {
     fn from(error: TreebankError) -> Self {
-        Self::new(error)
+        Self::new(error.worded(Remedy::in_command))
     }
 }
 

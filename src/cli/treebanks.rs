@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::machine;
 use super::outcome::Fatal;
 use super::settings::Settings;
-use crate::error::Error;
+use crate::error::{Error, Remedy};
 use crate::treebank::{Convention, Finding, Normalization, Reading, Treebank, TreebankError};
 
 #[derive(clap::Args)]
@@ -107,13 +107,13 @@ pub fn load(
 }
 
 pub fn warn_of_skipping(fault: &TreebankError, settings: &Settings) {
-    settings.warn(format_args!("{fault}; skipped"));
+    settings.warn(fault.worded(Remedy::in_command) + "; skipped");
 }
 
 /// The error, with the remedy if there is one.
 pub fn refusal(error: TreebankError) -> Fatal {
     if error.is_skippable {
-        return Fatal::new(format_args!("{error}; --skip-faulty goes on past it"));
+        return Fatal::new(error.worded(Remedy::in_command) + "; --skip-faulty goes on past it");
     }
     error.into()
 }

@@ -14,8 +14,8 @@ use super::fold::{Input, Values};
 use super::graph::Graph;
 use super::parts::{Edge, Kind, Part, View};
 use super::semirings::Estimate;
-use crate::error::Error;
-use crate::input::{excerpt, nfc};
+use crate::error::{Error, Invalid, Mistake};
+use crate::input::nfc;
 use crate::limits::Meter;
 
 /// Some words that form a constituent. It matches the inner nodes of a tree, tags included.
@@ -51,17 +51,18 @@ impl Bracket {
         Self { is_crossing: true, ..self }
     }
 
-    fn check(&self, forest: &Forest) -> Result<(), Error> {
+    /// Finds the fault, if any, for which this forest would refuse to be filtered by it.
+    pub fn check(&self, forest: &Forest) -> Result<(), Mistake> {
         let (grammar, words) = (forest.grammar(), forest.sentence().len());
         let is_unknown =
             |name: &&String| grammar.nonterminal(name).or(grammar.terminal(name)).is_none();
-        let fault = match self.labels.iter().flatten().find(is_unknown) {
-            Some(label) => format!("names `{}`, which the grammar lacks", excerpt(label)),
-            None if self.span.is_empty() => "has no words".into(),
-            None if self.span.end > words => format!("goes past the sentence, which is 0..{words}"),
-            None => return Ok(()),
-        };
-        Err(Error::Invalid(format!("the bracket over {:?} {fault}", self.span)))
+        let span = self.span.clone();
+        match self.labels.iter().flatten().find(is_unknown) {
+            Some(label) => Err(Mistake::BracketLabel { span, label: label.clone() }),
+            None if span.is_empty() => Err(Mistake::EmptyBracket { span }),
+            None if span.end > words => Err(Mistake::BracketOutside { span, words }),
+            None => Ok(()),
+        }
     }
 
     fn has_label(&self, label: &str) -> bool {
@@ -86,7 +87,11 @@ impl Forest {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn filter(&self, required: &[Bracket], forbidden: &[Bracket]) -> Result<Self, Error> {
-        required.iter().chain(forbidden).try_for_each(|bracket| bracket.check(self))?;
+        required
+            .iter()
+            .chain(forbidden)
+            .try_for_each(|bracket| bracket.check(self))
+            .map_err(Invalid::Checked)?;
         if self.is_empty() || required.is_empty() && forbidden.is_empty() {
             return Ok(self.clone());
         }
@@ -142,9 +147,8 @@ impl Filter {
             let here = self.required.entry(bracket.span.clone()).or_default();
             here.extend((!here.contains(bracket)).then(|| bracket.clone()));
             if here.len() > Owed::BITS as usize {
-                let (most, span) = (Owed::BITS, &bracket.span);
-                let message = format!("more than {most} brackets are required over {span:?}");
-                return Err(Error::Invalid(message));
+                let (most, span) = (Owed::BITS, bracket.span.clone());
+                return Err(Invalid::TooManyBrackets { most, span }.into());
             }
         }
         Ok(())

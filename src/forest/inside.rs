@@ -3,7 +3,7 @@
 use super::Forest;
 use super::parts::View;
 use super::semirings::{Inside, Weight};
-use crate::error::Error;
+use crate::error::{Error, Invalid};
 use crate::limits::Meter;
 
 impl Forest {
@@ -43,6 +43,6 @@ impl View<'_, Weight> {
     /// The same where it is to be shared out, so that zero will not do either.
     pub fn total_to_share(&self, meter: &mut Meter) -> Result<Weight, Error> {
         let total = Some(self.total(meter)?).filter(|&total| total != self.values.constants.zero);
-        total.ok_or_else(|| Error::Invalid("every tree weighs zero, so none has a share".into()))
+        total.ok_or_else(|| Invalid::Weightless.into())
     }
 }

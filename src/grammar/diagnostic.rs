@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::error::{Error, Limit};
+use crate::error::{Error, Invalid, Limit, Remedy, Wording, reword};
 use crate::input::{Doubt, Undecodable, excerpt};
 
 /// What a [`Diagnostic`] is about.
@@ -86,6 +86,8 @@ pub struct Diagnostic {
     /// The place in that line. Most errors and warnings have one. Lints do not, as a grammar does
     /// not keep its text.
     pub snippet: Option<Snippet>,
+    /// The option that `message` or `help` advises.
+    pub(super) remedy: Option<Remedy>,
 }
 
 /// A line of a grammar file, with a part marked.
@@ -101,12 +103,26 @@ pub struct Snippet {
 }
 
 impl Diagnostic {
+    /// The same, with the remedy in a front end's own words.
+    pub fn reworded(&self, wording: Wording) -> Self {
+        let worded = |text: &String| reword(text, self.remedy, wording);
+        Self {
+            message: worded(&self.message),
+            help: self.help.as_ref().map(worded),
+            ..self.clone()
+        }
+    }
+
     pub(super) fn new(kind: DiagnosticKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), help: None, line: None, snippet: None }
+        Self { kind, message: message.into(), help: None, line: None, snippet: None, remedy: None }
     }
 
     pub(super) fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
+    }
+
+    pub(super) fn advise(self, remedy: Remedy) -> Self {
+        Self { remedy: Some(remedy), ..self.help(remedy.in_rust()) }
     }
 
     pub(super) fn on_line(self, line: Option<usize>) -> Self {
@@ -116,7 +132,8 @@ impl Diagnostic {
 
 impl From<Limit> for Diagnostic {
     fn from(limit: Limit) -> Self {
-        Self::new(DiagnosticKind::Limit(limit), limit.to_string())
+        let remedy = Some(Remedy::Raise(limit));
+        Self { remedy, ..Self::new(DiagnosticKind::Limit(limit), limit.to_string()) }
     }
 }
 
@@ -128,8 +145,9 @@ impl From<Undecodable> for Diagnostic {
 
 impl From<Doubt> for Diagnostic {
     fn from(doubt: Doubt) -> Self {
-        let help = "name its encoding with --encoding (encoding in the library)";
-        Self::new(DiagnosticKind::Encoding, doubt.to_string()).help(help).on_line(Some(doubt.line))
+        Self::new(DiagnosticKind::Encoding, doubt.to_string())
+            .advise(Remedy::NameEncoding)
+            .on_line(Some(doubt.line))
     }
 }
 
@@ -171,6 +189,12 @@ impl GrammarError {
     /// The file, if the grammar was loaded from one.
     pub fn path(&self) -> Option<&Path> {
         self.path.as_deref()
+    }
+
+    /// The same, with the remedies in a front end's own words.
+    pub fn reworded(&self, wording: Wording) -> Self {
+        let diagnostics = self.diagnostics.iter().map(|each| each.reworded(wording)).collect();
+        Self { diagnostics, path: self.path.clone() }
     }
 }
 
@@ -214,7 +238,7 @@ impl From<GrammarError> for Error {
     fn from(error: GrammarError) -> Self {
         match error.diagnostics[0].kind {
             DiagnosticKind::Limit(limit) => limit.into(),
-            _ => Self::Invalid(error.to_string()),
+            _ => Invalid::Grammar(error.to_string()).into(),
         }
     }
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::analysis::Analysis;
 use super::weights::Weights;
-use crate::error::Error;
+use crate::error::{Error, Invalid};
 use crate::input::nfc;
 use crate::support::{Jagged, index_type};
 
@@ -72,7 +72,7 @@ impl Grammar {
     pub fn with_start(&self, name: &str) -> Result<Self, Error> {
         match self.nonterminal(name) {
             Some(start) => Ok(Self { start, ..self.clone() }),
-            None => Err(Error::Invalid(format!("the grammar has no nonterminal `{name}`"))),
+            None => Err(Invalid::UnknownStart { name }.into()),
         }
     }
 

@@ -5,8 +5,7 @@ use std::sync::{Arc, OnceLock};
 use fixedbitset::FixedBitSet;
 
 use super::{Diagnostic, Grammar};
-use crate::error::Error;
-use crate::input::excerpt;
+use crate::error::{Error, Mistake};
 
 #[derive(Default)]
 pub(super) struct Weights {
@@ -37,16 +36,14 @@ impl Grammar {
         // One too many is enough to refuse, and the weights may have no end.
         let mut values: Vec<_> = weights.into_iter().take(rules + 1).collect();
         if values.len() != rules {
-            let given = if values.len() < rules { values.len().to_string() } else { "more".into() };
-            let message = format!("the grammar has {rules} rules, but {given} weights were given");
-            return Err(Error::Invalid(message));
+            let given = Some(values.len()).filter(|&given| given < rules);
+            return Err(Mistake::WeightCount { rules, given }.into());
         }
         for (rule, weight) in self.rules().zip(&mut values) {
             if !(0.0..f64::INFINITY).contains(weight) {
-                let rule = excerpt(&format!("{rule:#}"));
-                return Err(Error::Invalid(format!(
-                    "the rule `{rule}` has the weight {weight}; it must be finite and not negative"
-                )));
+                return Err(
+                    Mistake::RuleWeight { rule: format!("{rule:#}"), weight: *weight }.into()
+                );
             }
             // This makes one zero of the two.
             *weight = weight.abs();

@@ -134,20 +134,3 @@ pub(super) fn utf_16(
 pub(crate) fn nfc(text: &str) -> Cow<'_, str> {
     if text.is_ascii() || is_nfc(text) { text.into() } else { Cow::Owned(text.nfc().collect()) }
 }
-
-/// The beginning of a user's text, fit to stand in a message of one line.
-pub(crate) fn excerpt(text: &str) -> String {
-    const LENGTH: usize = 100;
-    let mut shown = String::new();
-    for (index, character) in text.chars().enumerate() {
-        match character {
-            _ if index == LENGTH => return shown + "…",
-            '\t' => shown.push(' '),
-            // The marks of zero width are spelled out, or two names would look the same.
-            '\u{200b}' | '\u{2060}' | '\u{feff}' => shown.extend(character.escape_unicode()),
-            _ if character.is_control() => shown.extend(character.escape_unicode()),
-            _ => shown.push(character),
-        }
-    }
-    shown
-}

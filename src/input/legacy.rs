@@ -7,8 +7,8 @@ use std::str::{FromStr, Utf8Chunk};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{excerpt, nfc};
-use crate::error::Error;
+use super::nfc;
+use crate::error::{Error, Invalid};
 
 pub(super) const ESCAPE: u8 = 0x1b;
 const UTF_8_MARK: &[u8] = "\u{feff}".as_bytes();
@@ -49,13 +49,10 @@ impl FromStr for Encoding {
         let spellings = [label, &hyphenated].into_iter().chain(joined.as_deref());
         let spellings = spellings.chain(alias.map(|&(_, label)| label));
         let mut known = spellings.map(str::as_bytes);
-        known.find_map(encoding_rs::Encoding::for_label_no_replacement).map(Self).ok_or_else(|| {
-            Error::Invalid(format!(
-                "there is no encoding `{}`; give a WHATWG name, such as gb18030, big5, shift_jis, \
-                 euc-kr, koi8-r or windows-1250",
-                excerpt(label)
-            ))
-        })
+        known
+            .find_map(encoding_rs::Encoding::for_label_no_replacement)
+            .map(Self)
+            .ok_or_else(|| Invalid::UnknownEncoding { name: label }.into())
     }
 }
 

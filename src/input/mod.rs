@@ -8,7 +8,7 @@ mod suite;
 mod tagged;
 
 pub use encoding::{Decoded, decode, decode_as};
-pub(crate) use encoding::{decode_lines, excerpt, nfc};
+pub(crate) use encoding::{decode_lines, nfc};
 pub use legacy::{Doubt, Encoding, Undecodable};
 pub use lines::{Line, LineError, Lines};
 pub(crate) use sentence::Role;
@@ -16,3 +16,5 @@ pub use sentence::Sentence;
 #[cfg(feature = "cli")]
 pub(crate) use sentence::is_single_spaced;
 pub use suite::{Case, Expectation, Suite, SuiteError};
+
+pub(crate) use crate::support::escape::excerpt;

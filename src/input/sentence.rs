@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::error::Mistake;
 use crate::support::bytes_of;
 
 /// The words to parse.
@@ -52,6 +53,15 @@ pub(crate) enum Role {
 }
 
 impl Candidate {
+    #[inline]
+    pub fn check(&self, word: &str) -> Result<(), Mistake> {
+        let &Self { position, ref name, weight, .. } = self;
+        if (0.0..f64::INFINITY).contains(&weight) {
+            return Ok(());
+        }
+        Err(Mistake::TagWeight { position, word: word.into(), tag: name.to_string(), weight })
+    }
+
     #[inline]
     pub fn is_tag(&self) -> bool {
         matches!(self.role, Role::Tag)
@@ -135,6 +145,12 @@ impl Sentence {
     pub fn tags(&self, position: usize) -> impl Iterator<Item = (&str, f64)> {
         let tags = self.candidates(position).iter().filter(|candidate| candidate.is_tag());
         tags.map(|candidate| (&*candidate.name, candidate.weight))
+    }
+
+    /// Finds the first tag whose weight a parser would refuse.
+    pub fn check(&self) -> Result<(), Mistake> {
+        let word = |position| self.word(position).unwrap_or_default();
+        self.candidates.iter().try_for_each(|candidate| candidate.check(word(candidate.position)))
     }
 
     /// Whether any word has a tag.

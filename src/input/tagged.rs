@@ -1,7 +1,7 @@
 //! Tagged text: `they/PRP can/MD:0.7|NN:0.3`.
 
-use super::{Sentence, excerpt};
-use crate::error::Error;
+use super::Sentence;
+use crate::error::{Error, Invalid, Mistake, TokenFlaw};
 
 impl Sentence {
     /// Reads tagged text: each token is a word, a slash and its tags.
@@ -17,10 +17,18 @@ impl Sentence {
     /// # Ok::<(), parsewood::Error>(())
     /// ```
     pub fn tagged(text: &str) -> Result<Self, Error> {
+        Ok(Self::read_tagged(text).map_err(Invalid::Checked)?)
+    }
+
+    /// The same, with the fault as data.
+    pub fn read_tagged(text: &str) -> Result<Self, Mistake> {
         let mut sentence = Self::new();
         for token in text.split_whitespace() {
-            let (word, tags) = split(token).map_err(|flaw| {
-                Error::Invalid(format!("word {}, `{}`, {flaw}", sentence.len() + 1, excerpt(token)))
+            let position = sentence.len();
+            let (word, tags) = split(token).map_err(|flaw| Mistake::TaggedToken {
+                position,
+                token: token.into(),
+                flaw,
             })?;
             sentence.push_tagged(word, tags);
         }
@@ -30,19 +38,19 @@ impl Sentence {
 
 type Tag<'t> = (&'t str, f64);
 
-fn split(token: &str) -> Result<(&str, Vec<Tag<'_>>), &'static str> {
+fn split(token: &str) -> Result<(&str, Vec<Tag<'_>>), TokenFlaw> {
     // A slash at the very end is a tag, as in `///`.
     let slash = token.strip_suffix('/').unwrap_or(token).rfind('/');
     match slash.map(|slash| (&token[..slash], &token[slash + 1..])) {
-        None => Err("has no tag; write `word/TAG`"),
-        Some(("", _)) => Err("has no word before its slash"),
+        None => Err(TokenFlaw::NoTag),
+        Some(("", _)) => Err(TokenFlaw::NoWord),
         Some((word, "|")) => Ok((word, vec![("|", 1.0)])),
         Some((word, tags)) => Ok((word, tags.split('|').map(tag).collect::<Result<_, _>>()?)),
     }
 }
 
 /// A colon begins a weight only if a number follows, since tags have colons too: `:`, `VER:pres`.
-fn tag(text: &str) -> Result<Tag<'_>, &'static str> {
+fn tag(text: &str) -> Result<Tag<'_>, TokenFlaw> {
     let is_numeric = |weight: &str| {
         weight.contains(|c: char| c.is_ascii_digit())
             && weight.chars().all(|c| c.is_ascii_digit() || ".,+-eE%".contains(c))
@@ -51,10 +59,10 @@ fn tag(text: &str) -> Result<Tag<'_>, &'static str> {
     let weighted = text.rsplit_once(':').filter(|(_, weight)| is_numeric(weight));
     let (name, weight) = weighted.unwrap_or((text, "1"));
     match weight.parse::<f64>() {
-        _ if name.is_empty() => Err("has an empty tag"),
-        Ok(weight) if weight < 0.0 => Err("has a negative weight; give it without the logarithm"),
+        _ if name.is_empty() => Err(TokenFlaw::EmptyTag),
+        Ok(weight) if weight < 0.0 => Err(TokenFlaw::NegativeWeight),
         Ok(weight) if weight.is_finite() => Ok((name, weight.abs())),
-        Err(_) if weight.contains(',') => Err("has a decimal comma in a weight; write a point"),
-        _ => Err("has a weight that is not a finite number"),
+        Err(_) if weight.contains(',') => Err(TokenFlaw::DecimalComma),
+        _ => Err(TokenFlaw::NotFinite),
     }
 }

@@ -7,7 +7,7 @@ use super::expected::Expected;
 use super::lexicon::Lattice;
 use super::model::accepts;
 use super::spelling::{Hint, hint};
-use crate::error::Error;
+use crate::error::{Error, Remedy, Wording};
 use crate::input::{Sentence, excerpt};
 
 /// The most unknown words to give hints for, and the most words of any kind to print.
@@ -39,6 +39,25 @@ pub struct UnknownWord {
     pub word: String,
     /// What may have been meant. Only the first few unknown words of a sentence get one.
     pub hint: Option<Hint>,
+    /// The words for the option that the hint advises, if it advises one.
+    advice: String,
+}
+
+impl Failure {
+    /// The same, with the hints that advise an option in a front end's own words. They begin in the
+    /// command's, as released programs expect.
+    pub fn reworded(mut self, wording: Wording) -> Self {
+        self.unknown.iter_mut().for_each(|word| word.advice = advice(word.hint.as_ref(), wording));
+        self
+    }
+}
+
+fn advice(hint: Option<&Hint>, wording: Wording) -> String {
+    match hint {
+        Some(Hint::Case(_)) => wording(Remedy::IgnoreCase),
+        Some(Hint::Tagged) => wording(Remedy::ReadTagged),
+        _ => String::new(),
+    }
 }
 
 impl Parser {
@@ -86,7 +105,8 @@ impl Parser {
         let described = unknown.enumerate().map(|(number, (position, word))| {
             let hint =
                 (number < SHOWN).then(|| hint(&self.core.lexicon, sentence, position)).flatten();
-            UnknownWord { position, word: word.into(), hint }
+            let advice = advice(hint.as_ref(), Remedy::in_command);
+            UnknownWord { position, word: word.into(), hint, advice }
         });
         described.collect()
     }
@@ -132,8 +152,9 @@ impl fmt::Display for UnknownWord {
             Some(Hint::Case(word)) => {
                 write!(
                     f,
-                    " (the grammar has {}, which differs only in case; try --ignore-case)",
-                    quoted(word)
+                    " (the grammar has {}, which differs only in case; {})",
+                    quoted(word),
+                    self.advice
                 )
             }
             Some(Hint::Punctuation(word)) => {
@@ -145,7 +166,7 @@ impl fmt::Display for UnknownWord {
             }
             Some(Hint::Spelling(words)) => write!(f, " (did you mean {}?)", one_of(&all(words))),
             Some(Hint::Tags(tags)) => write!(f, " (the grammar has no tag {})", one_of(&all(tags))),
-            Some(Hint::Tagged) => f.write_str(" (it looks tagged; try --tagged)"),
+            Some(Hint::Tagged) => write!(f, " (it looks tagged; {})", self.advice),
             None => Ok(()),
         }
     }

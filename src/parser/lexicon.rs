@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::spelling::Outline;
-use crate::error::{Error, Limit};
+use crate::error::{Error, Invalid, Limit};
 use crate::forest::{Reading, Words};
 use crate::grammar::{Grammar, Rule, RuleId, Symbol};
-use crate::input::{Role, Sentence, excerpt, nfc};
+use crate::input::{Role, Sentence, nfc};
 use crate::limits::Limits;
 use crate::support::{Jagged, bytes_of};
 
@@ -82,8 +82,7 @@ impl Lexicon {
     pub fn allow_unknown_as(&mut self, category: &str) -> Result<(), Error> {
         let symbols: Vec<_> = self.tag(category).collect();
         if symbols.is_empty() {
-            let message = format!("the grammar has no category `{category}` for unknown words");
-            return Err(Error::Invalid(message));
+            return Err(Invalid::UnknownCategory { name: category }.into());
         }
         self.open_categories.extend(symbols);
         Ok(())
@@ -174,12 +173,7 @@ impl Lexicon {
         }
         for candidate in candidates {
             let (name, weight) = (&*candidate.name, candidate.weight);
-            if !(0.0..f64::INFINITY).contains(&weight) {
-                let (name, word) = (excerpt(name), excerpt(word));
-                return Err(Error::Invalid(format!(
-                    "the tag `{name}` of `{word}` has the weight {weight}; it must be finite and not negative"
-                )));
-            }
+            candidate.check(word).map_err(Invalid::Checked)?;
             match &candidate.role {
                 Role::Tag => readings.extend(self.tag(name).map(|tag| Reading::tag(tag, weight))),
                 Role::StandIn => self.read_plain(name, readings),

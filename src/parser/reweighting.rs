@@ -4,7 +4,7 @@
 //! and a sentence's readings, since one that stands in for a rule has that rule's weight.
 
 use super::Parser;
-use crate::error::Error;
+use crate::error::{Error, Mistake};
 use crate::forest::Forest;
 
 impl Parser {
@@ -30,8 +30,7 @@ impl Parser {
     pub fn reweigh(&self, forest: &Forest) -> Result<Forest, Error> {
         let Some(chart) = forest.chart() else { return self.parse(forest.sentence()) };
         if !chart.has_order(&self.core.automata.order) {
-            let message = "the forest comes from a parser that shares no automaton with this one";
-            return Err(Error::Invalid(message.into()));
+            return Err(Mistake::ForeignForest.into());
         }
         let mut lattice = self.look_up(forest.sentence().clone())?;
         let shared = self.core.plans.choose(&self.core.lexicon, &mut lattice);

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use super::{Plot, TextTable, plots_svg};
 use crate::compare::{Metric, Outcome, Report, Results};
-use crate::error::Limit;
+use crate::error::{Limit, Remedy};
 use crate::support::escape::{CsvField, Visible};
 use crate::support::json::{Json, object};
 
@@ -36,9 +36,9 @@ fn write_refusals(text: &mut String, results: &Results, is_shared: bool) {
         let reason = match outcome {
             Outcome::Answered(_) => continue,
             Outcome::Refused(limit @ Limit::Time(_)) if is_shared => {
-                format!("{limit}, since all the contenders share it")
+                limit.worded(Remedy::in_command) + ", since all the contenders share it"
             }
-            Outcome::Refused(limit) => limit.to_string(),
+            Outcome::Refused(limit) => limit.worded(Remedy::in_command),
             Outcome::Skipped => "skipped, after it ran out of budget on shorter ones".into(),
         };
         *reasons.entry(reason).or_default() += 1;
@@ -96,7 +96,7 @@ pub fn comparison_json(report: &Report) -> String {
             "seconds": answer.map(|answer| answer.time.as_secs_f64()),
             "peak_bytes": answer.and_then(|answer| answer.peak_bytes),
             "operations": answer.and_then(|answer| answer.operations),
-            "error": if let Outcome::Refused(limit) = outcome { Some(limit.to_string()) } else { None },
+            "error": if let Outcome::Refused(limit) = outcome { Some(limit.worded(Remedy::in_command)) } else { None },
         }
     };
     let contenders = report.contenders.iter().map(|results| {

@@ -58,7 +58,7 @@ fn more(all: usize, noun: &str) -> Option<String> {
 
 /// The same as one JSON object, with nothing left out. Positions count from zero.
 pub fn failure_json(failure: &Failure, pieces: &[Piece]) -> String {
-    let unknown = |UnknownWord { position, word, hint }: &UnknownWord| {
+    let unknown = |UnknownWord { position, word, hint, .. }: &UnknownWord| {
         let near = match hint {
             Some(Hint::Case(word) | Hint::Punctuation(word)) => std::slice::from_ref(word),
             Some(Hint::Spelling(words)) => words,

@@ -2,7 +2,7 @@
 
 use super::{Driver, LangStacks, ListStacks, Stack, Stacks, TomitaStacks, TreeStacks};
 use crate::automaton::Automaton;
-use crate::error::Error;
+use crate::error::{Error, Invalid};
 use crate::grammar::Symbol;
 use crate::limits::{Cancel, Limits, Meter};
 
@@ -77,11 +77,7 @@ impl<A: Automaton> Recognizer<A> {
             Stack::Lang => self.recognize_with(LangStacks::default(), input),
             Stack::Tree => self.recognize_with(TreeStacks::default(), input),
             Stack::List => self.recognize_with(ListStacks::default(), input),
-            Stack::Gss => Err(Error::Invalid(
-                "gss pops to whole levels, which is sound only for an automaton that was built \
-                 from a grammar; choose tomita, lang, tree or list"
-                    .into(),
-            )),
+            Stack::Gss => Err(Invalid::GssWithoutGrammar.into()),
         }
     }
 

@@ -116,6 +116,23 @@ pub(crate) fn visible(character: char) -> char {
     }
 }
 
+/// The beginning of a user's text, fit to stand in a message of one line.
+pub(crate) fn excerpt(text: &str) -> String {
+    const LENGTH: usize = 100;
+    let mut shown = String::new();
+    for (index, character) in text.chars().enumerate() {
+        match character {
+            _ if index == LENGTH => return shown + "…",
+            '\t' => shown.push(' '),
+            // The marks of zero width are spelled out, or two names would look the same.
+            '\u{200b}' | '\u{2060}' | '\u{feff}' => shown.extend(character.escape_unicode()),
+            _ if character.is_control() => shown.extend(character.escape_unicode()),
+            _ => shown.push(character),
+        }
+    }
+    shown
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -26,8 +26,8 @@ macro_rules! named_options {
 
             fn from_str(name: &str) -> Result<Self, Self::Err> {
                 Self::ALL.iter().copied().find(|option| option.name() == name).ok_or_else(|| {
-                    let (noun, names) = ($noun, [$($name),*].join(", "));
-                    $crate::Error::Invalid(format!("there is no {noun} `{name}`; choose from {names}"))
+                    let (noun, choices) = ($noun, &[$($name),*]);
+                    $crate::error::Invalid::UnknownOption { noun, name, choices }.into()
                 })
             }
         }

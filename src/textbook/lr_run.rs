@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::lr_parser::LrParser;
 use super::table::{Action, ParseTable};
 use crate::automaton::{State, States};
-use crate::error::{Error, Limit};
+use crate::error::{Error, Invalid, Limit};
 use crate::forest::Reading;
 use crate::grammar::{Prefix, RuleId, Symbol};
 use crate::input::Sentence;
@@ -188,11 +188,7 @@ impl<'t> LrRun<'t> {
     }
 
     fn not_one_terminal(&self, position: usize) -> Error {
-        Error::Invalid(format!(
-            "the deterministic parser needs one terminal for each word, \
-             but the tags of `{}` name a nonterminal or several symbols",
-            self.sentence().word(position).unwrap_or_default()
-        ))
+        Invalid::NotOneTerminal { word: self.sentence().word(position).unwrap_or_default() }.into()
     }
 
     /// The first action of a cell, which settles any conflict.
@@ -227,10 +223,7 @@ impl<'t> LrRun<'t> {
         // Nothing under the earlier goto has been looked at since, so all of it would happen again.
         let goto = (self.state(), rule.lhs());
         if !self.open_gotos.insert(goto) {
-            return Err(Error::Invalid(format!(
-                "with its conflicts settled, the parser would reduce `{rule:#}` for ever; \
-                 the general parser has no such loop"
-            )));
+            return Err(Invalid::EndlessReduction { rule: &format!("{rule:#}") }.into());
         }
         self.gotos.push((depth, goto));
         let target = match &self.parser.compressed {

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::error::Error;
+use crate::error::{Error, Invalid};
 use crate::grammar::{Grammar, GrammarBuilder, Symbol, Usable};
 use crate::limits::Meter;
 use crate::support::Jagged;
@@ -116,7 +116,7 @@ impl NormalForm {
         for (lhs, rhs) in &rules {
             builder.rule(variables[*lhs], rhs);
         }
-        builder.build().map_err(|error| Error::Invalid(error.to_string()))
+        builder.build().map_err(|error| Invalid::Grammar(error.to_string()).into())
     }
 }
 

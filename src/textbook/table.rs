@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::conflict::{Conflict, contested, find_conflicts, shifted};
 use super::reductions::{Reduce, Reductions, members};
 use crate::automaton::{Items, SetId, State, States, Survey, Table, add_lalr_guards, bit};
-use crate::error::Error;
+use crate::error::{Error, Invalid};
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::limits::{Cancel, Limits, Meter};
 use crate::parser::Lexicon;
@@ -85,8 +85,7 @@ impl ParseTable {
         meter: &mut Meter,
     ) -> Result<Option<Self>, Error> {
         if kind == Table::Factored {
-            let advice = "`factored` is not a textbook table; choose from lr0, slr, lalr, lr1";
-            return Err(Error::Invalid(advice.into()));
+            return Err(Invalid::NotTextbook.into());
         }
         let (items, limits) = (Arc::new(Items::textbook(grammar)), &{ meter.limits });
         let reductions = Reductions::new(&items, meter)?;

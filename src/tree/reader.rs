@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::str::FromStr;
 
 use super::{Tree, TreeBuilder};
-use crate::error::Limit;
+use crate::error::{Limit, Remedy, Wording, reword};
 use crate::limits::Limits;
 use crate::support::escape::Visible;
 
@@ -19,6 +19,15 @@ pub struct TreeError {
     pub column: usize,
     /// What is wrong there.
     pub cause: String,
+    /// The limit that the tree went past, if that is the cause.
+    pub limit: Option<Limit>,
+}
+
+impl TreeError {
+    /// Its message, with the remedy in a front end's own words.
+    pub fn worded(&self, wording: Wording) -> String {
+        reword(&self.to_string(), self.limit.map(Remedy::Raise), wording)
+    }
 }
 
 /// Reads exactly one tree, of any depth. `-LRB-` and `-RRB-` stay as they are, as in a treebank,
@@ -172,9 +181,9 @@ impl<'a> TreeReader<'a> {
                     break;
                 }
             } else if depth >= limits.max_tree_depth {
-                return Err(self.error(Limit::TreeDepth(limits.max_tree_depth).to_string()));
+                return Err(self.past(Limit::TreeDepth(limits.max_tree_depth)));
             } else if builder.len() >= limits.max_tree_nodes {
-                return Err(self.error(Limit::TreeNodes(limits.max_tree_nodes).to_string()));
+                return Err(self.past(Limit::TreeNodes(limits.max_tree_nodes)));
             } else if character == '(' {
                 self.skip(1);
                 self.peek();
@@ -236,6 +245,10 @@ impl<'a> TreeReader<'a> {
 
     fn error(&mut self, cause: String) -> TreeError {
         let (line, column) = self.place();
-        TreeError { line, column, cause }
+        TreeError { line, column, cause, limit: None }
+    }
+
+    fn past(&mut self, limit: Limit) -> TreeError {
+        TreeError { limit: Some(limit), ..self.error(limit.to_string()) }
     }
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+use crate::error::{Limit, Remedy, Wording, reword};
 use crate::support::escape::Visible;
 use crate::tree::TreeError;
 
@@ -20,11 +21,29 @@ pub struct TreebankError {
     pub cause: String,
     /// Whether it concerns one sentence, so that `skip_faulty` would go on past it.
     pub is_skippable: bool,
+    /// The option that `cause` advises. For a limit, it is [`Remedy::Raise`].
+    pub remedy: Option<Remedy>,
 }
 
 impl TreebankError {
+    /// Its message, with the remedy in a front end's own words.
+    pub fn worded(&self, wording: Wording) -> String {
+        reword(&self.to_string(), self.remedy, wording)
+    }
+
+    pub(super) fn past(limit: Limit) -> Self {
+        Self { remedy: Some(Remedy::Raise(limit)), ..Self::new(limit) }
+    }
+
     pub(super) fn new(cause: impl fmt::Display) -> Self {
-        Self { path: None, line: None, column: None, cause: cause.to_string(), is_skippable: false }
+        Self {
+            path: None,
+            line: None,
+            column: None,
+            cause: cause.to_string(),
+            is_skippable: false,
+            remedy: None,
+        }
     }
 
     pub(super) fn in_file<'p>(self, path: impl Into<Option<&'p Path>>) -> Self {
@@ -33,8 +52,13 @@ impl TreebankError {
 }
 
 impl From<TreeError> for TreebankError {
-    fn from(TreeError { line, column, cause }: TreeError) -> Self {
-        Self { line: Some(line), column: Some(column), ..Self::new(cause) }
+    fn from(TreeError { line, column, cause, limit }: TreeError) -> Self {
+        Self {
+            line: Some(line),
+            column: Some(column),
+            remedy: limit.map(Remedy::Raise),
+            ..Self::new(cause)
+        }
     }
 }
 

@@ -4,6 +4,7 @@ mod batches;
 mod cases;
 #[path = "../common/mod.rs"]
 mod common;
+mod errors;
 mod extremes;
 mod input;
 mod limits;

@@ -11,7 +11,7 @@ use crate::cli::outcome::{Fatal, Outcome, Status};
 use crate::cli::settings::Settings;
 use crate::cli::source::{Entry, SourceOptions};
 use crate::cli::words::{PLAIN_WORD, check_size};
-use crate::error::Limit;
+use crate::error::{Limit, Remedy};
 use crate::input::{Expectation, Sentence, decode_as};
 use crate::stacks::{Recognizer, Stack};
 use crate::support::json::{Json, object};
@@ -53,6 +53,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
             Some(error) => Err(error),
             None => recognizer.recognize(arguments.stack, input).map(|answer| answer.accepted),
         };
+        let answer = answer.map_err(|error| error.worded(Remedy::in_command));
         let tokens = || Json::array(sentence.words());
         let reply = match (&answer, arguments.format.is_json()) {
             (&Ok(accepted), false) => format!("{} : {sentence}", Expectation::Accepted(accepted)),
@@ -61,7 +62,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
             }
             (Err(error), false) => format!("# line {line}: {error}"),
             (Err(error), true) => {
-                object! { "line": line, "tokens": tokens(), "error": error.to_string() }.to_string()
+                object! { "line": line, "tokens": tokens(), "error": error }.to_string()
             }
         };
         writeln!(Output, "{reply}");
@@ -78,7 +79,7 @@ fn load(path: &Path, settings: &Settings) -> Result<ExplicitAutomaton, Box<dyn s
     let (mut bytes, limit) = (Vec::new(), settings.limits().max_grammar_size);
     File::open(path)?.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes)?;
     if bytes.len() > limit {
-        return Err(Limit::GrammarSize(limit).into());
+        return Err(Limit::GrammarSize(limit).worded(Remedy::in_command).into());
     }
     let decoded = decode_as(&bytes, settings.encoding)?;
     decoded.doubt.inspect(|&doubt| settings.warn_of_encoding(path.display(), doubt));

@@ -8,7 +8,7 @@ use crate::cli::diagnostics::GrammarOptions;
 use crate::cli::format::{Format, one_of};
 use crate::cli::outcome::{Fatal, Outcome, Status};
 use crate::cli::settings::Settings;
-use crate::error::Error;
+use crate::error::{Error, Remedy};
 use crate::grammar::{Diagnostic, Grammar};
 use crate::render::{Detail, conflict_json};
 use crate::support::escape::Visible;
@@ -30,7 +30,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let grammar = arguments.grammar.load_silently(settings)?;
-    let lints = grammar.lint();
+    let lints = Vec::from_iter(grammar.lint().iter().map(|lint| lint.reworded(Remedy::in_command)));
     let started = Instant::now();
     let found = Classification::with_limits(&grammar, &settings.limits());
     settings.report_stage("class", started.elapsed(), String::new);
@@ -83,6 +83,7 @@ fn record(grammar: &Grammar, lints: &[Diagnostic], found: &Result<Classification
         ("terminals", grammar.terminals().len().into()),
         ("warnings", Json::array(warnings)),
     ];
-    let error = found.as_ref().err().map(|error| ("error", error.to_string().into()));
+    let error =
+        found.as_ref().err().map(|error| ("error", error.worded(Remedy::in_command).into()));
     Json::object(fields.into_iter().chain(error))
 }

@@ -11,7 +11,7 @@ use crate::cli::settings::Settings;
 use crate::cli::source::{Entry, SourceOptions};
 use crate::cli::words::WordOptions;
 use crate::compare::{Comparison, Contender};
-use crate::error::{Error, Limit};
+use crate::error::{Error, Limit, Remedy};
 use crate::grammar::Grammar;
 use crate::input::{Case, Line, Sentence};
 use crate::limits::Limits;
@@ -97,7 +97,7 @@ fn sentences(
     let (annotation, limits, mut status) =
         (Annotation::of(grammar), settings.limits(), Status::Success);
     let mut refuse = |number: usize, error: Error| {
-        console::note(format!("line {number}: error: {error}"));
+        console::note(format!("line {number}: error: {}", error.worded(Remedy::in_command)));
         status = Status::Failure;
     };
     let mut room = limits.max_memory;

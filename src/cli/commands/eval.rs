@@ -12,7 +12,7 @@ use crate::cli::format::{Format, one_of};
 use crate::cli::outcome::{Fatal, Outcome, Status};
 use crate::cli::settings::Settings;
 use crate::cli::treebanks::{self, Layout, layout, layout_help, refusal};
-use crate::error::Limit;
+use crate::error::{Limit, Remedy};
 use crate::input::decode_as;
 use crate::render::{score_fields, score_text, sentence_json, sentences_text};
 use crate::support::json::Json;
@@ -90,7 +90,7 @@ fn parameters(path: &Path, settings: &Settings) -> Result<Parameters, Fatal> {
     let most = max_memory / 64;
     let read = File::open(path).and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
     if read.map_err(|error| failed(&format_args!("cannot read the parameters: {error}")))? > most {
-        return Err(failed(&Limit::Memory(max_memory)));
+        return Err(failed(&Limit::Memory(max_memory).worded(Remedy::in_command)));
     }
     let decoded = decode_as(&bytes, settings.encoding).map_err(|error| failed(&error))?;
     decoded.doubt.inspect(|&doubt| settings.warn_of_encoding(path.display(), doubt));

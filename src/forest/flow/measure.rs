@@ -1,6 +1,6 @@
 //! What shares are shares of.
 
-use crate::error::Error;
+use crate::error::{Error, Invalid};
 use crate::forest::Semiring;
 use crate::forest::semirings::{Inside, Weight};
 use crate::grammar::{Rule, Symbol, UnaryOrder};
@@ -28,7 +28,7 @@ impl Measure {
             Self::Damped(step) if step > 1e-200 => {
                 Ok(Self::Damped(1.0 / (1.0 / step).round().powi(2)))
             }
-            _ => Err(Error::Invalid("the trees are too many to compare".into())),
+            _ => Err(Invalid::TooManyTrees.into()),
         }
     }
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::cursor::{CURLY_QUOTES, Cursor, is_name_character, is_space};
 use super::source::{Fault, first_line};
+use crate::error::Remedy;
 use crate::grammar::{Diagnostic, DiagnosticKind};
 use crate::input::{Expectation, excerpt};
 
@@ -117,8 +118,7 @@ pub(super) fn not_a_grammar(text: &str, rules: usize) -> Option<Diagnostic> {
         return None;
     }
     Some(if lines[0].starts_with('(') {
-        no_rules("the file has no rules, and looks like trees")
-            .help("`parsewood induce` makes a grammar from a treebank")
+        no_rules("the file has no rules, and looks like trees").advise(Remedy::Induce)
     } else {
         no_rules("the file has no rules, and looks like sentences")
             .help("are the grammar and the input swapped? The grammar comes first")

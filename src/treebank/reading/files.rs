@@ -155,7 +155,7 @@ fn read_all(stream: impl Read, limits: &Limits) -> Result<Vec<u8>, TreebankError
     let mut bytes = Vec::new();
     stream.take(most as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     if bytes.len() > most {
-        return Err(TreebankError::new(Limit::Memory(limits.max_memory)));
+        return Err(TreebankError::past(Limit::Memory(limits.max_memory)));
     }
     Ok(bytes)
 }

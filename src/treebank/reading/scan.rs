@@ -165,7 +165,7 @@ impl<'a> Scanner<'a> {
             items.push(Item { line, column, tree: Err(error.into()), is_bracketed });
             (faults, first_piece) = (faults + 1, items.len());
             if faults > self.limits.max_memory / ROOM_FOR_FAULT {
-                let error = TreebankError::new(Limit::Memory(self.limits.max_memory));
+                let error = TreebankError::past(Limit::Memory(self.limits.max_memory));
                 items.push(Item { line, column, tree: Err(error.into()), is_bracketed });
                 faults += 1;
                 break;

@@ -1,6 +1,7 @@
 //! Which test tree belongs to which gold tree.
 
 use super::usual_rules::UsualRules;
+use crate::error::Remedy;
 use crate::treebank::model::{Entry, Gap};
 use crate::treebank::{Scoring, Treebank, TreebankError};
 
@@ -59,14 +60,17 @@ pub(super) fn pairs<'a>(
     let to_score = (short.len() < all.len()).then(|| format!(" ({} to be scored)", short.len()));
     let parting = [&all, &short].map(|golds| first_mismatch(golds, &trees));
     let parting = parting.into_iter().flatten().max_by_key(|&(sentence, _)| sentence);
-    Err(TreebankError::new(format!(
+    let remedy = Remedy::ScoreShort;
+    let cause = format!(
         "the numbers of trees differ: {} gold{}, {} test; write `()` for a sentence without a \
-         parse, and give --max-words if long ones were left out{}",
+         parse, and {} if long ones were left out{}",
         all.len(),
         to_score.unwrap_or_default(),
         trees.len(),
+        remedy.in_rust(),
         parting.map(|(_, place)| format!("; they part at {place}")).unwrap_or_default(),
-    )))
+    );
+    Err(TreebankError { remedy: Some(remedy), ..TreebankError::new(cause) })
 }
 
 /// The first sentence at which two lists of trees disagree, and its place.

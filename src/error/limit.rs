@@ -1,40 +1,12 @@
-//! Why work on a sentence stopped. A sentence without a parse is an answer, not an error.
+//! The limit that some work reached.
 
 use std::fmt;
 use std::time::Duration;
 
-/// Why a parse, or a question to its forest, has no answer.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// The work went past one of the [`Limits`](crate::Limits).
-    #[error(transparent)]
-    Limit(#[from] Limit),
-    /// The work was stopped through a [`Cancel`](crate::Cancel).
-    #[error("cancelled")]
-    Cancelled,
-    /// The weights grow without bound round a cycle, so there is no best tree or no total.
-    #[error("the weights diverge round the cycle {cycle}; make its rules lighter")]
-    Diverges {
-        /// The cycle's symbols, as in `NP -> S -> NP`.
-        cycle: String,
-    },
-    /// The question needs a finite number of trees.
-    #[error(
-        "the cycle {cycle} gives infinitely many trees, so they cannot be equally likely; \
-         sample by weight instead"
-    )]
-    Infinite {
-        /// The cycle's symbols, as in `NP -> S -> NP`.
-        cycle: String,
-    },
-    /// An argument makes no sense, for the reason given.
-    #[error("{0}")]
-    Invalid(String),
-}
+use super::{Remedy, Wording};
 
 /// A limit that was reached, with its value. Its message says how to raise it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Limit {
     /// [`Limits::max_states`](crate::Limits::max_states).
@@ -63,6 +35,26 @@ impl Limit {
         self.describe().0
     }
 
+    /// Its value, for all but [`Limit::Time`].
+    pub fn amount(self) -> Option<usize> {
+        match self {
+            Self::Time(_) => None,
+            Self::States(n)
+            | Self::Memory(n)
+            | Self::TreeNodes(n)
+            | Self::TreeDepth(n)
+            | Self::CountDigits(n)
+            | Self::GrammarSize(n)
+            | Self::RuleLength(n)
+            | Self::LineLength(n) => Some(n),
+        }
+    }
+
+    /// Its message, with the remedy in a front end's own words.
+    pub fn worded(self, wording: Wording) -> String {
+        format!("over the limit of {}; {}", self.describe().1, wording(Remedy::Raise(self)))
+    }
+
     fn describe(self) -> (&'static str, String) {
         match self {
             Self::States(n) => ("max_states", format!("{n} automaton states")),
@@ -80,9 +72,7 @@ impl Limit {
 
 impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (name, amount) = self.describe();
-        let flag = name.replace('_', "-");
-        write!(f, "over the limit of {amount}; raise it with --{flag} ({name} in the library)")
+        f.write_str(&self.worded(Remedy::in_rust))
     }
 }
 

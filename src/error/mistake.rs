@@ -1,0 +1,152 @@
+//! What can be wrong with an argument, as data.
+
+use std::ops::Range;
+
+use super::Error;
+use crate::support::escape::excerpt;
+
+/// What is wrong with an argument. Positions count from zero, and messages count words from one.
+///
+/// It comes as [`Error::Mistake`], or from the checks that [`Error::Invalid`] lists.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Mistake {
+    /// A label is no symbol of the grammar.
+    #[error("the grammar has no label `{}`", excerpt(label))]
+    UnknownLabel {
+        /// The label.
+        label: String,
+    },
+    /// A table of scores does not fit the sentence and the labels.
+    #[error("the scores have the shape {found:?}, and must have {expected:?}")]
+    ScoreShape {
+        /// The length that each axis must have.
+        expected: Vec<usize>,
+        /// The lengths that they have.
+        found: Vec<usize>,
+    },
+    /// A score is NaN or +∞.
+    #[error(
+        "the score of `{}` over {span:?} is {score}; it must be finite, or -inf to forbid",
+        excerpt(label)
+    )]
+    BadScore {
+        /// The label that it is for.
+        label: String,
+        /// The words that it is for.
+        span: Range<usize>,
+        /// The score.
+        score: f64,
+    },
+    /// A required bracket crosses a span that nothing may cross.
+    #[error("the bracket over {span:?} is required, but crosses {crossed:?}")]
+    CrossingBracket {
+        /// The bracket's words.
+        span: Range<usize>,
+        /// The words that it crosses.
+        crossed: Range<usize>,
+    },
+    /// A bracket's label is no symbol of the grammar.
+    #[error("the bracket over {span:?} names `{}`, which the grammar lacks", excerpt(label))]
+    BracketLabel {
+        /// The bracket's words.
+        span: Range<usize>,
+        /// The label.
+        label: String,
+    },
+    /// A bracket has no words.
+    #[error("the bracket over {span:?} has no words")]
+    EmptyBracket {
+        /// Its span.
+        span: Range<usize>,
+    },
+    /// A bracket ends after the sentence.
+    #[error("the bracket over {span:?} goes past the sentence, which is 0..{words}")]
+    BracketOutside {
+        /// Its span.
+        span: Range<usize>,
+        /// The sentence's length.
+        words: usize,
+    },
+    /// A tag's weight is negative, or not finite.
+    #[error(
+        "the tag `{}` of `{}` has the weight {weight}; it must be finite and not negative",
+        excerpt(tag),
+        excerpt(word)
+    )]
+    TagWeight {
+        /// The word's position.
+        position: usize,
+        /// The word.
+        word: String,
+        /// The tag.
+        tag: String,
+        /// Its weight.
+        weight: f64,
+    },
+    /// A token of tagged text is not `word/TAG`.
+    #[error("word {}, `{}`, {flaw}", position + 1, excerpt(token))]
+    TaggedToken {
+        /// The token's position.
+        position: usize,
+        /// The token.
+        token: String,
+        /// What is wrong with it.
+        flaw: TokenFlaw,
+    },
+    /// The weights are not one for each rule.
+    #[error(
+        "the grammar has {rules} rules, but {} weights were given",
+        given.map_or("more".into(), |given| given.to_string())
+    )]
+    WeightCount {
+        /// The grammar's rules.
+        rules: usize,
+        /// The weights, if they are too few. Too many are not counted, as they may have no end.
+        given: Option<usize>,
+    },
+    /// A rule's new weight is negative, or not finite.
+    #[error(
+        "the rule `{}` has the weight {weight}; it must be finite and not negative",
+        excerpt(rule)
+    )]
+    RuleWeight {
+        /// The rule, as it is written.
+        rule: String,
+        /// The weight.
+        weight: f64,
+    },
+    /// A forest was given to a parser that has another automaton.
+    #[error("the forest comes from a parser that shares no automaton with this one")]
+    ForeignForest,
+}
+
+/// Why a token of tagged text cannot be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TokenFlaw {
+    /// As in `fish`.
+    #[error("has no tag; write `word/TAG`")]
+    NoTag,
+    /// As in `/N`.
+    #[error("has no word before its slash")]
+    NoWord,
+    /// As in `fish/N|`.
+    #[error("has an empty tag")]
+    EmptyTag,
+    /// As in `fish/N:-1`.
+    #[error("has a negative weight; give it without the logarithm")]
+    NegativeWeight,
+    /// As in `fish/N:0,5`.
+    #[error("has a decimal comma in a weight; write a point")]
+    DecimalComma,
+    /// As in `fish/N:nan`.
+    #[error("has a weight that is not a finite number")]
+    NotFinite,
+}
+
+impl From<Mistake> for Error {
+    fn from(mistake: Mistake) -> Self {
+        Self::Mistake(Box::new(mistake))
+    }
+}
