@@ -22,6 +22,7 @@
 //! | Parse word by word, or learn why a sentence failed | [`parser`] |
 //! | Walk a forest, filter it, or fold it over a semiring of your own | [`forest`] |
 //! | Go from a treebank to a scored parser | [`treebank`] |
+//! | Learn a grammar's weights from sentences | [`training`] |
 //! | Print and draw | [`render`] |
 //! | Try a collection of stacks, or an automaton, of your own | [`stacks`], [`automaton`], [`compare`] |
 //! | See LR tables, conflicts and CYK as the textbooks have them | [`textbook`] |
@@ -42,6 +43,7 @@ pub mod render;
 pub mod stacks;
 mod support;
 pub mod textbook;
+pub mod training;
 pub mod tree;
 pub mod treebank;
 

@@ -94,6 +94,41 @@ pub enum Mistake {
         /// What is wrong with it.
         flaw: TokenFlaw,
     },
+    /// A parenthesis in bracketed text has no partner.
+    #[error(
+        "the parenthesis at column {column} has no partner; if it is a word's, put `\\` before it"
+    )]
+    UnmatchedParenthesis {
+        /// In characters, from 1.
+        column: usize,
+    },
+    /// Two parentheses in bracketed text have no word between them.
+    #[error("the parentheses at column {column} hold no words")]
+    EmptyParentheses {
+        /// That of the first, in characters from 1.
+        column: usize,
+    },
+    /// A number is not one that its option takes.
+    #[error("the {name} is {value}; it must be {range}")]
+    OutOfRange {
+        /// The option.
+        name: &'static str,
+        /// The number.
+        value: f64,
+        /// What it takes, in words.
+        range: &'static str,
+    },
+    /// Reading a corpus again gave another number of sentences.
+    #[error("the corpus had {before} sentences, and has {now} when it is read again")]
+    CorpusChanged {
+        /// How many the first pass read.
+        before: usize,
+        /// How many this one did.
+        now: usize,
+    },
+    /// Every held-out sentence was left out.
+    #[error("no held-out sentence has a parse that weighs anything")]
+    NothingHeldOut,
     /// The weights are not one for each rule.
     #[error(
         "the grammar has {rules} rules, but {} weights were given",

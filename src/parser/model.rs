@@ -24,7 +24,7 @@ use crate::stacks::{Chart, Driver, Stack, Stacks};
 #[derive(Clone)]
 pub struct Parser {
     pub(super) core: Arc<Core>,
-    pub(super) cancel: Cancel,
+    cancel: Cancel,
 }
 
 pub(super) struct Core {
@@ -108,6 +108,10 @@ impl Parser {
     /// The same parser, whose work `cancel` stops, as it does that of its forests.
     pub fn with_cancel(&self, cancel: &Cancel) -> Self {
         Self { core: self.core.clone(), cancel: cancel.clone() }
+    }
+
+    pub(crate) fn cancel(&self) -> &Cancel {
+        &self.cancel
     }
 
     /// The same parser, whose calls together have a share of the time limit.

@@ -30,6 +30,7 @@ pub use error::TreebankError;
 pub use induction::Induction;
 pub use model::Treebank;
 pub use nodes::tagged_words;
+pub(crate) use nodes::words_before;
 pub use normalization::Normalization;
 pub use reading::{Convention, Finding, Note, Reading};
 pub use scoring::{Evaluation, Parameters, Score, Scoring, SentenceScore};

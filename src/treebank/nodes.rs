@@ -60,7 +60,7 @@ pub(super) fn is_function_and_form(label: &str) -> bool {
 }
 
 /// For each position between the leaves of a tree, the number of words before it, without traces.
-pub(super) fn words_before(tree: &Tree) -> Vec<usize> {
+pub(crate) fn words_before(tree: &Tree) -> Vec<usize> {
     count_before(leaves(tree).map(|(_, tag)| tag != Some(NONE)))
 }
 

@@ -1,0 +1,29 @@
+//! Learning a grammar's weights from sentences, by the inside-outside algorithm.
+//!
+//! A *pass* parses every sentence of a [`Corpus`], and sums how often its trees use each rule, on
+//! average. An *iteration* is a pass, after which each rule gets its share of its left side's count.
+//!
+//! ```
+//! use parsewood::training::{Corpus, Trainer, Training};
+//!
+//! let parser = parsewood::Parser::new(&"S -> 'a' S | 'b'".parse()?);
+//! let corpus = Corpus::new(|| ["b", "a b", "b"]);
+//! let trained = Trainer::new(&parser, corpus, &Training::default())?.finish()?;
+//! assert_eq!(*trained.grammar(), "S -> 'a' S [0.25] | 'b' [0.75]".parse()?);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod corpus;
+mod counts;
+mod example;
+mod options;
+mod pass;
+mod shares;
+mod trainer;
+
+pub use corpus::Corpus;
+pub use counts::{Counts, Likelihood};
+pub use example::Example;
+pub use options::Training;
+pub use pass::Skip;
+pub use trainer::{Iteration, Stop, Trainer};

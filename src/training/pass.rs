@@ -1,0 +1,145 @@
+//! One pass over some sentences, on all threads.
+
+use std::ops::Range;
+
+use super::{Counts, Example};
+use crate::batch::Batch;
+use crate::error::Error;
+use crate::forest::{Forest, Marginals};
+use crate::grammar::RuleId;
+use crate::input::Sentence;
+use crate::parser::Parser;
+use crate::treebank::Annotation;
+
+/// The sentences whose counts may wait behind a slow one. Each can name thousands of rules.
+const BACKLOG: usize = 256;
+
+/// Why a sentence was left out of a pass.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Skip {
+    /// It has no parse. [`Parser::diagnose`] tells why.
+    NoParse(Sentence),
+    /// Each of its trees crosses one of its brackets.
+    Crossing,
+    /// Each of its trees weighs zero.
+    Weightless,
+    /// It could not be read, or went past a limit.
+    Refused(Error),
+}
+
+impl From<Error> for Skip {
+    fn from(error: Error) -> Self {
+        Self::Refused(error)
+    }
+}
+
+/// What is found of a sentence without reading a weight, and so can be kept between passes.
+pub(super) type Parsed = Result<(Forest, Vec<Range<usize>>), Skip>;
+
+pub(super) enum Item {
+    Read(Result<Example, Error>),
+    Kept(Parsed),
+}
+
+/// What one sentence adds.
+struct Contribution {
+    words: usize,
+    log_total: f64,
+    rules: Vec<(RuleId, f64)>,
+}
+
+pub(super) struct Pass<'p> {
+    pub parser: &'p Parser,
+    pub threads: usize,
+    /// If not, only the likelihood is found.
+    pub counts_rules: bool,
+    /// Whether each sentence is handed back parsed.
+    pub keeps_charts: bool,
+}
+
+impl Pass<'_> {
+    /// Sums in the order of the items, so that rounding does not depend on the threads. It tells `done`
+    /// of each sentence: its place, what is kept of it, and why it was left out.
+    pub fn run(
+        &self,
+        items: impl Iterator<Item = (usize, Item)> + Send,
+        mut done: impl FnMut(usize, Option<Parsed>, Option<&Skip>) -> Result<(), Error> + Send,
+    ) -> Result<Counts, Error> {
+        let (grammar, timeout) = (self.parser.grammar(), self.parser.limits().timeout);
+        let annotation = Annotation::of(grammar);
+        let mut counts = Counts { rules: vec![0.0; grammar.rules().len()], ..Counts::default() };
+        Batch::new().threads(self.threads).backlog(BACKLOG).cancel(self.parser.cancel()).run(
+            items,
+            |(place, item), cancel| {
+                let parser = self.parser.with_cancel(cancel);
+                let parser = timeout.map(|timeout| parser.within(timeout)).unwrap_or(parser);
+                let parsed = match item {
+                    Item::Read(example) => parse(&parser, &annotation, example),
+                    Item::Kept(parsed) => parsed,
+                };
+                let kept = self.keeps_charts.then(|| parsed.clone());
+                (place, kept, self.weigh(&parser, &annotation, parsed))
+            },
+            |(place, kept, outcome)| {
+                match &outcome {
+                    Ok(Contribution { words, log_total, rules }) => {
+                        counts.likelihood.sentences += 1;
+                        counts.likelihood.words += words;
+                        counts.likelihood.log_likelihood += log_total;
+                        rules.iter().for_each(|(rule, uses)| counts.rules[rule.index()] += uses);
+                    }
+                    Err(Skip::Refused(Error::Cancelled)) => return Err(Error::Cancelled),
+                    Err(skip) => counts.likelihood.skip(skip),
+                }
+                done(place, kept, outcome.as_ref().err())
+            },
+        )?;
+        Ok(counts)
+    }
+
+    fn weigh(
+        &self,
+        parser: &Parser,
+        annotation: &Annotation,
+        parsed: Parsed,
+    ) -> Result<Contribution, Skip> {
+        let (forest, brackets) = parsed?;
+        // A forest remembers what it works out, so one that is kept is never asked itself.
+        let forest = if self.keeps_charts { parser.reweigh(&forest)? } else { forest };
+        let crossing = brackets.into_iter().map(|span| annotation.bracket(None, span).crossing());
+        let forest = forest.filter(&[], &Vec::from_iter(crossing))?;
+        if forest.is_empty() {
+            return Err(Skip::Crossing);
+        }
+        let (log_total, rules) =
+            if self.counts_rules { uses(&forest)? } else { (forest.inside()?, Vec::new()) };
+        if log_total == f64::NEG_INFINITY {
+            return Err(Skip::Weightless);
+        }
+        Ok(Contribution { words: forest.sentence().len(), log_total, rules })
+    }
+}
+
+fn parse(parser: &Parser, annotation: &Annotation, example: Result<Example, Error>) -> Parsed {
+    let Example { sentence, brackets } = example?;
+    let forest = parser.parse(annotation.classify(sentence))?;
+    if forest.is_empty() {
+        return Err(Skip::NoParse(forest.sentence().clone()));
+    }
+    Ok((forest, brackets))
+}
+
+/// The logarithm of a forest's total weight, and each rule's expected number of uses.
+fn uses(forest: &Forest) -> Result<(f64, Vec<(RuleId, f64)>), Error> {
+    match forest.marginals() {
+        Ok(Marginals { log_total, mut rules, .. }) => {
+            rules.iter_mut().for_each(|(_, uses)| *uses = uses.exp());
+            Ok((log_total, rules))
+        }
+        Err(Error::Invalid(_)) if forest.inside()? == f64::NEG_INFINITY => {
+            Ok((f64::NEG_INFINITY, Vec::new()))
+        }
+        Err(error) => Err(error),
+    }
+}
