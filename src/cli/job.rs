@@ -146,7 +146,7 @@ impl<'j> Job<'j> {
         }
         if self.format.is_json() {
             write!(reply, "{{\"line\":{}", question.line);
-            reply.field("tokens", question.tokens());
+            question.write_tokens(reply);
         }
         if let Some(error) = refusal.or_else(|| answer(&question, reply).err()) {
             self.report(error, reply);

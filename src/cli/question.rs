@@ -9,7 +9,7 @@ use crate::forest::Forest;
 use crate::grammar::looks_like_rule;
 use crate::input::{Expectation, Sentence};
 use crate::parser::{Parser, Partial};
-use crate::support::json::Json;
+use crate::support::json::array;
 
 /// A sentence to answer. It displays as it was given, with single spaces.
 pub struct Question<'q> {
@@ -67,11 +67,11 @@ impl Question<'_> {
         }
     }
 
-    /// Its words, without their tags if those can be read.
-    pub(super) fn tokens(&self) -> Json {
+    /// Adds its words to the record, without their tags if those can be read.
+    pub(super) fn write_tokens(&self, reply: &mut Reply<'_, '_>) {
         match self.job.options.words.tagged.then(|| Sentence::tagged(self.text)) {
-            Some(Ok(sentence)) => Json::array(sentence.words()),
-            _ => Json::array(self.text.split_whitespace()),
+            Some(Ok(sentence)) => reply.field("tokens", array(sentence.words())),
+            _ => reply.field("tokens", array(self.text.split_whitespace())),
         }
     }
 }

@@ -2,9 +2,11 @@
 
 use std::fmt::{self, Write};
 
+use serde::Serialize;
+
 use super::pipeline::Pen;
 use crate::error::Error;
-use crate::support::json::Json;
+use crate::support::json;
 
 /// Takes one sentence's results. They stream, so there may be any amount of them.
 ///
@@ -23,8 +25,14 @@ impl Reply<'_, '_> {
         self.pen.write(|results| results.write_fmt(text).unwrap_or_default());
     }
 
-    pub fn field(&mut self, name: &str, value: impl Into<Json>) {
-        write!(self, ",\"{name}\":{}", value.into());
+    pub fn field(&mut self, name: &str, value: impl Serialize) {
+        let value = json::text(value);
+        self.pen.write(|results| results.extend([",\"", name, "\":", &value]));
+    }
+
+    /// Begins a field, whose value must be written next.
+    pub fn key(&mut self, name: &str) {
+        write!(self, ",\"{name}\":");
     }
 
     /// Adds all the fields of an object that is already written.
@@ -36,12 +44,12 @@ impl Reply<'_, '_> {
     pub fn array(
         &mut self,
         name: &str,
-        mut items: impl Iterator<Item = Result<impl Into<Json>, Error>>,
+        mut items: impl Iterator<Item = Result<impl Serialize, Error>>,
     ) -> Result<(), Error> {
         write!(self, ",\"{name}\":[");
         let mut separator = "";
         let outcome = items.try_for_each(|item| {
-            write!(self, "{separator}{}", item?.into());
+            write!(self, "{separator}{}", json::text(item?));
             separator = ",";
             Ok(())
         });

@@ -1,5 +1,7 @@
 //! Where a sentence is ambiguous, and which rules are to blame.
 
+use serde::Serialize;
+
 use super::TextTable;
 use super::phrases::{
     counted, cycle_json, cycle_note, percent, rule_json, rule_line, rule_text, words,
@@ -8,7 +10,7 @@ use crate::forest::{Ambiguity, BigUint, Blame, Choice, Forest, Measure, Place, S
 use crate::grammar::Grammar;
 use crate::input::excerpt;
 use crate::support::escape::Visible;
-use crate::support::json::{Json, object};
+use crate::support::json::{self, array, object};
 
 /// The places where a forest's readings differ, each in about `rows` lines at most.
 pub fn ambiguity_text(forest: &Forest, ambiguity: &Ambiguity, rows: usize) -> String {
@@ -98,46 +100,46 @@ fn choices_table(forest: &Forest, place: &Place, rows: usize) -> TextTable {
 /// All of an [`Ambiguity`] as one JSON object. Numbers of trees are strings, or null if infinite.
 pub fn ambiguity_json(forest: &Forest, ambiguity: &Ambiguity) -> String {
     let grammar = forest.grammar();
-    let number = |trees: &Option<BigUint>| Json::from(trees.as_ref().map(BigUint::to_string));
-    let split = |split: &Split| {
-        let spans = split.spans.iter().map(|span| Json::array([span.start, span.end]));
-        object! { "spans": Json::array(spans), "trees": number(&split.trees), "share": split.share }
-    };
-    let choice = |choice: &Choice| {
-        let fields = [
-            ("trees", number(&choice.trees)),
-            ("share", choice.share.into()),
-            ("split_count", choice.split_count.into()),
-            ("splits", Json::array(choice.splits.iter().map(split))),
-        ];
-        rule_json(grammar, choice.rule, fields)
-    };
-    let place = |place: &Place| {
-        object! {
-            "label": grammar.name(place.symbol),
-            "start": place.span.start,
-            "end": place.span.end,
-            "trees": number(&place.trees),
-            "share": place.share,
-            "bits": place.bits,
-            "choices": Json::array(place.choices.iter().map(choice)),
-        }
-    };
-    let rule = |&(rule, bits): &(_, f64)| rule_json(grammar, Some(rule), [("bits", bits.into())]);
-    let record = object! {
-        "count": ambiguity.count.to_string(),
-        "cycle": cycle_json(grammar, ambiguity.cycle.as_deref()),
-        "measure": match ambiguity.measure {
+    let rule = |&(rule, bits): &(_, f64)| rule_json(grammar, Some(rule), object! { bits: bits });
+    json::text(object! {
+        count: ambiguity.count.to_string(),
+        cycle: cycle_json(grammar, ambiguity.cycle.as_deref()),
+        measure: match ambiguity.measure {
             Measure::Count => "count",
             Measure::Weight => "weight",
             Measure::Damped(_) => "damped",
         },
-        "bits": ambiguity.bits,
-        "place_count": ambiguity.place_count,
-        "places": Json::array(ambiguity.places.iter().map(place)),
-        "rules": Json::array(ambiguity.rules.iter().map(rule)),
-    };
-    record.to_string()
+        bits: ambiguity.bits,
+        place_count: ambiguity.place_count,
+        places: array(ambiguity.places.iter().map(|place| place_json(grammar, place))),
+        rules: array(ambiguity.rules.iter().map(rule)),
+    })
+}
+
+fn place_json(grammar: &Grammar, place: &Place) -> impl Serialize {
+    let number = |trees: &Option<BigUint>| trees.as_ref().map(BigUint::to_string);
+    let choices = place.choices.iter().map(move |choice| {
+        let splits = choice.splits.iter().map(move |split| {
+            let spans = split.spans.iter().map(|span| [span.start, span.end]);
+            object! { spans: array(spans), trees: number(&split.trees), share: split.share }
+        });
+        let fields = object! {
+            trees: number(&choice.trees),
+            share: choice.share,
+            split_count: choice.split_count,
+            splits: array(splits),
+        };
+        rule_json(grammar, choice.rule, fields)
+    });
+    object! {
+        label: grammar.name(place.symbol),
+        start: place.span.start,
+        end: place.span.end,
+        trees: number(&place.trees),
+        share: place.share,
+        bits: place.bits,
+        choices: array(choices),
+    }
 }
 
 /// How many sentences were ambiguous, and the `most` rules that account for most of that.
@@ -163,14 +165,13 @@ pub fn blame_text(grammar: &Grammar, blame: &Blame, most: usize) -> String {
 /// All of a [`Blame`] as one JSON object.
 pub fn blame_json(grammar: &Grammar, blame: &Blame) -> String {
     let rules = blame.rules().into_iter().map(|blamed| {
-        let fields = [("bits", blamed.bits.into()), ("sentences", blamed.sentences.into())];
+        let fields = object! { bits: blamed.bits, sentences: blamed.sentences };
         rule_json(grammar, Some(blamed.rule), fields)
     });
-    let record = object! {
-        "sentences": blame.sentences,
-        "ambiguous": blame.ambiguous,
-        "unparsed": blame.unparsed,
-        "rules": Json::array(rules),
-    };
-    record.to_string()
+    json::text(object! {
+        sentences: blame.sentences,
+        ambiguous: blame.ambiguous,
+        unparsed: blame.unparsed,
+        rules: array(rules),
+    })
 }

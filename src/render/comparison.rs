@@ -8,7 +8,7 @@ use super::{Plot, TextTable, plots_svg};
 use crate::compare::{Metric, Outcome, Report, Results};
 use crate::error::{Limit, Remedy};
 use crate::support::escape::{CsvField, Visible};
-use crate::support::json::{Json, object};
+use crate::support::json::{self, array, map, object};
 
 /// A row for each contender, with its totals and growth; then its refusals, and who disagreed.
 pub fn comparison_text(report: &Report) -> String {
@@ -88,33 +88,33 @@ pub fn comparison_csv(report: &Report) -> String {
 pub fn comparison_json(report: &Report) -> String {
     let run = |(number, (words, outcome)): (usize, &(usize, Outcome))| {
         let answer = outcome.answer();
+        let limit = if let Outcome::Refused(limit) = outcome { Some(limit) } else { None };
         object! {
-            "sentence": number,
-            "words": *words,
-            "status": status(outcome),
-            "trees": answer.and_then(|answer| answer.trees.as_ref()),
-            "seconds": answer.map(|answer| answer.time.as_secs_f64()),
-            "peak_bytes": answer.and_then(|answer| answer.peak_bytes),
-            "operations": answer.and_then(|answer| answer.operations),
-            "error": if let Outcome::Refused(limit) = outcome { Some(limit.worded(Remedy::in_command)) } else { None },
+            sentence: number,
+            words: *words,
+            status: status(outcome),
+            trees: answer.and_then(|answer| answer.trees.clone()),
+            seconds: answer.map(|answer| answer.time.as_secs_f64()),
+            peak_bytes: answer.and_then(|answer| answer.peak_bytes),
+            operations: answer.and_then(|answer| answer.operations),
+            error: limit.map(|limit| limit.worded(Remedy::in_command)),
         }
     };
     let contenders = report.contenders.iter().map(|results| {
         let exponents = Metric::ALL.iter().map(|&metric| (metric.name(), results.exponent(metric)));
         object! {
-            "name": &results.name,
-            "exponents": Json::object(exponents),
-            "runs": Json::array((1..).zip(&results.outcomes).map(run)),
+            name: &results.name,
+            exponents: map(exponents),
+            runs: array((1..).zip(&results.outcomes).map(run)),
         }
     });
     let disagreements = report.disagreements();
-    let record = object! {
-        "agree": disagreements.is_empty(),
-        "disagreements": Json::array(disagreements.iter().map(|sentence| sentence + 1)),
-        "sentences": Json::array(report.sentences.iter().map(ToString::to_string)),
-        "contenders": Json::array(contenders),
-    };
-    record.to_string()
+    json::text(object! {
+        agree: disagreements.is_empty(),
+        disagreements: array(disagreements.iter().map(|sentence| sentence + 1)),
+        sentences: array(report.sentences.iter().map(ToString::to_string)),
+        contenders: array(contenders),
+    })
 }
 
 /// Time, memory and operations against the length of the sentence, side by side.

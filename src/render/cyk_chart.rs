@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::TextTable;
-use crate::support::json::{Json, object};
+use crate::support::json::{self, array, object};
 use crate::textbook::CykChart;
 
 /// The chart as a triangle: a row for each length, and under each word the span that starts there.
@@ -28,11 +28,9 @@ pub fn cyk_json(chart: &CykChart, converted: bool) -> String {
     let cells = spans.filter_map(|span| {
         let names = cell(chart, span.clone(), converted);
         let filled = !names.is_empty();
-        filled.then(
-            || object! { "start": span.start, "end": span.end, "symbols": Json::array(names) },
-        )
+        filled.then_some(object! { start: span.start, end: span.end, symbols: names })
     });
-    Json::array(cells).to_string()
+    json::text(array(cells))
 }
 
 fn cell(chart: &CykChart, span: Range<usize>, converted: bool) -> Vec<&str> {

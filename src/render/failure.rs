@@ -6,7 +6,7 @@ use super::TextTable;
 use super::phrases::{counted, words};
 use crate::input::{Sentence, excerpt};
 use crate::parser::{Failure, Hint, Piece, UnknownWord};
-use crate::support::json::{Json, object};
+use crate::support::json::{self, array, object};
 
 /// The most words, or pieces, in any list.
 const SHOWN: usize = 16;
@@ -58,29 +58,28 @@ fn more(all: usize, noun: &str) -> Option<String> {
 
 /// The same as one JSON object, with nothing left out. Positions count from zero.
 pub fn failure_json(failure: &Failure, pieces: &[Piece]) -> String {
-    let unknown = |UnknownWord { position, word, hint, .. }: &UnknownWord| {
+    let unknown = failure.unknown.iter().map(|UnknownWord { position, word, hint, .. }| {
         let near = match hint {
             Some(Hint::Case(word) | Hint::Punctuation(word)) => std::slice::from_ref(word),
             Some(Hint::Spelling(words)) => words,
             _ => &[],
         };
-        object! { "position": *position, "word": word, "near": Json::array(near) }
-    };
-    let piece = |Piece { span, tree }: &Piece| {
+        object! { position: position, word: word, near: near }
+    });
+    let pieces = pieces.iter().map(|Piece { span, tree }| {
         object! {
-            "label": tree.as_ref().map(|tree| tree.root().label()),
-            "start": span.start,
-            "end": span.end,
-            "tree": tree.as_ref().map(ToString::to_string),
+            label: tree.as_ref().map(|tree| tree.root().label()),
+            start: span.start,
+            end: span.end,
+            tree: tree.as_ref().map(ToString::to_string),
         }
-    };
-    let record = object! {
-        "count": "0",
-        "position": failure.position,
-        "expected": Json::array(failure.expected.iter()),
-        "could_end": failure.could_end,
-        "unknown": Json::array(failure.unknown.iter().map(unknown)),
-        "pieces": Json::array(pieces.iter().map(piece)),
-    };
-    record.to_string()
+    });
+    json::text(object! {
+        count: "0",
+        position: failure.position,
+        expected: array(failure.expected.iter()),
+        could_end: failure.could_end,
+        unknown: array(unknown),
+        pieces: array(pieces),
+    })
 }

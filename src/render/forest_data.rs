@@ -5,13 +5,16 @@
 
 use std::fmt::{self, Write};
 
+use serde::Serialize;
+
 use super::marginals::weights_json;
 use super::phrases::{cycle_json, rule_json, words};
 use crate::error::Error;
-use crate::forest::{Forest, Measure, Packed, Vertex};
+use crate::forest::{Forest, Marginals, Measure, Packed, Vertex};
+use crate::grammar::RuleId;
 use crate::limits::Meter;
-use crate::support::escape::{DotString, JsonString, Visible};
-use crate::support::json::Json;
+use crate::support::escape::{DotString, Visible};
+use crate::support::json::{self, array, object};
 
 /// A forest as a grammar over spans, an alternative a line: `NP:2..4 -> Det:2..3 N:3..4`. A group
 /// stands in braces, as in `{V NP}:1..4`.
@@ -101,47 +104,47 @@ pub fn forest_json(forest: &Forest) -> Result<String, Error> {
     );
     let rule = |&(rule, uses): &(_, f64)| {
         let (weight, uses) = (grammar.rule(rule).weight(), is_weighed.then(|| uses.exp()));
-        rule_json(grammar, Some(rule), [("weight", weight.into()), ("expected", uses.into())])
+        rule_json(grammar, Some(rule), object! { weight: weight, expected: uses })
     };
-    let mut json = Document::new(meter);
-    write!(json, "{{\"words\":{},", Json::array(forest.sentence().words()))?;
-    write!(json, "\"count\":\"{}\",", forest.count()?)?;
-    write!(json, "\"cycle\":{},", cycle_json(grammar, forest.cycle()?.as_deref()))?;
-    write!(json, "\"inside\":{},", Json::from(weights.map(|weights| weights.log_total)))?;
-    write!(json, "\"rules\":{},\"nodes\":[", Json::array(rules.iter().map(rule)))?;
-    for (packed, vertex) in
-        packed.iter().flat_map(|packed| (0..packed.len()).map(move |at| (packed, at)))
-    {
-        let (kind, symbol) = match packed.vertex(vertex) {
-            Vertex::Word(symbol) => ("word", Some(symbol)),
-            Vertex::Node(symbol) => ("node", Some(symbol)),
-            Vertex::Group(_) => ("group", None),
-        };
-        let span = packed.span(vertex);
-        let name = symbol.map_or_else(|| label(forest, packed, vertex), |s| grammar.name(s).into());
-        write!(json, "{}{{\"kind\":\"{kind}\",\"label\":{}", comma(vertex), JsonString(&name))?;
-        write!(json, ",\"start\":{},\"end\":{}", span.start, span.end)?;
-        for (key, value) in weights_json(symbol.and_then(|symbol| weights?.get(symbol, span))) {
-            write!(json, ",\"{key}\":{value}")?;
-        }
-        write!(json, ",\"alternatives\":[")?;
-        for (number, pack) in packed.packs(vertex).iter().enumerate().filter(|_| kind != "word") {
-            let rule = pack.rule.and_then(|rule| rules.binary_search_by_key(&rule, |r| r.0).ok());
-            write!(json, "{}{{\"rule\":{},\"children\":[", comma(number), Json::from(rule))?;
-            for (number, child) in packed.children(pack).enumerate() {
-                write!(json, "{}{child}", comma(number))?;
-            }
-            write!(json, "]}}")?;
-        }
-        write!(json, "]}}")?;
-    }
-    write!(json, "]}}")?;
-    Ok(json.finish())
+    let nodes = packed.iter().flat_map(|packed| {
+        (0..packed.len()).map(move |vertex| node_json(forest, packed, vertex, rules, weights))
+    });
+    let record = object! {
+        words: array(forest.sentence().words()),
+        count: forest.count()?.to_string(),
+        cycle: cycle_json(grammar, forest.cycle()?.as_deref()),
+        inside: weights.map(|weights| weights.log_total),
+        rules: array(rules.iter().map(rule)),
+        nodes: array(nodes),
+    };
+    json::text_within(record, meter)
 }
 
-/// What comes before the item of a list with this number.
-pub(super) fn comma(number: usize) -> &'static str {
-    if number == 0 { "" } else { "," }
+fn node_json(
+    forest: &Forest,
+    packed: &Packed<'_>,
+    vertex: usize,
+    rules: &[(RuleId, f64)],
+    weights: Option<&Marginals>,
+) -> impl Serialize {
+    let (kind, symbol, packs) = match packed.vertex(vertex) {
+        Vertex::Word(symbol) => ("word", Some(symbol), &[][..]),
+        Vertex::Node(symbol) => ("node", Some(symbol), packed.packs(vertex)),
+        Vertex::Group(_) => ("group", None, packed.packs(vertex)),
+    };
+    let alternatives = packs.iter().map(|pack| {
+        let rule = pack.rule.and_then(|rule| rules.binary_search_by_key(&rule, |r| r.0).ok());
+        object! { rule: rule, children: array(packed.children(pack)) }
+    });
+    let (span, name) = (packed.span(vertex), |symbol| forest.grammar().name(symbol).into());
+    object! {
+        kind: kind,
+        label: symbol.map_or_else(|| label(forest, packed, vertex), name),
+        start: span.start,
+        end: span.end,
+        #[serde(flatten)] weights: weights_json(symbol.and_then(|it| weights?.get(it, span))),
+        alternatives: array(alternatives),
+    }
 }
 
 fn label(forest: &Forest, packed: &Packed<'_>, vertex: usize) -> String {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::table_text::{joined, write_pages};
 use crate::input::Sentence;
-use crate::support::json::{Json, object};
+use crate::support::json::{self, array, object};
 use crate::textbook::{Action, LrRun, Step};
 
 /// The entries of a stack, and the words of the input, that a line shows. More would make the
@@ -63,27 +63,24 @@ fn line(run: &LrRun<'_>, number: usize, step: Option<Step>) -> Vec<String> {
 /// A step says what it pushed and how many entries the stack then has, which determines the stack.
 pub fn write_steps_json(out: &mut impl Write, run: &mut LrRun<'_>) -> io::Result<()> {
     let grammar = run.table().grammar();
-    let mut separator = "";
-    write!(out, "[")?;
-    while let Some(step) = run.next() {
+    let steps = std::iter::from_fn(|| {
+        let step = run.next()?;
         let (action, rule) = match step.action {
             Some(Action::Shift(_)) => ("shift", None),
             Some(Action::Reduce(rule)) => ("reduce", Some(rule.index() + 1)),
             Some(Action::Accept) => ("accept", None),
             None => ("error", None),
         };
-        let record = object! {
-            "action": action,
-            "rule": rule,
-            "symbol": step.pushed.map(|entry| grammar.name(entry.symbol)),
-            "state": run.state().index(),
-            "node": step.pushed.map(|entry| entry.node),
-            "children": Json::array(step.children),
-            "depth": run.stack().len(),
-            "position": run.unread().start,
-        };
-        write!(out, "{separator}{record}")?;
-        separator = ",";
-    }
-    write!(out, "]")
+        Some(object! {
+            action: action,
+            rule: rule,
+            symbol: step.pushed.map(|entry| grammar.name(entry.symbol)),
+            state: run.state().index(),
+            node: step.pushed.map(|entry| entry.node),
+            children: step.children,
+            depth: run.stack().len(),
+            position: run.unread().start,
+        })
+    });
+    json::write(out, array(steps))
 }

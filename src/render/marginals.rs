@@ -1,11 +1,13 @@
 //! Posteriors and expected rule counts.
 
+use serde::Serialize;
+
 use super::TextTable;
 use super::phrases::{rule_json, rule_line, rule_text, words};
 use crate::forest::{Forest, Marginal, Marginals};
 use crate::grammar::RuleId;
 use crate::input::excerpt;
-use crate::support::json::{Json, object};
+use crate::support::json::{self, array, object};
 
 /// Two tables: the constituents and the rules that a tree has at least `least` times on average.
 pub fn marginals_text(forest: &Forest, marginals: &Marginals, least: f64) -> String {
@@ -43,28 +45,29 @@ pub fn marginals_text(forest: &Forest, marginals: &Marginals, least: f64) -> Str
 pub fn marginals_json(forest: &Forest, marginals: &Marginals, least: f64) -> String {
     let grammar = forest.grammar();
     let node = |node: &Marginal| {
-        let (label, span) = (grammar.name(node.symbol), &node.span);
-        let place =
-            [("label", label.into()), ("start", span.start.into()), ("end", span.end.into())];
-        Json::object(place.into_iter().chain(weights_json(Some(node))))
+        object! {
+            label: grammar.name(node.symbol),
+            start: node.span.start,
+            end: node.span.end,
+            #[serde(flatten)] weights: weights_json(Some(node)),
+        }
     };
     let rule =
-        |(rule, uses): (_, f64)| rule_json(grammar, Some(rule), [("expected", uses.exp().into())]);
-    let record = object! {
-        "inside": marginals.log_total,
-        "constituents": Json::array(constituents(forest, marginals, least).map(node)),
-        "rules": Json::array(rules(marginals, least).map(rule)),
-    };
-    record.to_string()
+        |(rule, uses): (_, f64)| rule_json(grammar, Some(rule), object! { expected: uses.exp() });
+    json::text(object! {
+        inside: marginals.log_total,
+        constituents: array(constituents(forest, marginals, least).map(node)),
+        rules: array(rules(marginals, least).map(rule)),
+    })
 }
 
-pub(super) fn weights_json(node: Option<&Marginal>) -> [(&'static str, Json); 4] {
-    [
-        ("inside", node.map(|node| node.log_inside).into()),
-        ("outside", node.map(|node| node.log_outside).into()),
-        ("posterior", node.and_then(|node| node.log_posterior).map(f64::exp).into()),
-        ("expected", node.map(|node| node.log_expected.exp()).into()),
-    ]
+pub(super) fn weights_json(node: Option<&Marginal>) -> impl Serialize + use<> {
+    object! {
+        inside: node.map(|node| node.log_inside),
+        outside: node.map(|node| node.log_outside),
+        posterior: node.and_then(|node| node.log_posterior).map(f64::exp),
+        expected: node.map(|node| node.log_expected.exp()),
+    }
 }
 
 /// A terminal is of interest only where a word has other readings.

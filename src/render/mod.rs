@@ -37,7 +37,7 @@ pub use marginals::{marginals_json, marginals_text};
 pub use pda_moves::{pda_moves_json, write_pda_run, write_pda_text};
 pub use plot::{Plot, plots_svg};
 #[cfg(feature = "cli")]
-pub(crate) use scores::{score_fields, score_text, sentence_json, sentences_text};
+pub(crate) use scores::{score_json, score_text, sentence_json, sentences_text};
 pub use stacks_graph::{stacks_dot, stacks_svg};
 pub use stacks_text::{stacks_json, stacks_text};
 #[cfg(feature = "cli")]
@@ -51,5 +51,5 @@ pub use tree_text::{tree_drawn, tree_indented};
 #[cfg(feature = "cli")]
 pub(crate) use {
     stacks_graph::{stacks_dot_by, stacks_svg_by},
-    stacks_text::{stacks_fields, stacks_text_by},
+    stacks_text::{stacks_json_after, stacks_text_by},
 };

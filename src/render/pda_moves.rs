@@ -2,11 +2,13 @@
 
 use std::io::{self, Write};
 
+use serde::Serialize;
+
 use super::lr_steps::{input_text, stack_text};
 use super::table_text::{joined, write_pages};
 use crate::grammar::{Grammar, Symbol};
 use crate::input::Sentence;
-use crate::support::json::{Json, object};
+use crate::support::json::{self, array, object};
 use crate::textbook::{Move, Pda};
 
 /// A move in the general form of a transition. Stacks have their top at the right.
@@ -35,15 +37,15 @@ impl Transition {
         Self { name, from, read, pop, to, push }
     }
 
-    fn json(&self, grammar: &Grammar) -> Json {
+    fn json(self, grammar: &Grammar) -> impl Serialize {
         let name = |symbol: Option<Symbol>| symbol.map(|symbol| grammar.name(symbol));
         object! {
-            "move": &self.name,
-            "from": self.from,
-            "read": name(self.read),
-            "pop": Json::array(self.pop.iter().copied().map(name)),
-            "to": self.to,
-            "push": name(self.push),
+            r#move: self.name,
+            from: self.from,
+            read: name(self.read),
+            pop: Vec::from_iter(self.pop.iter().copied().map(name)),
+            to: self.to,
+            push: name(self.push),
         }
     }
 }
@@ -69,8 +71,8 @@ pub fn write_pda_text(out: &mut impl Write, pda: &Pda) -> io::Result<()> {
 
 /// Some moves as a JSON array on one line. In `pop`, `null` is the bottom of the stack.
 pub fn pda_moves_json(pda: &Pda, moves: impl IntoIterator<Item = Move>) -> String {
-    let json = |one| Transition::of(pda.grammar(), one).json(pda.grammar());
-    Json::array(moves.into_iter().map(json)).to_string()
+    let record = |one| Transition::of(pda.grammar(), one).json(pda.grammar());
+    json::text(array(moves.into_iter().map(record)))
 }
 
 /// Makes the moves of a run, and writes the state, stack and input after each.

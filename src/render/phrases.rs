@@ -3,10 +3,12 @@
 use std::fmt::Display;
 use std::ops::Range;
 
+use serde::Serialize;
+
 use crate::forest::Measure;
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::input::{Sentence, excerpt};
-use crate::support::json::Json;
+use crate::support::json::object;
 
 /// The words of a span, without the middle if they are more than `most`.
 pub(super) fn words(sentence: &Sentence, span: Range<usize>, most: usize) -> String {
@@ -54,17 +56,23 @@ pub(super) fn rule_line(grammar: &Grammar, rule: RuleId) -> String {
     grammar.rule(rule).line().map(|line| format!("line {line}")).unwrap_or_default()
 }
 
-/// An object with a rule's text and line, and then some more fields.
-pub(super) fn rule_json<const N: usize>(
+/// An object with a rule's text and line, and then the fields of `more`.
+pub(super) fn rule_json<M: Serialize>(
     grammar: &Grammar,
     rule: Option<RuleId>,
-    more: [(&str, Json); N],
-) -> Json {
+    more: M,
+) -> impl Serialize + use<M> {
     let rule = rule.map(|rule| grammar.rule(rule));
-    let (text, line) = (rule.map(|rule| format!("{rule:#}")), rule.and_then(|rule| rule.line()));
-    Json::object([("rule", text.into()), ("line", line.into())].into_iter().chain(more))
+    object! {
+        rule: rule.map(|rule| format!("{rule:#}")),
+        line: rule.and_then(|rule| rule.line()),
+        #[serde(flatten)] more: more,
+    }
 }
 
-pub(super) fn cycle_json(grammar: &Grammar, cycle: Option<&[Symbol]>) -> Json {
-    cycle.map(|cycle| Json::array(cycle.iter().map(|&symbol| grammar.name(symbol)))).into()
+pub(super) fn cycle_json<'g>(
+    grammar: &'g Grammar,
+    cycle: Option<&[Symbol]>,
+) -> Option<Vec<&'g str>> {
+    cycle.map(|cycle| cycle.iter().map(|&symbol| grammar.name(symbol)).collect())
 }

@@ -1,7 +1,9 @@
 //! The figures of an evaluation, as text and as JSON.
 
+use serde::Serialize;
+
 use super::TextTable;
-use crate::support::json::{Json, object};
+use crate::support::json::object;
 use crate::treebank::{Evaluation, Score, SentenceScore};
 
 /// A line for each figure. Skipped sentences are shown whenever there are any.
@@ -29,26 +31,26 @@ pub(crate) fn score_text(score: &Score, is_full: bool) -> String {
     lines.concat()
 }
 
-pub(crate) fn score_fields(score: &Score) -> Vec<(&'static str, Json)> {
-    vec![
-        ("precision", score.precision().into()),
-        ("recall", score.recall().into()),
-        ("f1", score.f1().into()),
-        ("exact_match", score.exact_match().into()),
-        ("sentences", score.sentences.into()),
-        ("unparsed", score.unparsed.into()),
-        ("gold_brackets", score.gold_brackets.into()),
-        ("test_brackets", score.test_brackets.into()),
-        ("matched_brackets", score.matched_brackets.into()),
-        ("skipped", score.skipped.into()),
-        ("faulty", score.faulty.into()),
-        ("crossing", score.crossing().into()),
-        ("no_crossing", score.no_crossing().into()),
-        ("at_most_two_crossing", score.at_most_two_crossing().into()),
-        ("tagging_accuracy", score.tagging_accuracy().into()),
-        ("words", score.words.into()),
-        ("correct_tags", score.correct_tags.into()),
-    ]
+pub(crate) fn score_json(score: &Score) -> impl Serialize + use<> {
+    object! {
+        precision: score.precision(),
+        recall: score.recall(),
+        f1: score.f1(),
+        exact_match: score.exact_match(),
+        sentences: score.sentences,
+        unparsed: score.unparsed,
+        gold_brackets: score.gold_brackets,
+        test_brackets: score.test_brackets,
+        matched_brackets: score.matched_brackets,
+        skipped: score.skipped,
+        faulty: score.faulty,
+        crossing: score.crossing(),
+        no_crossing: score.no_crossing(),
+        at_most_two_crossing: score.at_most_two_crossing(),
+        tagging_accuracy: score.tagging_accuracy(),
+        words: score.words,
+        correct_tags: score.correct_tags,
+    }
 }
 
 /// A table with the columns of EVALB's, and a last row for the total.
@@ -74,23 +76,23 @@ pub(crate) fn sentences_text(evaluation: &Evaluation) -> String {
     table.to_string()
 }
 
-pub(crate) fn sentence_json(sentence: &SentenceScore) -> Json {
+pub(crate) fn sentence_json(sentence: &SentenceScore) -> impl Serialize {
     let score = &sentence.score;
     object! {
-        "sentence": sentence.number,
-        "length": sentence.length,
-        "status": status(sentence),
-        "precision": score.precision(),
-        "recall": score.recall(),
-        "f1": score.f1(),
-        "gold_brackets": score.gold_brackets,
-        "test_brackets": score.test_brackets,
-        "matched_brackets": score.matched_brackets,
-        "crossing": score.crossing_brackets,
-        "tagging_accuracy": score.tagging_accuracy(),
-        "words": sentence.words,
-        "correct_tags": score.correct_tags,
-        "fault": sentence.fault.as_ref().map(ToString::to_string),
+        sentence: sentence.number,
+        length: sentence.length,
+        status: status(sentence),
+        precision: score.precision(),
+        recall: score.recall(),
+        f1: score.f1(),
+        gold_brackets: score.gold_brackets,
+        test_brackets: score.test_brackets,
+        matched_brackets: score.matched_brackets,
+        crossing: score.crossing_brackets,
+        tagging_accuracy: score.tagging_accuracy(),
+        words: sentence.words,
+        correct_tags: score.correct_tags,
+        fault: sentence.fault.as_ref().map(ToString::to_string),
     }
 }
 

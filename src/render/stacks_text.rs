@@ -1,15 +1,17 @@
 //! The generalized trace as text, and as JSON.
 
+use std::cell::{OnceCell, RefCell};
 use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
+use serde::Serialize;
 
 use super::TextTable;
 use crate::error::Error;
 use crate::limits::Meter;
 use crate::stacks::{Trace, TraceAction, TraceStep};
 use crate::support::escape::Visible;
-use crate::support::json::{Json, object};
+use crate::support::json::{self, array, object};
 
 /// So many stacks are spelt out at each word, each with so many entries from its top.
 const STACKS_SHOWN: usize = 6;
@@ -74,48 +76,48 @@ pub(crate) fn stacks_text_by(trace: &Trace, meter: &mut Meter) -> Result<String,
 
 /// The trace as one line of JSON. `top`, `onto`, `pushes` and `below` are indices into `nodes`.
 pub fn stacks_json(trace: &Trace) -> String {
-    let tokens = ("tokens", Json::array(trace.sentence.words()));
-    Json::object([tokens].into_iter().chain(Meter::unlimited(|meter| stacks_fields(trace, meter))))
-        .to_string()
+    let tokens = object! { tokens: array(trace.sentence.words()) };
+    Meter::unlimited(|meter| stacks_json_after(tokens, trace, meter))
 }
 
-/// The fields of [`stacks_json`] but for `tokens`, for a record that has those already.
-pub(crate) fn stacks_fields(
+/// The same, with the fields of `head` in place of `tokens`.
+pub(crate) fn stacks_json_after(
+    head: impl Serialize,
     trace: &Trace,
     meter: &mut Meter,
-) -> Result<[(&'static str, Json); 4], Error> {
+) -> Result<String, Error> {
+    // The arrays end early once the meter has refused.
+    let (meter, refusal) = (RefCell::new(meter), OnceCell::new());
+    let goes_on = || {
+        refusal.get().is_none()
+            && meter.borrow_mut().tick(LINE).map_err(|error| refusal.set(error)).is_ok()
+    };
     let nodes = trace.nodes.iter().map(|node| {
         object! {
-            "state": node.state,
-            "position": node.position,
-            "symbol": node.symbol.map(|symbol| trace.grammar.name(symbol)),
-            "below": Json::array(node.below.iter().copied()),
+            state: node.state,
+            position: node.position,
+            symbol: node.symbol.map(|symbol| trace.grammar.name(symbol)),
+            below: &node.below,
         }
     });
     let mut made = Made::default();
     let steps = trace.steps.iter().map(|step| {
         object! {
-            "top": step.top,
-            "action": action_text(trace, step.action),
-            "onto": step.edge.map(|(onto, _)| onto),
-            "pushes": step.edge.map(|(_, pushed)| pushed),
-            "notes": Json::array(made.notes(trace, step)),
+            top: step.top,
+            action: action_text(trace, step.action),
+            onto: step.edge.map(|(onto, _)| onto),
+            pushes: step.edge.map(|(_, pushed)| pushed),
+            notes: Vec::from_iter(made.notes(trace, step)),
         }
     });
-    let mut array = |items: &mut dyn Iterator<Item = Json>| {
-        let mut outcome = Ok(());
-        let array = Json::array(items.take_while(|_| {
-            outcome = meter.tick(LINE);
-            outcome.is_ok()
-        }));
-        outcome.map(|()| array)
-    };
-    Ok([
-        ("accepted", trace.accepted.into()),
-        ("states", array(&mut trace.states.iter().map(Json::array))?),
-        ("nodes", array(&mut { nodes })?),
-        ("steps", array(&mut { steps })?),
-    ])
+    let record = json::text(object! {
+        #[serde(flatten)] head: head,
+        accepted: trace.accepted,
+        states: array(trace.states.iter().take_while(|_| goes_on())),
+        nodes: array(nodes.take_while(|_| goes_on())),
+        steps: array(steps.take_while(|_| goes_on())),
+    });
+    refusal.into_inner().map_or(Ok(record), Err)
 }
 
 /// The edges that the steps so far have made.
@@ -195,7 +197,7 @@ fn write_survivors(text: &mut String, trace: &Trace, steps: &[TraceStep], counts
 
 #[cfg(test)]
 mod tests {
-    use crate::render::{stacks_dot_by, stacks_fields, stacks_svg_by, stacks_text_by};
+    use crate::render::{stacks_dot_by, stacks_json_after, stacks_svg_by, stacks_text_by};
     use crate::{Cancel, Error, Parser};
 
     #[test]
@@ -207,6 +209,6 @@ mod tests {
         for write in [stacks_text_by, stacks_dot_by, stacks_svg_by] {
             assert_eq!(write(&trace, &mut meter()), Err(Error::Cancelled));
         }
-        assert_eq!(stacks_fields(&trace, &mut meter()), Err(Error::Cancelled));
+        assert_eq!(stacks_json_after((), &trace, &mut meter()), Err(Error::Cancelled));
     }
 }

@@ -2,11 +2,13 @@
 
 use std::io::{self, Write};
 
+use serde::Serialize;
+
 use super::table_text::{Detail, item_line, joined};
 use crate::automaton::State;
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::support::escape::DotString;
-use crate::support::json::{Json, object};
+use crate::support::json::{self, array, map, object};
 use crate::textbook::{CompressedTable, Conflict, DottedRule, ParseTable, Shape, TableSize};
 
 /// Writes a table as one JSON object, on one line.
@@ -19,106 +21,106 @@ pub fn write_table_json(
     detail: Detail,
 ) -> io::Result<()> {
     let grammar = table.grammar();
-    write!(out, r#"{{"table":"{}","states":{}"#, table.kind(), table.states().len())?;
-    if let Some(compressed) = compressed {
-        write!(out, ",\"compression\":{}", compression_json(grammar, compressed))?;
-    }
-    if detail == Detail::Full {
-        let rules = grammar.rules().map(|rule| {
-            object! { "number": number(Some(rule.id())), "rule": format!("{rule:#}"), "line": rule.line() }
-        });
-        write_list(out, "rules", rules)?;
-        let nonterminals = grammar.nonterminals().map(|symbol| {
-            object! {
-                "name": grammar.name(symbol),
-                "nullable": grammar.is_nullable(symbol),
-                "first": names(grammar, table.first(symbol).into_iter().map(Some)),
-                "follow": names(grammar, table.follow(symbol)),
-            }
-        });
-        write_list(out, "nonterminals", nonterminals)?;
-        write_list(out, "rows", table.states().map(|state| row_json(table, state)))?;
-    }
-    write_list(
-        out,
-        "conflicts",
-        table.conflicts().map(|one| conflict_json(grammar, &one, detail)),
-    )?;
-    writeln!(out, "}}")
-}
-
-fn write_list(out: &mut impl Write, key: &str, list: impl Iterator<Item = Json>) -> io::Result<()> {
-    write!(out, ",\"{key}\":[")?;
-    for (position, member) in list.enumerate() {
-        write!(out, "{}{member}", if position == 0 { "" } else { "," })?;
-    }
-    write!(out, "]")
+    let compression = compressed.map(|it| object! { compression: compression_json(grammar, it) });
+    let rules = grammar.rules().map(|rule| {
+        object! { number: number(Some(rule.id())), rule: format!("{rule:#}"), line: rule.line() }
+    });
+    let nonterminals = grammar.nonterminals().map(|symbol| {
+        object! {
+            name: grammar.name(symbol),
+            nullable: grammar.is_nullable(symbol),
+            first: names(grammar, table.first(symbol).into_iter().map(Some)),
+            follow: names(grammar, table.follow(symbol)),
+        }
+    });
+    let details = object! {
+        rules: array(rules),
+        nonterminals: array(nonterminals),
+        rows: array(table.states().map(|state| row_json(table, state))),
+    };
+    let record = object! {
+        table: table.kind().name(),
+        states: table.states().len(),
+        #[serde(flatten)] compression: compression,
+        #[serde(flatten)] details: (detail == Detail::Full).then_some(details),
+        conflicts: array(table.conflicts().map(|one| conflict_json(grammar, &one, detail))),
+    };
+    json::write(&mut *out, record)?;
+    writeln!(out)
 }
 
 fn number(rule: Option<RuleId>) -> usize {
     rule.map_or(0, |rule| rule.index() + 1)
 }
 
-fn names(grammar: &Grammar, symbols: impl IntoIterator<Item = Option<Symbol>>) -> Json {
-    Json::array(symbols.into_iter().map(|symbol| symbol.map(|symbol| grammar.name(symbol))))
+fn names(
+    grammar: &Grammar,
+    symbols: impl IntoIterator<Item = Option<Symbol>>,
+) -> Vec<Option<&str>> {
+    symbols.into_iter().map(|symbol| symbol.map(|symbol| grammar.name(symbol))).collect()
 }
 
-fn row_json(table: &ParseTable, state: State) -> Json {
+fn row_json(table: &ParseTable, state: State) -> impl Serialize {
     let grammar = table.grammar();
-    let items = |items: Vec<DottedRule>| {
-        Json::array(items.into_iter().map(|item| {
+    let items = move |items: Vec<DottedRule>| {
+        array(items.into_iter().map(move |item| {
             object! {
-                "item": item.display(grammar).to_string(),
-                "rule": number(item.rule),
-                "dot": item.dot,
-                "lookaheads": names(grammar, item.lookaheads.iter().copied()),
+                item: item.display(grammar).to_string(),
+                rule: number(item.rule),
+                dot: item.dot,
+                lookaheads: names(grammar, item.lookaheads.iter().copied()),
             }
         }))
     };
-    let targets = |over_terminals: bool| {
-        let edges = table.transitions(state).filter(|e| grammar.is_terminal(e.0) == over_terminals);
-        Json::object(edges.map(|(symbol, target)| (grammar.name(symbol), target.index())))
+    let targets = move |over_terminals: bool| {
+        let edges =
+            table.transitions(state).filter(move |e| grammar.is_terminal(e.0) == over_terminals);
+        map(edges.map(|(symbol, target)| (grammar.name(symbol), target.index())))
     };
     let reductions = table.reductions(state).map(|(rule, lookaheads)| {
-        object! { "rule": number(Some(rule)), "lookaheads": names(grammar, lookaheads) }
+        object! { rule: number(Some(rule)), lookaheads: names(grammar, lookaheads) }
     });
     object! {
-        "state": state.index(),
-        "kernel": items(table.kernel(state)),
-        "predicted": items(table.predicted(state)),
-        "shift": targets(true),
-        "reduce": Json::array(reductions),
-        "accept": table.accepts(state),
-        "goto": targets(false),
+        state: state.index(),
+        kernel: items(table.kernel(state)),
+        predicted: items(table.predicted(state)),
+        shift: targets(true),
+        reduce: array(reductions),
+        accept: table.accepts(state),
+        goto: targets(false),
     }
 }
 
-pub(crate) fn conflict_json(grammar: &Grammar, conflict: &Conflict, detail: Detail) -> Json {
+pub(crate) fn conflict_json<'g>(
+    grammar: &'g Grammar,
+    conflict: &Conflict,
+    detail: Detail,
+) -> impl Serialize + use<'g> {
     // In a treebank grammar, hundreds of predicted rules begin with the same word.
     let listed = if detail == Detail::Full { usize::MAX } else { Conflict::LISTED };
     let items = conflict.shifting.iter().take(listed).chain(&conflict.reducing);
     object! {
-        "state": conflict.state.index(),
-        "kind": conflict.kind(),
-        "lookaheads": names(grammar, conflict.lookaheads.iter().copied()),
-        "items": Json::array(items.map(|item| item.display(grammar).to_string())),
-        "omitted_items": conflict.shifting.len().saturating_sub(listed),
-        "reduce": Json::array(conflict.reducing.iter().map(|item| number(item.rule))),
-        "prefix": names(grammar, conflict.prefix.iter().copied().map(Some)),
+        state: conflict.state.index(),
+        kind: conflict.kind(),
+        lookaheads: names(grammar, conflict.lookaheads.iter().copied()),
+        items: Vec::from_iter(items.map(|item| item.display(grammar).to_string())),
+        omitted_items: conflict.shifting.len().saturating_sub(listed),
+        reduce: Vec::from_iter(conflict.reducing.iter().map(|item| number(item.rule))),
+        prefix: names(grammar, conflict.prefix.iter().copied().map(Some)),
     }
 }
 
-fn compression_json(grammar: &Grammar, table: &CompressedTable) -> Json {
-    let shape = |shape: Shape| object! { "rows": shape.rows, "columns": shape.columns };
+fn compression_json(grammar: &Grammar, table: &CompressedTable) -> impl Serialize {
+    let shape = |shape: Shape| object! { rows: shape.rows, columns: shape.columns };
     let size = |size: TableSize| {
-        object! { "action": shape(size.action), "goto": shape(size.goto), "cells": size.cells() }
+        object! { action: shape(size.action), goto: shape(size.goto), cells: size.cells() }
     };
     let shared = table.action_groups().1.into_iter().filter(|group| group.len() > 1);
     object! {
-        "before": size(table.before()),
-        "combined": size(table.combined()),
-        "after": size(table.after()),
-        "shared_columns": Json::array(shared.map(|group| names(grammar, group))),
+        before: size(table.before()),
+        combined: size(table.combined()),
+        after: size(table.after()),
+        shared_columns: array(shared.map(|group| names(grammar, group))),
     }
 }
 

@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use super::tree_layout::EPSILON;
-use crate::support::escape::{DotString, JsonString};
+use crate::support::escape::DotString;
+use crate::support::json;
 use crate::tree::{Tree, Visit};
 
 /// A tree as nested JSON on one line, with its labels and words exactly as they are.
@@ -15,6 +16,7 @@ use crate::tree::{Tree, Visit};
 /// # Ok::<(), parsewood::tree::TreeError>(())
 /// ```
 pub fn tree_json(tree: &Tree) -> String {
+    // Serde would recurse on the depth of the tree, so it is given only the labels.
     let mut json = String::new();
     for visit in tree.root().walk() {
         if !(matches!(visit, Visit::Close(_)) || json.is_empty() || json.ends_with('[')) {
@@ -23,10 +25,10 @@ pub fn tree_json(tree: &Tree) -> String {
         let _ = match visit {
             Visit::Open(node) => {
                 let (label, start, end) =
-                    (JsonString(node.label()), node.span().start, node.span().end);
+                    (json::text(node.label()), node.span().start, node.span().end);
                 write!(json, r#"{{"label":{label},"start":{start},"end":{end},"children":["#)
             }
-            Visit::Word(node) => write!(json, "{}", JsonString(node.label())),
+            Visit::Word(node) => json.write_str(&json::text(node.label())),
             Visit::Close(_) => json.write_str("]}"),
         };
     }

@@ -2,9 +2,6 @@
 
 use std::fmt::{self, Write};
 
-/// A JSON string, with its quotes. It is also safe inside an HTML `<script>` element.
-pub(crate) struct JsonString<'a>(pub &'a str);
-
 /// A CSV field of text, quoted if need be. Print numbers without it, or `-1` turns into text.
 pub(crate) struct CsvField<'a>(pub &'a str);
 
@@ -16,26 +13,6 @@ pub(crate) struct XmlText<'a>(pub &'a str);
 
 /// Text for one line of a terminal or a picture, with control characters made visible.
 pub(crate) struct Visible<'a>(pub &'a str);
-
-impl fmt::Display for JsonString<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_char('"')?;
-        for (at, character) in self.0.char_indices() {
-            match character {
-                '"' => f.write_str("\\\"")?,
-                '\\' => f.write_str("\\\\")?,
-                '\n' => f.write_str("\\n")?,
-                // Only `</` and `<!` mean anything inside a script element.
-                '<' if self.0[at + 1..].starts_with(['/', '!']) => f.write_str("\\u003c")?,
-                other if other.is_control() || matches!(other, '\u{2028}' | '\u{2029}') => {
-                    write!(f, "\\u{:04x}", u32::from(other))?;
-                }
-                other => f.write_char(other)?,
-            }
-        }
-        f.write_char('"')
-    }
-}
 
 impl fmt::Display for CsvField<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -139,15 +116,6 @@ mod tests {
 
     const AWKWARD: [&str; 8] =
         ["", "a\"b'", "\\N\\", "</script><!--&amp;]]>", "x,y;z", "a\nb\tc", "日本語", "é\u{301}"];
-
-    #[test]
-    fn json_reads_back() {
-        for text in AWKWARD.into_iter().chain(["\0\x1b\x7f\r\u{2028}"]) {
-            let json = JsonString(text).to_string();
-            assert_eq!(serde_json::from_str::<String>(&json).unwrap(), text);
-            assert!(!json.contains("</") && !json.contains("<!"));
-        }
-    }
 
     #[test]
     fn csv_reads_back_and_holds_no_formula() {

@@ -14,7 +14,7 @@ use crate::cli::words::{PLAIN_WORD, check_size};
 use crate::error::{Limit, Remedy};
 use crate::input::{Expectation, Sentence, decode_as};
 use crate::stacks::{Recognizer, Stack};
-use crate::support::json::{Json, object};
+use crate::support::json::{self, array, object};
 
 const STACKS: &[Stack] = &[Stack::Tomita, Stack::Lang, Stack::Tree, Stack::List];
 
@@ -54,15 +54,15 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
             None => recognizer.recognize(arguments.stack, input).map(|answer| answer.accepted),
         };
         let answer = answer.map_err(|error| error.worded(Remedy::in_command));
-        let tokens = || Json::array(sentence.words());
+        let tokens = || array(sentence.words());
         let reply = match (&answer, arguments.format.is_json()) {
             (&Ok(accepted), false) => format!("{} : {sentence}", Expectation::Accepted(accepted)),
             (&Ok(accepted), true) => {
-                object! { "line": line, "tokens": tokens(), "accepted": accepted }.to_string()
+                json::text(object! { line: line, tokens: tokens(), accepted: accepted })
             }
             (Err(error), false) => format!("# line {line}: {error}"),
             (Err(error), true) => {
-                object! { "line": line, "tokens": tokens(), "error": error }.to_string()
+                json::text(object! { line: line, tokens: tokens(), error: error })
             }
         };
         writeln!(Output, "{reply}");

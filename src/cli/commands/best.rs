@@ -6,7 +6,6 @@ use crate::cli::outcome::Outcome;
 use crate::cli::partial::PartialOptions;
 use crate::cli::settings::Settings;
 use crate::cli::trees::{TreeOptions, TreePrinter};
-use crate::support::json::Json;
 
 /// Print each sentence's heaviest trees, with the natural logarithms of their weights
 #[derive(clap::Args)]
@@ -46,7 +45,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         });
         let printed = printer.print(question, reply, trees);
         if job.format.is_json() {
-            reply.field("logprobs", Json::array(scores));
+            reply.field("logprobs", scores);
         }
         let inside = printed.and_then(|_| arguments.inside.then(|| forest.inside()).transpose());
         if job.format.is_json() {

@@ -12,7 +12,7 @@ use crate::error::{Error, Remedy};
 use crate::grammar::{Diagnostic, Grammar};
 use crate::render::{Detail, conflict_json};
 use crate::support::escape::Visible;
-use crate::support::json::{Json, object};
+use crate::support::json::{self, array, object};
 use crate::textbook::Classification;
 
 /// Lint a grammar, and name its class: the weakest table without conflicts
@@ -62,28 +62,31 @@ fn print(grammar: &Grammar, lints: &[Diagnostic], found: &Result<Classification,
     }
 }
 
-fn record(grammar: &Grammar, lints: &[Diagnostic], found: &Result<Classification, Error>) -> Json {
+fn record(
+    grammar: &Grammar,
+    lints: &[Diagnostic],
+    found: &Result<Classification, Error>,
+) -> String {
     let warnings = lints.iter().map(|lint| {
         object! {
-            "kind": lint.kind.name(),
-            "line": lint.line,
-            "message": &lint.message,
-            "help": lint.help.as_ref(),
+            kind: lint.kind.name(),
+            line: lint.line,
+            message: &lint.message,
+            help: lint.help.as_ref(),
         }
     });
     let known = found.as_ref().ok();
     let obstacle = known.and_then(|found| found.obstacle.as_ref()).map(|(table, conflict)| {
-        object! { "table": table.name(), "conflict": conflict_json(grammar, conflict, Detail::Full) }
+        object! { table: table.name(), conflict: conflict_json(grammar, conflict, Detail::Full) }
     });
-    let fields = [
-        ("class", known.and_then(|found| found.class).map(Table::name).into()),
-        ("obstacle", obstacle.into()),
-        ("rules", grammar.rules().len().into()),
-        ("nonterminals", grammar.nonterminals().len().into()),
-        ("terminals", grammar.terminals().len().into()),
-        ("warnings", Json::array(warnings)),
-    ];
-    let error =
-        found.as_ref().err().map(|error| ("error", error.worded(Remedy::in_command).into()));
-    Json::object(fields.into_iter().chain(error))
+    let error = found.as_ref().err().map(|error| error.worded(Remedy::in_command));
+    json::text(object! {
+        class: known.and_then(|found| found.class).map(Table::name),
+        obstacle: obstacle,
+        rules: grammar.rules().len(),
+        nonterminals: grammar.nonterminals().len(),
+        terminals: grammar.terminals().len(),
+        warnings: array(warnings),
+        #[serde(flatten)] error: error.map(|error| object! { error: error }),
+    })
 }

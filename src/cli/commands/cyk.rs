@@ -9,7 +9,7 @@ use crate::cli::outcome::{Fatal, Outcome, Status};
 use crate::cli::settings::Settings;
 use crate::input::Expectation;
 use crate::render::{cyk_json, cyk_text};
-use crate::support::json::object;
+use crate::support::json::{self, object};
 use crate::textbook::Cyk;
 
 /// Recognise sentences with CYK and print its chart, or print the Chomsky normal form
@@ -43,7 +43,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     if arguments.normal_form {
         let converted = cyk.normal_form()?;
         match arguments.format.is_json() {
-            true => writeln!(Output, "{}", object! { "grammar": converted.to_string() }),
+            true => writeln!(Output, "{}", json::text(object! { grammar: converted.to_string() })),
             false => write!(Output, "{converted}"),
         }
         return Ok(Status::Success);
@@ -60,7 +60,8 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         if arguments.format.is_json() {
             reply.field("accepted", chart.accepted());
             reply.field("operations", chart.operations());
-            write!(reply, ",\"cells\":{}", cyk_json(&chart, arguments.all_symbols));
+            reply.key("cells");
+            write!(reply, "{}", cyk_json(&chart, arguments.all_symbols));
         } else {
             write!(reply, "{}", cyk_text(&chart, arguments.all_symbols));
             writeln!(reply, "{} : {question}", Expectation::Accepted(chart.accepted()));

@@ -14,8 +14,8 @@ use crate::cli::settings::Settings;
 use crate::cli::treebanks::{self, Layout, layout, layout_help, refusal};
 use crate::error::{Limit, Remedy};
 use crate::input::decode_as;
-use crate::render::{score_fields, score_text, sentence_json, sentences_text};
-use crate::support::json::Json;
+use crate::render::{score_json, score_text, sentence_json, sentences_text};
+use crate::support::json::{self, object};
 use crate::treebank::{Convention, Evaluation, Parameters, Scoring, Treebank, TreebankError};
 
 /// Score trees against gold trees, by EVALB's usual rules
@@ -125,17 +125,19 @@ fn warn_of_mismatches(evaluation: &Evaluation, treebanks: [&Treebank; 2], settin
 
 fn print_json(evaluation: &Evaluation, cutoff: Option<usize>, arguments: &Arguments) {
     if arguments.per_sentence {
-        evaluation.sentences.iter().for_each(|it| writeln!(Output, "{}", sentence_json(it)));
+        for sentence in &evaluation.sentences {
+            writeln!(Output, "{}", json::text(sentence_json(sentence)));
+        }
     }
     let short = cutoff.map(|length| {
-        let fields = score_fields(&evaluation.up_to(length)).into_iter();
-        ("cutoff", Json::object(fields.chain([("length", length.into())])))
+        let score = score_json(&evaluation.up_to(length));
+        object! { cutoff: object! { #[serde(flatten)] score: score, length: length } }
     });
-    writeln!(
-        Output,
-        "{}",
-        Json::object(score_fields(&evaluation.total()).into_iter().chain(short))
-    );
+    let record = object! {
+        #[serde(flatten)] total: score_json(&evaluation.total()),
+        #[serde(flatten)] short: short,
+    };
+    writeln!(Output, "{}", json::text(record));
 }
 
 fn print_text(evaluation: &Evaluation, cutoff: Option<usize>, arguments: &Arguments) {

@@ -6,7 +6,7 @@ use crate::cli::format::{Format, one_of};
 use crate::cli::outcome::{Outcome, Status};
 use crate::cli::settings::Settings;
 use crate::error::Error;
-use crate::support::json::{Json, object};
+use crate::support::json::{self, array, object};
 
 /// List a grammar's sentences, shortest first, or sample them
 #[derive(clap::Args)]
@@ -46,8 +46,8 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
             let sentence = sentence?;
             line += 1;
             if arguments.format.is_json() {
-                let tokens = Json::array(sentence.words());
-                writeln!(Output, "{}", object! { "line": line, "tokens": tokens });
+                let tokens = array(sentence.words());
+                writeln!(Output, "{}", json::text(object! { line: line, tokens: tokens }));
             } else {
                 writeln!(Output, "{sentence}");
             }

@@ -4,7 +4,7 @@ use crate::cli::format::{Format, one_of};
 use crate::cli::job::{Job, JobOptions};
 use crate::cli::outcome::Outcome;
 use crate::cli::settings::Settings;
-use crate::support::json::Json;
+use crate::support::json::array;
 
 /// List exactly the words that can follow each beginning of a sentence
 #[derive(clap::Args)]
@@ -27,9 +27,9 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         let expected = is_prefix.then(|| session.expected()).transpose()?;
         let next: Vec<_> = expected.iter().flat_map(|expected| expected.iter()).collect();
         if arguments.format.is_json() {
-            reply.field("next", Json::array(next));
+            reply.field("next", array(next));
             reply.field("complete", complete);
-            reply.field("categories", Json::array(expected.iter().flat_map(|it| it.categories())));
+            reply.field("categories", array(expected.iter().flat_map(|it| it.categories())));
         } else {
             let words: String = next.iter().flat_map(|word| [" ", word]).collect();
             let mut others = Vec::from_iter(expected.as_ref().and_then(|it| it.other_words()));

@@ -39,7 +39,8 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         let run = pda.run(&sentence)?;
         if is_json {
             reply.field("accepted", run.is_some());
-            write!(reply, ",\"moves\":{}", pda_moves_json(&pda, run.iter().flatten().copied()));
+            reply.key("moves");
+            write!(reply, "{}", pda_moves_json(&pda, run.iter().flatten().copied()));
         } else {
             // A reply takes all that is written to it.
             let _ = run.as_ref().map(|moves| write_pda_run(reply, &pda, &sentence, moves));

@@ -15,6 +15,7 @@ use crate::error::Error;
 use crate::input::Expectation;
 use crate::parser::Lattice;
 use crate::render;
+use crate::support::json::object;
 use crate::support::lock;
 use crate::textbook::{LrParser, LrRun, ParseTable};
 
@@ -97,7 +98,8 @@ fn one_stack(
     let mut run = LrRun::new(parser.clone(), Ok(input), question.parser.meter());
     // A reply takes all that is written to it.
     if question.job.format.is_json() {
-        write!(reply, ",\"deterministic\":true,\"steps\":");
+        reply.field("deterministic", true);
+        reply.key("steps");
         let _ = render::write_steps_json(reply, &mut run);
         reply.field("accepted", run.accepted()?);
         reply.field("tree", run.tree().map(|tree| tree.to_string()));
@@ -119,9 +121,8 @@ fn one_stack(
 fn all_stacks(question: &Question<'_>, reply: &mut Reply<'_, '_>) -> Result<(), Error> {
     let trace = question.parser.trace_stacks(question.sentence()?)?;
     if question.job.format.is_json() {
-        let fields = render::stacks_fields(&trace, &mut question.parser.meter())?;
-        reply.field("deterministic", false);
-        fields.into_iter().for_each(|(name, json)| reply.field(name, json));
+        let head = object! { deterministic: false };
+        reply.fields(&render::stacks_json_after(head, &trace, &mut question.parser.meter())?);
     } else {
         write!(reply, "{}", render::stacks_text_by(&trace, &mut question.parser.meter())?);
     }

@@ -13,8 +13,8 @@ use crate::forest::{Forest, Measure, Packed};
 use crate::input::Sentence;
 use crate::parser::{Failure, Piece};
 use crate::support::escape::XmlText;
-use crate::support::json::{Json, object};
-use data::{vertices_json, words_json};
+use crate::support::json::{array, object};
+use data::{treeless_json, trees_json};
 use filter_note::filter_note;
 
 /// An infinite forest with more alternatives than this loses its lightest. A finite one never does,
@@ -69,22 +69,24 @@ pub fn forest_html(forest: &Forest) -> Result<String, Error> {
     let (sentence, filter) = (forest.sentence(), filter_note(forest)?);
     let has_weights = forest.grammar().is_weighted()
         || (0..sentence.len()).flat_map(|at| sentence.tags(at)).any(|(_, weight)| weight != 1.0);
-    let vertices = packed.map(|packed| vertices_json(forest, &packed, meter)).transpose()?;
     let facts = object! {
-        "isFinite": cycle.is_none(),
-        "isFiltered": filter.is_some(),
-        "isPruned": least > 0.0,
-        "hasWeights": has_weights,
-        "hasBest": has_best,
-        "showsShares": cycle.is_some() || is_weighed && has_weights,
+        isFinite: cycle.is_none(),
+        isFiltered: filter.is_some(),
+        isPruned: least > 0.0,
+        hasWeights: has_weights,
+        hasBest: has_best,
+        showsShares: cycle.is_some() || is_weighed && has_weights,
+    };
+    let data = match packed {
+        Some(packed) => trees_json(forest, &packed, facts, meter)?,
+        None => treeless_json(sentence, facts),
     };
     let page = Page {
         sentence,
         filter: &filter.unwrap_or_default(),
         notes: &notes.join(" "),
         reason: "",
-        facts,
-        vertices: vertices.as_deref(),
+        data: &data,
     };
     let mut document = Document::new(meter);
     write!(document, "{page}")?;
@@ -108,9 +110,9 @@ pub fn forest_html(forest: &Forest) -> Result<String, Error> {
 /// ```
 pub fn failure_html(failure: &Failure, sentence: &Sentence, pieces: &[Piece]) -> String {
     let faulty = failure.unknown.iter().map(|word| word.position).chain([failure.position]);
-    let (facts, reason) =
-        (object! { "faulty": Json::array(faulty) }, &failure_text(failure, sentence, pieces));
-    Page { sentence, filter: "", notes: "", reason, facts, vertices: None }.to_string()
+    let data = &treeless_json(sentence, object! { faulty: array(faulty) });
+    let reason = &failure_text(failure, sentence, pieces);
+    Page { sentence, filter: "", notes: "", reason, data }.to_string()
 }
 
 /// What fills `page.html`.
@@ -119,9 +121,8 @@ struct Page<'a> {
     filter: &'a str,
     notes: &'a str,
     reason: &'a str,
-    facts: Json,
-    /// From [`vertices_json`], if there are trees.
-    vertices: Option<&'a str>,
+    /// The JSON that the script reads.
+    data: &'a str,
 }
 
 impl fmt::Display for Page<'_> {
@@ -134,9 +135,7 @@ impl fmt::Display for Page<'_> {
             filter = XmlText(self.filter),
             notes = XmlText(self.notes),
             reason = XmlText(self.reason),
-            words = words_json(self.sentence),
-            facts = self.facts,
-            vertices = self.vertices.unwrap_or("\"vertices\":[]"),
+            data = self.data,
             script = SCRIPT,
         )
     }
