@@ -13,6 +13,13 @@ pub(crate) struct Constituent {
     pub symbol: Symbol,
 }
 
+/// A symbol, with a bit for each level at which it starts.
+#[derive(Clone, Copy)]
+pub(crate) struct Starts {
+    pub symbol: Symbol,
+    pub bits: u64,
+}
+
 /// The constituents that were found, words included. Some may lie on no complete parse.
 ///
 /// A level is sorted so that children come before parents: by start from right to left, and then
@@ -44,13 +51,13 @@ impl Chart {
     /// Adds each symbol with a set of starts, in which bit zero stands for `base`. This makes them
     /// in order, which saves sorting them.
     #[inline]
-    pub fn add_sets(&mut self, base: u32, sets: &mut [(Symbol, u64)]) {
-        sets.sort_unstable_by_key(|&(symbol, _)| self.order.rank(symbol));
-        let mut starts = sets.iter().fold(0, |all, &(_, starts)| all | starts);
+    pub fn add_sets(&mut self, base: u32, sets: &mut [Starts]) {
+        sets.sort_unstable_by_key(|set| self.order.rank(set.symbol));
+        let mut starts = sets.iter().fold(0, |all, set| all | set.bits);
         while let Some(bit) = starts.checked_ilog2() {
             starts ^= 1 << bit;
-            for &(symbol, starts) in &*sets {
-                if starts >> bit & 1 == 1 {
+            for &Starts { symbol, bits } in &*sets {
+                if bits >> bit & 1 == 1 {
                     self.add(symbol, base + bit);
                 }
             }

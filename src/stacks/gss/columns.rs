@@ -1,4 +1,4 @@
-//! One worker's copy of the columns that it has used.
+//! One thread's copy of the columns that it has used.
 
 use std::sync::Arc;
 
@@ -8,12 +8,14 @@ use crate::error::Error;
 use crate::grammar::Symbol;
 use crate::support::bloom;
 
-/// A column, with the filter of all that a strand could read before it.
+/// What the next word allows.
 pub(super) struct Ahead {
     pub column: Arc<Column>,
-    pub filter: u64,
+    /// The Bloom filter of the symbols that can begin with it. A strand that reads none is dead.
+    pub symbols: u64,
 }
 
+// Places in `aheads`.
 const ANY: usize = 0;
 const END: usize = 1;
 /// The latest word that can be several symbols.
@@ -29,8 +31,8 @@ pub(super) struct Columns {
 impl Columns {
     pub fn new(automaton: &LrAutomaton) -> Self {
         let states = automaton.read();
-        let any = || Ahead { column: states.any.clone(), filter: u64::MAX };
-        let end = Ahead { column: states.end.clone(), filter: FINAL };
+        let any = || Ahead { column: states.any.clone(), symbols: u64::MAX };
+        let end = Ahead { column: states.end.clone(), symbols: FINAL };
         let places = vec![0; states.items.grammar.symbol_count()];
         Self { aheads: vec![any(), end, any()], places, current: ANY }
     }
@@ -63,7 +65,7 @@ impl Columns {
     fn fetch(&mut self, automaton: &LrAutomaton, word: &[Symbol]) -> Result<usize, Error> {
         let column = automaton.column(Lookahead::Word(word))?;
         let symbols = column.begins.ones().chain(word.iter().map(|symbol| symbol.index()));
-        let ahead = Ahead { filter: bloom::of_all(symbols), column };
+        let ahead = Ahead { symbols: bloom::of_all(symbols), column };
         if let &[symbol] = word {
             self.places[symbol.index()] = self.aheads.len() as u32;
             self.aheads.push(ahead);

@@ -6,20 +6,22 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::Node;
-use super::origins::{Origins, Unions};
-use super::strands::{Move, Starter, Strand, Strands};
+use super::origins::Origins;
+use super::strands::{Goal, Move, Starter, Strand, Strands};
+use super::unions::{Keyed, Unions};
 use crate::automaton::Column;
 use crate::error::Error;
 use crate::grammar::Symbol;
-use crate::support::{Jagged, bytes_of};
+use crate::support::{Jagged, bytes_of, index_type};
 
-/// A level with no more waits than this is searched each time. Larger ones get joins.
+/// A level with no more waits than this is *small*, and is searched each time. *Large* ones get joins.
 const SMALL: usize = 4;
 
-/// A level with more starters than this starts its items one by one. Grammars that were binarised
-/// have hundreds, whose states would hold the same few items over and over.
+/// A level with more starters than this is *crowded*, and starts its items one by one. Grammars that
+/// were binarised have hundreds, whose states would hold the same few items over and over.
 const CROWD: usize = 8;
 
+/// The end of a chain of waits.
 const NONE: u32 = u32::MAX;
 
 /// A node that waits for a nonterminal to begin at its level.
@@ -32,40 +34,63 @@ struct Wait {
     previous: u32,
 }
 
-/// What a symbol that begins at a large level leads to, for one page of origins.
+/// The start of a constituent: its symbol, and the level at which it begins.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Start {
+    pub level: u32,
+    pub symbol: Symbol,
+}
+
+index_type! {
+    /// A [`Join`], by its number.
+    pub(super) struct JoinId
+}
+
+/// All that a [`Start`] at a large level leads to, for one page of origins.
 ///
-/// The edges of the level's nodes are ORed by target once, and reused by every later constituent.
+/// The level's waits are ORed by target once, and that serves every constituent with this start.
 pub(super) struct Join {
     pub page: u32,
-    /// The targets that can read on.
-    strands: Range<usize>,
-    /// The goals that any target completes.
+    /// Its places in `join_nodes`.
+    nodes: Range<usize>,
+    /// Its places in `join_goals`.
     goals: Range<usize>,
 }
 
+/// Of each level, only what a later constituent can use: its waits and its starters.
 #[derive(Default)]
 pub(super) struct Levels {
     waits: Jagged<Wait>,
     starters: Jagged<Starter>,
     /// For a crowded level, all the nonterminals that it predicts, in place of its starters.
     predicted: FxHashMap<u32, FixedBitSet>,
-    /// For a large level and a symbol, its last wait.
-    last_waits: FxHashMap<(u32, Symbol), u32>,
-    /// For a large level and a symbol, its places in `joins`.
-    joined: FxHashMap<(u32, Symbol), Range<u32>>,
+    /// At a large level, the place in `waits` of the last wait for a symbol.
+    last_waits: FxHashMap<Start, u32>,
+    /// At a large level, the numbers of a symbol's joins, once they have been built.
+    joined: FxHashMap<Start, Range<u32>>,
     joins: Vec<Join>,
-    /// The strands and goals of the joins, with their origins.
-    entries: Vec<(u32, u64)>,
+    /// The joins' targets that can read on, with their origins.
+    join_nodes: Vec<Keyed<Strand>>,
+    /// The goals that the joins' targets complete, with their origins.
+    join_goals: Vec<Keyed<Goal>>,
     scratch: Scratch,
+}
+
+/// A node that is about to be made, at a level that the context gives.
+struct Target {
+    strand: Strand,
+    origins: Origins,
 }
 
 #[derive(Default)]
 struct Scratch {
+    /// By symbol, for the level that is being linked.
     last_waits: Vec<u32>,
-    starters: Unions,
-    targets: Vec<(Strand, Origins)>,
-    strands: Unions,
-    goals: Unions,
+    /// Used as a set.
+    starters: Unions<Starter>,
+    targets: Vec<Target>,
+    nodes: Unions<Strand>,
+    goals: Unions<Goal>,
 }
 
 impl Levels {
@@ -76,7 +101,8 @@ impl Levels {
         self.last_waits.clear();
         self.joined.clear();
         self.joins.clear();
-        self.entries.clear();
+        self.join_nodes.clear();
+        self.join_goals.clear();
     }
 
     /// Adds a level. It keeps only what can use a constituent that begins with the next word.
@@ -84,18 +110,16 @@ impl Levels {
     pub fn push(&mut self, strands: &Strands, nodes: &[Node], column: &Column) {
         for &Node { strand, origins, .. } in nodes {
             let before = self.waits.values().len();
-            for (step, symbol) in strands.calls(strand) {
+            for (step, symbol) in strands.nonterminal_moves(strand) {
                 if column.begins.contains(symbol.index()) {
                     self.waits.push(Wait { symbol, step, origins, previous: NONE });
                 }
             }
             if self.waits.values().len() > before {
-                self.scratch.starters.add(strands.facts(strand).starter.index() as u32, 1);
+                self.scratch.starters.add(strands.facts(strand).starter, 1);
             }
         }
-        self.scratch
-            .starters
-            .drain(|starter, _| self.starters.push(Starter::new(starter as usize)));
+        self.scratch.starters.drain(|starter, _| self.starters.push(starter));
         if self.starters.open_row().len() > CROWD && strands.is_factored {
             let level = self.starters.len() as u32;
             self.predicted.insert(level, strands.predicted(self.starters.open_row()));
@@ -118,7 +142,7 @@ impl Levels {
         }
         for first in waits.iter().filter(|wait| wait.previous == NONE) {
             let at = std::mem::replace(&mut last[first.symbol.index()], NONE);
-            self.last_waits.insert((level, first.symbol), at);
+            self.last_waits.insert(Start { level, symbol: first.symbol }, at);
         }
     }
 
@@ -136,8 +160,7 @@ impl Levels {
     pub fn started(
         &self,
         strands: &mut Strands,
-        level: u32,
-        symbol: Symbol,
+        Start { level, symbol }: Start,
         mut visit: impl FnMut(&Strands, Strand),
     ) -> Result<(), Error> {
         if let Some(predicted) = self.predicted.get(&level) {
@@ -156,13 +179,12 @@ impl Levels {
         self.waits.range(level as usize).len() <= SMALL
     }
 
-    /// Visits the nodes that a symbol from this level makes. The origins' pages come in runs.
+    /// Visits the nodes that a constituent with this start makes. The origins' pages come in runs.
     #[inline(always)]
     pub fn targets(
         &self,
         strands: &mut Strands,
-        level: u32,
-        symbol: Symbol,
+        start @ Start { level, symbol }: Start,
         mut visit: impl FnMut(&Strands, Strand, Origins),
     ) -> Result<(), Error> {
         let mut advance = |wait: &Wait| {
@@ -173,79 +195,76 @@ impl Levels {
                 advance(wait)?;
             }
         } else {
-            let mut at = self.last_waits.get(&(level, symbol)).copied().unwrap_or(NONE);
+            let mut at = self.last_waits.get(&start).copied().unwrap_or(NONE);
             while let Some(wait) = self.waits.values().get(at as usize) {
                 advance(wait)?;
                 at = wait.previous;
             }
         }
-        self.started(strands, level, symbol, |strands, target| {
-            visit(strands, target, Origins::only(level))
-        })
+        self.started(strands, start, |strands, target| visit(strands, target, Origins::only(level)))
     }
 
-    /// The numbers of the joins for a symbol from a large level.
+    /// The joins for a start at a large level.
     #[inline]
     pub fn joins(
         &mut self,
         strands: &mut Strands,
-        level: u32,
-        symbol: Symbol,
-    ) -> Result<Range<u32>, Error> {
-        match self.joined.get(&(level, symbol)) {
-            Some(known) => Ok(known.clone()),
-            None => self.build_joins(strands, level, symbol),
-        }
+        start: Start,
+    ) -> Result<impl Iterator<Item = JoinId> + use<>, Error> {
+        let numbers = match self.joined.get(&start) {
+            Some(known) => known.clone(),
+            None => self.build_joins(strands, start)?,
+        };
+        Ok(numbers.map(|number| JoinId::new(number as usize)))
     }
 
     #[inline]
-    pub fn join(&self, number: u32) -> &Join {
-        &self.joins[number as usize]
+    pub fn join(&self, id: JoinId) -> &Join {
+        &self.joins[id.index()]
     }
 
-    /// A join's strands and goals, each with its origins.
     #[inline]
-    pub fn entries(&self, join: &Join) -> [&[(u32, u64)]; 2] {
-        [&self.entries[join.strands.clone()], &self.entries[join.goals.clone()]]
+    pub fn nodes_of(&self, join: &Join) -> &[Keyed<Strand>] {
+        &self.join_nodes[join.nodes.clone()]
+    }
+
+    #[inline]
+    pub fn goals_of(&self, join: &Join) -> &[Keyed<Goal>] {
+        &self.join_goals[join.goals.clone()]
     }
 
     #[inline]
     pub fn bytes(&self) -> usize {
         let predicted = self.predicted.len() * (64 + self.scratch.last_waits.len() / 8);
         let maps = predicted + (self.last_waits.len() + self.joined.len()) * 32;
-        let joins = bytes_of(&self.joins) + bytes_of(&self.entries);
+        let joins = bytes_of(&self.joins) + bytes_of(&self.join_nodes) + bytes_of(&self.join_goals);
         self.waits.bytes() + self.starters.bytes() + maps + joins
     }
 
-    fn build_joins(
-        &mut self,
-        strands: &mut Strands,
-        level: u32,
-        symbol: Symbol,
-    ) -> Result<Range<u32>, Error> {
+    fn build_joins(&mut self, strands: &mut Strands, start: Start) -> Result<Range<u32>, Error> {
         let mut targets = std::mem::take(&mut self.scratch.targets);
         targets.clear();
-        self.targets(strands, level, symbol, |_, strand, origins| targets.push((strand, origins)))?;
+        self.targets(strands, start, |_, strand, origins| {
+            targets.push(Target { strand, origins })
+        })?;
         let first = self.joins.len() as u32;
-        for run in targets.chunk_by(|(_, one), (_, other)| one.page == other.page) {
-            for &(strand, Origins { bits, .. }) in run {
-                if strands.facts(strand).filter != 0 {
-                    self.scratch.strands.add(strand.index() as u32, bits);
+        for page in targets.chunk_by(|one, other| one.origins.page == other.origins.page) {
+            for &Target { strand, origins } in page {
+                if strands.facts(strand).reads != 0 {
+                    self.scratch.nodes.add(strand, origins.bits);
                 }
                 for &goal in strands.goals(strand) {
-                    self.scratch.goals.add(goal, bits);
+                    self.scratch.goals.add(goal, origins.bits);
                 }
             }
-            let [strands, goals] =
-                [&mut self.scratch.strands, &mut self.scratch.goals].map(|unions| {
-                    let start = self.entries.len();
-                    unions.drain(|key, bits| self.entries.push((key, bits)));
-                    start..self.entries.len()
-                });
-            self.joins.push(Join { page: run[0].1.page, strands, goals });
+            self.joins.push(Join {
+                page: page[0].origins.page,
+                nodes: self.scratch.nodes.drain_onto(&mut self.join_nodes),
+                goals: self.scratch.goals.drain_onto(&mut self.join_goals),
+            });
         }
         self.scratch.targets = targets;
-        self.joined.insert((level, symbol), first..self.joins.len() as u32);
+        self.joined.insert(start, first..self.joins.len() as u32);
         Ok(first..self.joins.len() as u32)
     }
 }

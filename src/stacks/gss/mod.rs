@@ -7,12 +7,75 @@
 //!
 //! Popping to whole levels is sound only for an automaton that was built from a grammar. It may find
 //! a few more dead constituents than a set of stacks does, but the forest is the same.
+//!
+//! # What runs
+//!
+//! Of the parser in `collection.rs`, the graph keeps `step` and `read`, and has its own `shift` and
+//! `reduce_all`. So `reduce` is never called, nor are `push` and `pop`, which are here so that a test
+//! can hold the short cuts to that parser.
+//!
+//! | File | Holds | Lasts for |
+//! |---|---|---|
+//! | `strands`, `columns` | What the thread has met of the automaton, and of lookaheads | The automaton |
+//! | `levels` | The finished levels: their waits, starters and joins | A sentence |
+//! | `reducer` | The nodes and constituents of the level that is being made | A level |
+//! | `origins`, `unions` | Sets of levels, and maps to them | |
+//!
+//! # An example
+//!
+//! Take `S -> S S | 'b'` and `b b b`, which has two trees. In the default table each *strand* here is
+//! one item, and a node is written as that item with its origins. The table shows each level just
+//! after its word, the constituents that the reductions then find, and the nodes that are left. A test
+//! checks it against the code.
+//!
+//! | Level | Shifted | Found | Kept | Operations |
+//! |---|---|---|---|---|
+//! | 0 | `S' -> .` {0} | | `S' -> .` {0} | 1 |
+//! | 1 | `S -> b .` {0} | S 0..1 | `S -> S .` {0} | 4 |
+//! | 2 | `S -> b .` {1} | S 1..2, S 0..2 | `S -> S .` {0, 1} | 7 |
+//! | 3 | `S -> b .` {2} | S 2..3, S 1..3, S 0..3 | `S' -> S .` {0} | 10 |
+//!
+//! Items share their prefixes, so nothing is written after a dot: `S -> S .` has yet to read its second `S`.
+//!
+//! **Finishing a level.** Of level 2, [`Levels`] keeps two things. The *wait* says that an `S` from
+//! here takes `S -> S .` to `S -> S S .`, with the origins {0, 1}. The *starter* says that `S` is
+//! predicted here, so that a `b` or an `S` from here begins a rule, with the origin {2}.
+//!
+//! **Shifting.** No node of level 2 can read the third `b`, but its starter can: `S -> b .` {2}.
+//!
+//! **Reducing.** That strand completes a *goal*, "reduce to `S`", and the *column* of the lookahead
+//! allows it. Nothing is popped, since the origins are the constituent's starts.
+//!
+//! 1. `S` 2..3 goes to level 2. The wait gives `S -> S S .` {0, 1}, which finds `S` 0..3 and `S` 1..3
+//!    with one OR. A graph with edges would walk two paths here. The starter gives `S -> S .` {2}.
+//! 2. `S` 0..3 goes to level 0. The wait gives `S' -> S .` {0}, and the starter adds 0 to `S -> S .`.
+//! 3. `S` 1..3 goes to level 1. The wait gives `S -> S S .` {0}, which finds `S` 0..3 again. That is
+//!    the second tree. The bit is set already, so nothing follows, except that the graph notes that
+//!    the sentence may be ambiguous. The starter adds 1 to `S -> S .`.
+//!
+//! The input ends here, so `S -> S .` {0, 1, 2} is dropped, and only the node that accepts is kept.
+//! The constituents go to the chart, from which the forest finds both trees.
+//!
+//! # Costs
+//!
+//! An operation is one look at a level, or one OR. Level 3 takes one for the word's node, and three for
+//! each constituent: the look, the wait and the starter. So `n` words take about 3`n`²/2 operations,
+//! where a graph with edges walks about `n`³/6 paths.
+//!
+//! That holds up to 64 levels, which is one *page*. Past that, a node is repeated for each page in
+//! which it has origins, and the worst case is of the order of `n`³/64 operations and `n`²/64 nodes. On
+//! deterministic input a level has a few nodes with one origin each, so both are linear.
+//!
+//! A level of a real grammar may have many waits that lead to the same strand. The first
+//! constituent with some symbol from there ORs them together, by target, into a *join*. Each later one
+//! costs an OR for each target, however many waits there were.
 
 mod columns;
 mod levels;
 mod origins;
 mod reducer;
 mod strands;
+mod unions;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -21,7 +84,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use self::columns::Columns;
-use self::levels::Levels;
+use self::levels::{Levels, Start};
 use self::origins::Origins;
 use self::reducer::Reducer;
 use self::strands::{Strand, Strands};
@@ -192,18 +255,22 @@ impl Stacks for Gss {
         symbol: Symbol,
         set: &Tops,
     ) -> Result<Tops, Error> {
-        let (level, filter, first) = (run.position, bloom::of(symbol.index()), self.nodes.len());
+        let (level, bit, first) = (run.position, bloom::of(symbol.index()), self.nodes.len());
         for below in set.range() {
             let Node { strand, origins, .. } = self.nodes[below];
-            if self.strands.facts(strand).filter & filter != 0
+            if self.strands.facts(strand).reads & bit != 0
                 && let Some(step) = self.strands.move_over(strand, symbol)
             {
                 self.nodes.push(Node { level, strand: self.strands.target(step)?, origins });
             }
         }
-        self.levels.started(&mut self.strands, level - 1, symbol, |_, strand| {
-            self.nodes.push(Node { level, strand, origins: Origins::only(level - 1) });
-        })?;
+        self.levels.started(
+            &mut self.strands,
+            Start { level: level - 1, symbol },
+            |_, strand| {
+                self.nodes.push(Node { level, strand, origins: Origins::only(level - 1) });
+            },
+        )?;
         run.check_limits(self.bytes(set))?;
         Ok(self.since(first))
     }

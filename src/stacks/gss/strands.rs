@@ -1,10 +1,10 @@
-//! One worker's view of the automaton, laid out for speed and read without a lock.
+//! One thread's view of the automaton, laid out for speed and read without a lock.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::automaton::{Guard, Items, LrAutomaton, Prediction, State, States, Table};
@@ -23,8 +23,13 @@ index_type! {
 }
 
 index_type! {
-    /// Stands for all the strands whose predicted items start alike.
+    /// What a strand predicts. Strands that predict alike share one, and start those items once.
     pub(super) struct Starter
+}
+
+index_type! {
+    /// A reduction without its length: a left side, and the lookaheads before which it is made.
+    pub(super) struct Goal
 }
 
 impl Strand {
@@ -34,13 +39,15 @@ impl Strand {
 
 pub(super) struct StrandFacts {
     pub state: State,
+    /// How many symbols its items have on the stack.
     pub length: u32,
     /// The Bloom filter of the symbols that it can read, with [`FINAL`] if it accepts.
-    pub filter: u64,
+    pub reads: u64,
     pub starter: Starter,
-    /// Its moves, sorted by symbol. Those before `calls_end` are over nonterminals.
+    /// Its moves, sorted by symbol. Those over nonterminals come first.
     moves: Range<u32>,
-    calls_end: u32,
+    nonterminals_end: u32,
+    /// Its places in `goal_lists`.
     goals: Range<u32>,
 }
 
@@ -48,10 +55,38 @@ pub(super) struct StrandFacts {
 pub(super) struct MoveFacts {
     pub symbol: Symbol,
     pub source: Strand,
+    /// `None` until the move is first made.
     target: Option<Strand>,
 }
 
-/// The bit of a filter that stands for the end of the input.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct StrandKey {
+    state: State,
+    length: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct StarterKey {
+    prediction: Prediction,
+    /// The state, if its kernel goes to the same targets as its predictions: in unfactored tables.
+    state: Option<State>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct GoalKey {
+    symbol: Symbol,
+    /// From [`Guard::id`].
+    guard: usize,
+}
+
+/// A starter, and the first symbol that its items read.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct FirstMove {
+    starter: Starter,
+    symbol: Symbol,
+}
+
+/// The bit of a Bloom filter that stands for the end of the input.
 pub(super) const FINAL: u64 = bloom::SPARE;
 
 /// The strands that have been met so far.
@@ -59,16 +94,14 @@ pub(super) struct Strands {
     pub automaton: Arc<LrAutomaton>,
     pub is_factored: bool,
     items: Arc<Items>,
-    ids: FxHashMap<(State, u32), Strand>,
+    ids: FxHashMap<StrandKey, Strand>,
     facts: Vec<StrandFacts>,
     moves: Vec<MoveFacts>,
-    /// For each strand in turn, its places in `goals`.
-    goal_lists: Vec<u32>,
-    /// A *goal* is a left side with the guard of its reduction.
-    goals: IndexMap<(Symbol, usize), Guard, FxBuildHasher>,
-    /// A prediction, with the state if its kernel joins in the targets, as in unfactored tables.
-    starters: IndexMap<(Prediction, Option<State>), (), FxBuildHasher>,
-    started: FxHashMap<(Starter, Symbol), Option<Strand>>,
+    /// For each strand in turn, the goals that it completes.
+    goal_lists: Vec<Goal>,
+    goals: IndexMap<GoalKey, Guard, FxBuildHasher>,
+    starters: IndexSet<StarterKey, FxBuildHasher>,
+    started: FxHashMap<FirstMove, Option<Strand>>,
     /// For each prefix that is reached by one push, the strand that holds it alone.
     alone: Vec<Option<Strand>>,
 }
@@ -86,7 +119,7 @@ impl Strands {
             moves: Vec::new(),
             goal_lists: Vec::new(),
             goals: IndexMap::default(),
-            starters: IndexMap::default(),
+            starters: IndexSet::default(),
             started: FxHashMap::default(),
         };
         strands.intern(states, States::START, 0);
@@ -108,11 +141,11 @@ impl Strands {
         self.moves[step.index()]
     }
 
-    /// The moves over nonterminals.
+    /// A strand's moves over nonterminals, each with its symbol.
     #[inline]
-    pub fn calls(&self, strand: Strand) -> impl Iterator<Item = (Move, Symbol)> {
+    pub fn nonterminal_moves(&self, strand: Strand) -> impl Iterator<Item = (Move, Symbol)> {
         let facts = self.facts(strand);
-        let range = facts.moves.start as usize..facts.calls_end as usize;
+        let range = facts.moves.start as usize..facts.nonterminals_end as usize;
         range.clone().map(Move::new).zip(self.moves[range].iter().map(|step| step.symbol))
     }
 
@@ -126,15 +159,16 @@ impl Strands {
 
     /// The goals that a strand completes.
     #[inline]
-    pub fn goals(&self, strand: Strand) -> &[u32] {
+    pub fn goals(&self, strand: Strand) -> &[Goal] {
         let Range { start, end } = self.facts(strand).goals;
         &self.goal_lists[start as usize..end as usize]
     }
 
+    /// A goal's left side and guard.
     #[inline]
-    pub fn goal(&self, goal: u32) -> (Symbol, &Guard) {
-        let ((symbol, _), guard) = self.goals.get_index(goal as usize).expect("goals only grow");
-        (*symbol, guard)
+    pub fn goal(&self, goal: Goal) -> (Symbol, &Guard) {
+        let (key, guard) = self.goals.get_index(goal.index()).expect("goals only grow");
+        (key.symbol, guard)
     }
 
     #[inline]
@@ -148,7 +182,7 @@ impl Strands {
     /// The strand of the predicted items that have just read their first symbol.
     #[inline]
     pub fn started(&mut self, starter: Starter, symbol: Symbol) -> Result<Option<Strand>, Error> {
-        match self.started.get(&(starter, symbol)) {
+        match self.started.get(&FirstMove { starter, symbol }) {
             Some(&known) => Ok(known),
             None => self.build_started(starter, symbol),
         }
@@ -158,8 +192,7 @@ impl Strands {
     pub fn predicted(&self, starters: &[Starter]) -> FixedBitSet {
         let (states, mut all) = (self.automaton.read(), FixedBitSet::new());
         for starter in starters {
-            let (&(prediction, _), ()) = self.starters.get_index(starter.index()).expect("known");
-            all.union_with(states.predictions.set(prediction));
+            all.union_with(states.predictions.set(self.starters[starter.index()].prediction));
         }
         all
     }
@@ -205,7 +238,7 @@ impl Strands {
 
     #[cold]
     fn build_started(&mut self, starter: Starter, symbol: Symbol) -> Result<Option<Strand>, Error> {
-        let (&(prediction, state), ()) = self.starters.get_index(starter.index()).expect("known");
+        let StarterKey { prediction, state } = self.starters[starter.index()];
         let automaton = self.automaton.clone();
         let states = &mut *automaton.write();
         let target = match state {
@@ -213,7 +246,7 @@ impl Strands {
             None => states.started(prediction, symbol)?,
         };
         let strand = target.and_then(|target| self.intern(states, target, 1));
-        self.started.insert((starter, symbol), strand);
+        self.started.insert(FirstMove { starter, symbol }, strand);
         Ok(strand)
     }
 
@@ -229,7 +262,7 @@ impl Strands {
 
     /// The strand, if the state has items of this length.
     fn intern(&mut self, states: &mut States, state: State, length: u32) -> Option<Strand> {
-        if let Some(&known) = self.ids.get(&(state, length)) {
+        if let Some(&known) = self.ids.get(&StrandKey { state, length }) {
             return Some(known);
         }
         let strand = Strand::new(self.len());
@@ -239,7 +272,8 @@ impl Strands {
         let mut symbols: Vec<Symbol> = children.map(|&(symbol, _)| symbol).collect();
         symbols.sort_unstable();
         symbols.dedup();
-        let calls = symbols.partition_point(|&symbol| !states.items.grammar.is_terminal(symbol));
+        let nonterminals =
+            symbols.partition_point(|&symbol| !states.items.grammar.is_terminal(symbol));
         let (first_move, first_goal) = (self.moves.len() as u32, self.goal_lists.len() as u32);
         let moves =
             symbols.iter().map(|&symbol| MoveFacts { symbol, source: strand, target: None });
@@ -247,23 +281,27 @@ impl Strands {
 
         for completion in states.completions(state) {
             if completion.reduction.length == length as usize {
-                let entry = self.goals.entry((completion.reduction.symbol, completion.guard.id()));
-                self.goal_lists.push(entry.index() as u32);
+                let (symbol, guard) = (completion.reduction.symbol, completion.guard.id());
+                let entry = self.goals.entry(GoalKey { symbol, guard });
+                self.goal_lists.push(Goal::new(entry.index()));
                 entry.or_insert_with(|| completion.guard.clone());
             }
         }
-        let starter = (states.prediction(state), (!self.is_factored).then_some(state));
+        let starter = StarterKey {
+            prediction: states.prediction(state),
+            state: (!self.is_factored).then_some(state),
+        };
         self.facts.push(StrandFacts {
             state,
             length,
-            filter: bloom::of_all(symbols.iter().map(|symbol| symbol.index()))
+            reads: bloom::of_all(symbols.iter().map(|symbol| symbol.index()))
                 | if states.is_final(state) { FINAL } else { 0 },
-            starter: Starter::new(self.starters.insert_full(starter, ()).0),
+            starter: Starter::new(self.starters.insert_full(starter).0),
             moves: first_move..self.moves.len() as u32,
-            calls_end: first_move + calls as u32,
+            nonterminals_end: first_move + nonterminals as u32,
             goals: first_goal..self.goal_lists.len() as u32,
         });
-        self.ids.insert((state, length), strand);
+        self.ids.insert(StrandKey { state, length }, strand);
         Some(strand)
     }
 }

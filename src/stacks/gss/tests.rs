@@ -50,24 +50,25 @@ impl Stacks for Plain {
     }
 }
 
+fn driver<S: Stacks>(
+    stacks: impl Fn(Gss) -> S,
+    grammar: &Grammar,
+    table: Table,
+) -> Driver<S, Arc<LrAutomaton>> {
+    let mut meter = Meter::new(&Limits::default(), &Cancel::new());
+    let items = Arc::new(Items::stepping(grammar, &Usable::for_words(grammar)));
+    let automaton = Arc::new(LrAutomaton::new(items, table, &mut meter).unwrap());
+    let chart = Chart::new(Arc::new(UnaryOrder::new(grammar)));
+    Driver::new(stacks(Gss::new(automaton.clone())), automaton, Some(chart), meter)
+}
+
 fn chart<S: Stacks>(
     stacks: impl Fn(Gss) -> S,
     grammar: &Grammar,
     table: Table,
     sentence: &str,
 ) -> Chart {
-    let mut meter = Meter::new(&Limits::default(), &Cancel::new());
-    let automaton = Arc::new(
-        LrAutomaton::new(
-            Arc::new(Items::stepping(grammar, &Usable::for_words(grammar))),
-            table,
-            &mut meter,
-        )
-        .unwrap(),
-    );
-    let chart = Chart::new(Arc::new(UnaryOrder::new(grammar)));
-    let mut driver =
-        Driver::new(stacks(Gss::new(automaton.clone())), automaton, Some(chart), meter);
+    let mut driver = driver(stacks, grammar, table);
     for word in sentence.split_whitespace() {
         assert!(driver.feed(&[grammar.terminal(word).unwrap()]).unwrap());
     }
@@ -119,4 +120,54 @@ fn a_sentence_is_vouched_for_only_if_nothing_was_packed() {
         assert_eq!(vouches(&Table::Factored), is_unambiguous, "{text}");
         assert!(is_unambiguous || !Table::ALL.iter().any(vouches), "{text}");
     }
+}
+
+/// A set's nodes, as the module's example writes them.
+fn written(gss: &Gss, set: Tops) -> String {
+    let states = gss.strands.automaton.read();
+    let Items { grammar, trie, .. } = &*states.items;
+    let node = |node: &Node| {
+        let [item] = states.kernel(gss.entry(node).state) else { panic!("not one item") };
+        let (mut prefix, mut read) = (item.prefix, String::new());
+        while let Some((shorter, symbol)) = trie.parent(prefix) {
+            (prefix, read) = (shorter, format!("{} {read}", grammar.name(symbol)));
+        }
+        let lhs = if prefix == states.items.goal() { "S'" } else { "S" };
+        format!("`{lhs} -> {read}.` {:?}", BTreeSet::from_iter(node.origins.levels()))
+    };
+    Vec::from_iter(gss.nodes[set.range()].iter().map(node)).join(", ")
+}
+
+#[test]
+fn the_example_is_what_happens() {
+    let grammar: Grammar = "S -> S S | 'b'".parse().unwrap();
+    let b = [grammar.terminal("b").unwrap()];
+    let found = chart(|gss| gss, &grammar, Table::Factored, "b b b");
+    assert!(!found.is_unambiguous);
+
+    let mut driver = driver(|gss| gss, &grammar, Table::Factored);
+    for level in 0..=3 {
+        let (shifted, before) =
+            (written(&driver.stacks, driver.set), driver.stacks.reducer.operations);
+        driver.tops(if level < 3 { Lookahead::Word(&b) } else { Lookahead::End }).unwrap();
+        let (kept, cost) =
+            (written(&driver.stacks, driver.set), driver.stacks.reducer.operations - before);
+        let phrases = found.all()[found.ending_at(level)].iter().filter(|it| it.symbol != b[0]);
+        let phrases =
+            Vec::from_iter(phrases.map(|it| format!("S {}..{level}", it.start))).join(", ");
+        let row =
+            format!("| {level} | {shifted} | {phrases} | {kept} | {cost} |").replace("  ", " ");
+        assert!(include_str!("mod.rs").contains(&row), "{row}");
+        if level < 3 {
+            assert!(driver.feed(&b).unwrap());
+        }
+    }
+}
+
+#[test]
+fn the_costs_are_as_documented() {
+    let grammar: Grammar = "S -> S S | 'b'".parse().unwrap();
+    let mut driver = driver(|gss| gss, &grammar, Table::Factored);
+    assert!(driver.parse([[grammar.terminal("b").unwrap()]; 60]).unwrap());
+    assert_eq!(driver.stacks.operations(), Some((0..=60).map(|level| 1 + 3 * level).sum()));
 }

@@ -1,0 +1,108 @@
+//! A set of levels for each strand, goal or symbol, within one page.
+
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use super::strands::{Goal, Starter, Strand};
+use crate::grammar::Symbol;
+
+/// An identifier whose numbers are small enough to index a vector.
+pub(super) trait Key: Copy {
+    fn from_number(number: u32) -> Self;
+    fn number(self) -> u32;
+}
+
+macro_rules! keys {
+    ($($type:ty),*) => {$(
+        impl Key for $type {
+            #[inline]
+            fn from_number(number: u32) -> Self {
+                Self::new(number as usize)
+            }
+
+            #[inline]
+            fn number(self) -> u32 {
+                self.index() as u32
+            }
+        }
+    )*};
+}
+keys!(Goal, Starter, Strand, Symbol);
+
+/// A key with some levels of a page that the context gives.
+#[derive(Clone, Copy)]
+pub(super) struct Keyed<K> {
+    pub key: K,
+    pub bits: u64,
+}
+
+/// A map from keys to unions of bits, which empties in time proportional to its use.
+pub(super) struct Unions<K> {
+    bits: Vec<u64>,
+    /// The first `used` are the keys whose bits are not zero. It has one place more than `bits`.
+    keys: Vec<u32>,
+    used: usize,
+    key: PhantomData<K>,
+}
+
+impl<K> Default for Unions<K> {
+    fn default() -> Self {
+        Self { bits: Vec::new(), keys: Vec::new(), used: 0, key: PhantomData }
+    }
+}
+
+impl<K: Key> Unions<K> {
+    /// Adds bits, which must not be zero, and returns those that were new.
+    #[inline]
+    pub fn add(&mut self, key: K, bits: u64) -> u64 {
+        let key = key.number();
+        if key as usize >= self.bits.len() {
+            self.grow(key as usize);
+        }
+        let old = self.bits[key as usize];
+        self.bits[key as usize] = old | bits;
+        // Without a branch, which would be hard to predict.
+        self.keys[self.used] = key;
+        self.used += usize::from(old == 0);
+        bits & !old
+    }
+
+    /// Adds many, with keys below `bound`. This is the inner loop of recognition.
+    #[inline]
+    pub fn add_all(&mut self, bound: usize, many: &[Keyed<K>]) {
+        if bound > self.bits.len() {
+            self.grow(bound);
+        }
+        let (all, keys, mut used) = (&mut self.bits[..], &mut self.keys[..], self.used);
+        for &Keyed { key, bits } in many {
+            let key = key.number();
+            let old = all[key as usize];
+            all[key as usize] = old | bits;
+            keys[used] = key;
+            used += usize::from(old == 0);
+        }
+        self.used = used;
+    }
+
+    /// Empties the map into `take`.
+    #[inline]
+    pub fn drain(&mut self, mut take: impl FnMut(K, u64)) {
+        for &key in &self.keys[..std::mem::take(&mut self.used)] {
+            take(K::from_number(key), std::mem::take(&mut self.bits[key as usize]));
+        }
+    }
+
+    /// Empties the map onto the end of a list, and gives the places that it took there.
+    #[inline]
+    pub fn drain_onto(&mut self, list: &mut Vec<Keyed<K>>) -> Range<usize> {
+        let first = list.len();
+        self.drain(|key, bits| list.push(Keyed { key, bits }));
+        first..list.len()
+    }
+
+    #[cold]
+    fn grow(&mut self, key: usize) {
+        self.bits.resize(2 * key + 16, 0);
+        self.keys.resize(self.bits.len() + 1, 0);
+    }
+}
