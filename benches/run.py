@@ -19,9 +19,12 @@ from harness.growth import GROWTH
 from harness.inputs import MissingData
 from harness.measure import Result, WrongAnswer, measure
 from harness.programs import Programs
+from harness.questions import COMPARISONS, LISTS
 from harness.races import RACES
 
-ROWS = [*RACES, *GROWTH]
+TRIALS, SERIES = RACES | COMPARISONS, GROWTH | LISTS
+QUESTIONS = [*COMPARISONS, *LISTS]
+ROWS = [*RACES, *GROWTH, *QUESTIONS]
 SAVED = WORK / "results.pickle"
 # About the seconds that one entrant may spend on repeating one trial.
 RACE_BUDGET, GROWTH_BUDGET = 6.0, 1.2
@@ -45,12 +48,12 @@ def options() -> argparse.Namespace:
 
 
 def run_row(row: str, programs: Programs, patience: float, cpu_time: bool) -> list[Result]:
-    if row in RACES:
-        return [measure(RACES[row](programs), RACE_BUDGET * patience, cpu_time)]
+    if row in TRIALS:
+        return [measure(TRIALS[row](programs), RACE_BUDGET * patience, cpu_time)]
     results: list[Result] = []
     outgrown: set[str] = set()
-    for size in GROWTH[row].sizes:
-        trial = GROWTH[row].trial(programs, size)
+    for size in SERIES[row].sizes:
+        trial = SERIES[row].trial(programs, size)
         remaining = [entrant for entrant in trial.entrants if entrant.name not in outgrown]
         result = measure(replace(trial, entrants=remaining), GROWTH_BUDGET * patience, cpu_time)
         results.append(result)
@@ -74,12 +77,16 @@ def main() -> int:
             print(f"{row}: skipped, since {error}")
 
     growth = (tables.growth(row, GROWTH[row], results[row]) for row in GROWTH if row in results)
-    sections = (tables.races(results), *growth, tables.losses(results), tables.targets(results))
+    sections = [tables.races(results), *growth, *tables.questions(results)]
+    sections += [tables.losses(results), tables.targets(results)]
     print("", *(section for section in sections if section != tables.EMPTY), sep="\n\n")
     if not (chosen.quick or chosen.cpu_time):
         earlier = pickle.loads(SAVED.read_bytes()) if chosen.rows and SAVED.exists() else {}
         SAVED.write_bytes(pickle.dumps(earlier | results))
-        if chosen.rows and chosen.update and len(earlier | results) < len(ROWS):
+        if chosen.update and list(results) == QUESTIONS:
+            page.replace({"questions": tables.questions(results)})
+            print(f"\nrewrote the questions in {page.PAGE}")
+        elif chosen.rows and chosen.update and len(earlier | results) < len(ROWS):
             print("\nleft the page alone: --update needs figures for every row, from a full run")
         elif chosen.update or not chosen.rows:
             page.rewrite(earlier | results, page.setting(programs, load))

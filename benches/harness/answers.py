@@ -58,6 +58,12 @@ def scores_under_headings(output: str) -> list[Answer]:
     ]
 
 
+def verdicts_under_headings(output: str) -> list[Answer]:
+    """Whether each sentence has a parse, from `parsewood best`, `posteriors` or `explain`."""
+    firsts = (block.split("\n")[1] for block in f"\n{output}".split("\n# ")[1:])
+    return [Answer(not line.lower().startswith("no parse")) for line in firsts]
+
+
 def difference(answers: list[Answer], expected: list[Answer]) -> str | None:
     """The first way in which two lists of answers disagree."""
     if len(answers) != len(expected):

@@ -70,7 +70,7 @@ def measure(trial: Trial, budget: float, cpu_time: bool) -> Result:
             if turn and not deserves_another_run(timing, budget):
                 continue
             run_once(entrant, trial.sentences, timing, cpu_time and not trial.has_threads)
-            if turn == 0 and not timing.failure:
+            if turn == 0 and entrant.read and not timing.failure:
                 answers = entrant.read((WORK / "stdout").read_text())
                 expected = answers if expected is None else expected
                 if problem := difference(answers, expected):

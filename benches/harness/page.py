@@ -34,13 +34,21 @@ def rewrite(results: tables.Results, setting: str) -> None:
         "targets": [tables.targets(results)],
         "peers": [*overview, tables.races(results)],
         "losses": [tables.losses(results)],
+        "questions": tables.questions(results),
     }
     for group, members in GROUPS.items():
         rows = [row for row in members if row in results]
         regions[group] = [picture(group, plots.growth(results, rows))] if rows else []
         regions[group] += (tables.growth(row, GROWTH[row], results[row]) for row in rows)
+    replace(regions)
+
+
+def replace(regions: dict[str, list[str]]) -> None:
+    """Fills these regions, and leaves the others."""
 
     def fill(region: re.Match[str]) -> str:
+        if region[2] not in regions:
+            return region[0]
         content = "\n\n".join(regions[region[2]]) or "Not measured."
         return f"{region[1]}\n{content}\n\n{region[3]}"
 

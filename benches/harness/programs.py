@@ -19,7 +19,8 @@ class Entrant:
 
     name: str
     command: Command
-    read: answers.Reader
+    # `None` if its answers are not the others', and are checked in another way.
+    read: answers.Reader | None
     is_peer: bool = True
 
 
@@ -82,8 +83,8 @@ PEERS = (
 )
 
 
-def output_of(*command: str | Path) -> str:
-    return subprocess.run(command, cwd=ROOT, check=True, capture_output=True, text=True).stdout
+def output_of(*command: str | Path, check: bool = True) -> str:
+    return subprocess.run(command, cwd=ROOT, check=check, capture_output=True, text=True).stdout
 
 
 class Programs:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from .growth import GROWTH, Series
 from .measure import Result, Timing
+from .questions import COMPARISONS, LISTS, RATIOS
 from .races import RACES
 
 Results = dict[str, list[Result]]
@@ -112,6 +113,30 @@ def race(row: str, results: Results) -> Iterator[Sequence[str]]:
         ratio = "" if timing is ours or ours.failure else speed(timing.seconds / ours.seconds)
         runs = str(len(timing.runs))
         yield title, name, duration(timing.seconds), parsing, memory(timing), runs, ratio
+
+
+def questions(results: Results) -> list[str]:
+    heading = ("Work", "Command", "Time", "Memory", "Result", "Target", "Met")
+    rows = (row for row in COMPARISONS if row in results)
+    lines = (line for row in rows for line in comparison(row, results[row][0]))
+    lists = (growth(row, LISTS[row], results[row]) for row in LISTS if row in results)
+    return [table(heading, lines), *lists]
+
+
+def comparison(row: str, result: Result) -> Iterator[Sequence[str]]:
+    for number, (command, timing) in enumerate(result.timings.items()):
+        names = ("" if number else f"{result.title} (`{row}`)", f"`{command}`")
+        if timing.failure:
+            yield *names, timing.failure, "", "", "", "**no**"
+            continue
+        verdict = ("", "", "")
+        if command in RATIOS and not (other := result.timings[RATIOS[command][0]]).failure:
+            (standard, most), ratio = RATIOS[command], timing.seconds / other.seconds
+            # One long sentence only has to be answered within the default limits.
+            goal = (f"at most {most:g}×", "yes" if ratio <= most else "**no**")
+            goal = ("an answer", "yes") if row == "questions-long" else goal
+            verdict = (f"{figure(ratio)}× `{standard}`", *goal)
+        yield *names, duration(timing.seconds), memory(timing), *verdict
 
 
 def growth(row: str, series: Series, results: list[Result]) -> str:
