@@ -78,6 +78,7 @@ mod manual {
         scoring: "../docs/scoring.md",
         stacks: "../docs/stacks.md",
         textbook: "../docs/textbook.md",
+        training: "../docs/training.md",
         treebanks: "../docs/treebanks.md",
     }
 }

@@ -6,6 +6,7 @@
 mod brackets;
 mod commands;
 mod console;
+mod corpus;
 mod destination;
 mod diagnostics;
 mod format;

@@ -37,6 +37,11 @@ impl Fatal {
         Self { text, status: Status::Trouble }
     }
 
+    /// Work that was rightly asked for, and has no answer.
+    pub fn failure(message: impl fmt::Display) -> Self {
+        Self { status: Status::Failure, ..Self::new(message) }
+    }
+
     pub fn report(self) -> Status {
         console::note(self.text.trim_end());
         self.status

@@ -50,33 +50,72 @@ impl SourceOptions {
         self.input.is_some() || !self.sentences.is_empty()
     }
 
+    pub fn file(path: PathBuf) -> Self {
+        Self { input: Some(path), sentences: Vec::new() }
+    }
+
+    pub fn is_standard_input(&self) -> bool {
+        self.sentences.is_empty() && self.path().is_none()
+    }
+
+    /// The file's name, for messages.
+    pub fn name(&self) -> Option<String> {
+        self.path().map(|path| path.display().to_string())
+    }
+
     pub fn open(&self, settings: &Settings) -> Result<Source, Fatal> {
-        let source = |entries| {
-            let settings = Some(settings.clone());
-            Source { name: None, size: None, is_typed: false, entries, settings }
-        };
         if !self.sentences.is_empty() {
             let given = self.sentences.iter().zip(1..);
             let given = given.map(|(sentence, number)| Entry::given(sentence, number, settings));
-            return Ok(source(Entries::Given(given.collect::<Vec<_>>().into_iter())));
+            return Ok(Source::new(Entries::Given(Vec::from_iter(given).into_iter()), settings));
         }
-        let stream = |reader| {
-            let lines = Lines::new(reader, &settings.limits()).encoding(settings.encoding);
-            source(Entries::Stream(Box::new(lines)))
+        Ok(match self.open_file()? {
+            Some(file) => self.open_on(file, settings),
+            None => {
+                Source { is_typed: io::stdin().is_terminal(), ..Source::of(io::stdin(), settings) }
+            }
+        })
+    }
+
+    /// The same, given the file or a copy of the input.
+    pub fn open_on(&self, file: File, settings: &Settings) -> Source {
+        let size = file.metadata().ok().map(|file| file.len()).filter(|&size| size > 0);
+        Source { name: self.name(), size, ..Source::of(file, settings) }
+    }
+
+    /// The file, or a temporary copy of a stream. Sentences on the command line need neither.
+    pub fn rewindable(&self) -> Result<Option<File>, Fatal> {
+        let mut stream: Box<dyn Read> = match self.open_file()? {
+            _ if !self.sentences.is_empty() => return Ok(None),
+            // Reading a folder fails in the usual way.
+            Some(file) if file.metadata().is_ok_and(|it| it.is_file() || it.is_dir()) => {
+                return Ok(Some(file));
+            }
+            Some(file) => Box::new(file),
+            None => Box::new(io::stdin()),
         };
-        let Some(path) = self.input.as_deref().filter(|path| *path != Path::new("-")) else {
-            return Ok(Source {
-                is_typed: io::stdin().is_terminal(),
-                ..stream(Box::new(io::stdin()))
-            });
-        };
-        let name = path.display().to_string();
-        let file = File::open(path).map_err(|error| {
+        let copy =
+            tempfile::tempfile().and_then(|mut to| io::copy(&mut stream, &mut to).map(|_| to));
+        copy.map(Some).map_err(|error| {
+            let name = self.name().unwrap_or("standard input".into());
+            let folder = std::env::temp_dir();
+            Fatal::new(format!(
+                "cannot copy {name} to a temporary file in {}: {error}; give a file instead",
+                folder.display()
+            ))
+        })
+    }
+
+    fn path(&self) -> Option<&Path> {
+        self.input.as_deref().filter(|path| *path != Path::new("-"))
+    }
+
+    fn open_file(&self) -> Result<Option<File>, Fatal> {
+        self.path().map(File::open).transpose().map_err(|error| {
+            let name = self.name().unwrap_or_default();
             let help = if name.contains(' ') { "; give a sentence itself with -s" } else { "" };
             Fatal::new(format!("cannot read {name}: {error}{help}"))
-        })?;
-        let size = file.metadata().ok().map(|file| file.len()).filter(|&size| size > 0);
-        Ok(Source { name: Some(name), size, ..stream(Box::new(file)) })
+        })
     }
 }
 
@@ -105,6 +144,16 @@ impl Entry {
 }
 
 impl Source {
+    fn new(entries: Entries, settings: &Settings) -> Self {
+        Self { name: None, size: None, is_typed: false, entries, settings: Some(settings.clone()) }
+    }
+
+    fn of(reader: impl Read + Send + 'static, settings: &Settings) -> Self {
+        let reader: Box<dyn Read + Send> = Box::new(reader);
+        let lines = Lines::new(reader, &settings.limits()).encoding(settings.encoding);
+        Self::new(Entries::Stream(Box::new(lines)), settings)
+    }
+
     /// Whether reading on might have to wait.
     pub fn may_wait(&mut self) -> bool {
         match &mut self.entries {

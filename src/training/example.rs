@@ -7,8 +7,8 @@ use crate::input::Sentence;
 use crate::tree::Tree;
 use crate::treebank::{tagged_words, words_before};
 
-/// A sentence to learn from. Only its trees in which no constituent crosses a bracket count (Pereira
-/// and Schabes 1992). Under an induced grammar, only the treebank's own constituents can cross.
+/// A sentence to learn from. Only its trees in which no constituent crosses a bracket count.
+/// Under an induced grammar, only the treebank's own constituents can cross.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Example {

@@ -26,4 +26,6 @@ pub use counts::{Counts, Likelihood};
 pub use example::Example;
 pub use options::Training;
 pub use pass::Skip;
+#[cfg(feature = "cli")]
+pub(crate) use shares::are_probabilities;
 pub use trainer::{Iteration, Stop, Trainer};

@@ -21,7 +21,7 @@ pub(super) fn shares(grammar: &Grammar, amounts: &[f64]) -> Vec<f64> {
 
 /// Whether no left side weighs more than one, so that a likelihood can be compared with that of
 /// trained weights.
-pub(super) fn are_probabilities(grammar: &Grammar) -> bool {
+pub(crate) fn are_probabilities(grammar: &Grammar) -> bool {
     // Weights that were printed to six digits pass.
     let fits = |lhs| grammar.rules_of(lhs).map(|rule| rule.weight()).sum::<f64>() < 1.0 + 1e-4;
     grammar.nonterminals().all(fits)

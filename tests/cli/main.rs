@@ -16,4 +16,5 @@ mod saved_files;
 mod stacks;
 #[cfg(unix)]
 mod streams;
+mod training;
 mod treebanks;

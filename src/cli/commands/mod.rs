@@ -21,6 +21,7 @@ mod sample;
 mod table;
 mod test;
 mod trace;
+mod train;
 mod treebank;
 
 use super::outcome::Outcome;
@@ -64,6 +65,7 @@ commands! {
     Pda => pda,
     Cyk => cyk,
     Induce => induce,
+    Train => train,
     Treebank => treebank,
     Eval => eval,
     Completions => completions,
