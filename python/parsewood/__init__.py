@@ -9,6 +9,7 @@
 """
 
 from . import _native
+from ._counts import Counts, Example, Iteration, Likelihood, Trained
 from ._errors import (
     ArgumentError,
     CycleError,
@@ -17,8 +18,9 @@ from ._errors import (
     LimitError,
     ParsewoodError,
     TimeLimitError,
+    TrainingWarning,
 )
-from ._native import Forest, Grammar, Node, Parser, Session, Tree, tagged
+from ._native import Forest, Grammar, Node, Parser, Session, Tree, bracketed, tagged
 from ._records import (
     Alternative,
     Choice,
@@ -34,6 +36,7 @@ from ._records import (
     Split,
     Terminal,
 )
+from ._training import train
 
 __version__: str = _native.VERSION
 
@@ -41,14 +44,18 @@ __all__ = [
     "Alternative",
     "ArgumentError",
     "Choice",
+    "Counts",
     "CycleError",
     "Diagnostic",
+    "Example",
     "Explanation",
     "Failure",
     "Forest",
     "Grammar",
     "GrammarError",
     "GrammarWarning",
+    "Iteration",
+    "Likelihood",
     "LimitError",
     "Limits",
     "Marginal",
@@ -63,8 +70,12 @@ __all__ = [
     "Split",
     "Terminal",
     "TimeLimitError",
+    "Trained",
+    "TrainingWarning",
     "Tree",
+    "bracketed",
     "tagged",
+    "train",
 ]
 
 # Tracebacks and pickles then use the public names, which stay when the private modules change.

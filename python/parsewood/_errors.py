@@ -69,6 +69,11 @@ class ArgumentError(ValueError):
     given: int | None
     rule: str
     weight: float
+    column: int
+    name: str
+    value: float
+    before: int
+    now: int
 
     def __init__(self, message: str, kind: str = "") -> None:
         super().__init__(message)
@@ -81,6 +86,10 @@ class GrammarWarning(UserWarning):
     def __init__(self, message: str, diagnostics: Sequence[Diagnostic] = ()) -> None:
         super().__init__(message)
         self.diagnostics = tuple(diagnostics)
+
+
+class TrainingWarning(UserWarning):
+    """Training left out some sentences. The message names the first of them."""
 
 
 def warn(diagnostics: Sequence[Diagnostic]) -> None:

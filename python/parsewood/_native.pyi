@@ -4,6 +4,7 @@ from typing import Any, Literal, TypeAlias, TypeVar, final, overload
 
 from typing_extensions import Self
 
+from ._counts import Counts, Example, Iteration
 from ._records import Alternative, Diagnostic, Explanation, Failure, Limits, Marginals, Rule, Scored
 
 __all__ = [
@@ -14,14 +15,18 @@ __all__ = [
     "Parser",
     "Session",
     "Tree",
+    "bracketed",
     "default_limits",
+    "estimate",
     "run_command",
+    "run_training",
     "tagged",
 ]
 
 _T = TypeVar("_T")
 _Token: TypeAlias = str | tuple[str, str | Iterable[str] | Mapping[str, float]]
 _Sentence: TypeAlias = str | Iterable[_Token]
+_Example: TypeAlias = _Sentence | Example | Tree
 _Bracket: TypeAlias = tuple[int, int] | tuple[str | None, int, int] | list[Any]
 _Count: TypeAlias = int | float  # The only float is `math.inf`.
 _Stack: TypeAlias = Literal["gss", "tomita", "lang", "tree", "list"]
@@ -32,6 +37,15 @@ VERSION: str
 def default_limits() -> dict[str, Any]: ...
 def run_command(arguments: Sequence[str]) -> int: ...
 def tagged(text: str) -> list[tuple[str, dict[str, float]]]: ...
+def bracketed(source: str | Tree | Any, *, tagged: bool = False) -> Example: ...
+def estimate(grammar: Grammar, rules: Sequence[float], smoothing: float) -> list[float]: ...
+def run_training(
+    parser: Parser,
+    sentences: Iterable[_Example],
+    held_out: Iterable[_Example] | None,
+    options: Mapping[str, Any],
+    report: Callable[[Iteration], None],
+) -> tuple[Parser, int, str, list[str]]: ...
 
 @final
 class Grammar:
@@ -49,6 +63,7 @@ class Grammar:
     @staticmethod
     def from_rules(rules: Iterable[Rule | list[Any]], *, start: str | None = None) -> Grammar: ...
     def with_start(self, start: str) -> Grammar: ...
+    def with_weights(self, weights: Iterable[float]) -> Grammar: ...
     @property
     def start(self) -> str: ...
     @property
@@ -99,6 +114,11 @@ class Parser:
     def diagnose(self, sentence: _Sentence) -> Failure | None: ...
     def parse_partial(self, sentence: _Sentence) -> Tree: ...
     def session(self) -> Session: ...
+    def with_weights(self, weights: Iterable[float]) -> Parser: ...
+    def reweigh(self, forest: Forest) -> Forest: ...
+    def expected_counts(
+        self, sentences: Iterable[_Example], *, threads: int | None = None
+    ) -> Counts: ...
     @overload
     def parse_many(
         self,

@@ -7,6 +7,7 @@ worker that is sent the same parser with every task reads it once, and keeps its
 import functools
 import os
 import pickle
+import struct
 import threading
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -14,7 +15,7 @@ from typing import Any, TypeVar
 from ._native import Forest, Grammar, Parser, Tree
 from ._records import Limits
 
-VERSION = 1
+VERSION = 2
 """Raise it when a state changes, and keep reading the earlier ones."""
 
 _KEPT = 16
@@ -58,14 +59,23 @@ def once_per_process(load: Callable[[_State], _T]) -> Callable[[int, _State], _T
     return loader
 
 
+def _floats(packed: bytes) -> tuple[float, ...]:
+    return struct.unpack(f"<{len(packed) // 8}d", packed)
+
+
 @once_per_process
 def load_grammar(state: _State) -> Grammar:
+    if len(state) > 2:
+        return load_grammar(VERSION, state[:2]).with_weights(_floats(state[2]))
     return Grammar._restore(*state)
 
 
 @once_per_process
 def load_parser(state: _State) -> Parser:
     grammar, stack, table, limits, ignore_case, unknown_words = state
+    if len(grammar) > 2:
+        # Parsers that differ only in their weights share an automaton here too.
+        return load_parser(VERSION, (grammar[:2], *state[1:])).with_weights(_floats(grammar[2]))
     return Parser(
         load_grammar(VERSION, grammar),
         stack=stack,

@@ -38,11 +38,7 @@ impl<'py> Batch<'py> {
         if sentences.is_instance_of::<PyString>() {
             return Err(PyTypeError::new_err("expected an iterable of sentences, not one str"));
         }
-        let threads = match threads {
-            None => thread::available_parallelism().map_or(1, NonZeroUsize::get),
-            Some(threads) if threads.ge(1)? => records::bound(threads)?,
-            Some(_) => return Err(PyValueError::new_err("threads must be at least 1, or None")),
-        };
+        let threads = self::threads(threads)?;
         let (py, items) = (sentences.py(), sentences.try_iter()?);
         let (mut sentences, mut refusals) = (Vec::new(), Vec::new());
         for (index, item) in items.enumerate() {
@@ -79,8 +75,16 @@ impl<'py> Batch<'py> {
     }
 }
 
+pub fn threads(threads: Option<&Object<'_>>) -> PyResult<usize> {
+    Ok(match threads {
+        None => thread::available_parallelism().map_or(1, NonZeroUsize::get),
+        Some(threads) if threads.ge(1)? => records::bound(threads)?,
+        Some(_) => return Err(PyValueError::new_err("threads must be at least 1, or None")),
+    })
+}
+
 /// Adds a note that names the sentence. Python 3.10 keeps it, but does not print it.
-fn located(py: Python<'_>, error: PyErr, index: usize) -> PyErr {
+pub fn located(py: Python<'_>, error: PyErr, index: usize) -> PyErr {
     let note = format!("in the sentence at index {index}");
     error.value(py).setattr("__notes__", vec![note]).err().unwrap_or(error)
 }

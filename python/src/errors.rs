@@ -82,6 +82,16 @@ pub fn mistake(py: Python<'_>, mistake: &Mistake) -> PyErr {
             error!("weight-count", rules = rules, given = given)
         }
         Mistake::RuleWeight { rule, weight } => error!("rule-weight", rule = rule, weight = weight),
+        Mistake::UnmatchedParenthesis { column } => {
+            error!("unmatched-parenthesis", column = column)
+        }
+        Mistake::EmptyParentheses { column } => error!("empty-parentheses", column = column),
+        Mistake::OutOfRange { name, value, .. } => {
+            error!("out-of-range", name = name, value = value)
+        }
+        Mistake::CorpusChanged { before, now } => {
+            error!("corpus-changed", before = before, now = now)
+        }
         _ => PyValueError::new_err(mistake.to_string()),
     }
 }

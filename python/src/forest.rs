@@ -216,6 +216,12 @@ impl Forest {
         Self { parser, inner, brackets: Default::default() }
     }
 
+    pub fn reweighed_by(&self, parser: &Bound<'_, Parser>) -> PyResult<Self> {
+        let weights = parser.get().inner.with_cancel(&on_signal());
+        let inner = self.ask(parser.py(), |forest| weights.reweigh(&forest))?;
+        Ok(Self { parser: parser.clone().unbind(), inner, brackets: self.brackets.clone() })
+    }
+
     fn interruptible(&self) -> parsewood::Forest {
         self.inner.with_cancel(&on_signal())
     }

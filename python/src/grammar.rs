@@ -12,7 +12,7 @@ use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBytes, PyList, PyString, PyTuple};
+use pyo3::types::{PyBytes, PyList, PyMapping, PyString, PyTuple};
 
 use crate::errors::{exception, named, refusal, unreadable, warn};
 use crate::interrupt::{detached, on_signal};
@@ -27,6 +27,8 @@ pub struct Grammar {
     pub inner: parsewood::Grammar,
     /// Text that reads back as these rules, with their lines and their order among equal trees.
     source: PyOnceLock<Py<PyBytes>>,
+    /// Whether its weights are not those of the source.
+    is_reweighted: bool,
 }
 
 #[pymethods]
@@ -109,7 +111,15 @@ impl Grammar {
     /// The same rules under another start symbol.
     fn with_start(&self, py: Python<'_>, start: &str) -> PyResult<Self> {
         let source = self.source.get(py).map(|source| source.bind(py));
-        Self::starting_at(py, self.inner.clone(), Some(start), source)
+        let moved = Self::starting_at(py, self.inner.clone(), Some(start), source)?;
+        Ok(Self { is_reweighted: self.is_reweighted, ..moved })
+    }
+
+    /// The same grammar with a new weight for each of its `rules`, in their order.
+    fn with_weights(&self, weights: &Object<'_>) -> PyResult<Self> {
+        let (py, weights) = (weights.py(), self.read_weights(weights)?);
+        let inner = self.inner.with_weights(weights).map_err(|error| exception(py, &error))?;
+        Ok(self.reweighted(py, inner))
     }
 
     /// The symbol at the root of every tree.
@@ -183,7 +193,7 @@ impl Grammar {
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        records::reduction(py, "load_grammar", self.state(py))
+        records::reduction(py, "load_grammar", self.state(py)?)
     }
 
     /// Reads what `__reduce__` wrote. It has been warned of, and held to limits, once already.
@@ -196,13 +206,39 @@ impl Grammar {
 }
 
 impl Grammar {
-    pub fn state(&self, py: Python<'_>) -> (&Py<PyBytes>, &str) {
-        let source = self.source.get_or_init(py, || {
+    /// The source and the start symbol, and then any weights that replace the source's.
+    pub fn state<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        if !self.is_reweighted {
+            return (self.source(py), self.start()).into_bound_py_any(py);
+        }
+        let weights =
+            Vec::from_iter(self.inner.rules().flat_map(|rule| rule.weight().to_le_bytes()));
+        (self.source(py), self.start(), PyBytes::new(py, &weights)).into_bound_py_any(py)
+    }
+
+    /// Wraps what the library made of this grammar with other weights.
+    pub fn reweighted(&self, py: Python<'_>, inner: parsewood::Grammar) -> Self {
+        let source = PyOnceLock::new();
+        source.get_or_init(py, || self.source(py).clone_ref(py));
+        Self { inner, source, is_reweighted: true }
+    }
+
+    /// One too many is enough to be refused, and they may have no end.
+    pub fn read_weights(&self, weights: &Object<'_>) -> PyResult<Vec<f64>> {
+        if weights.cast::<PyMapping>().is_ok() {
+            return Err(PyTypeError::new_err(
+                "expected the weights in the order of Grammar.rules()",
+            ));
+        }
+        weights.try_iter()?.take(self.inner.rules().len() + 1).map(|it| it?.extract()).collect()
+    }
+
+    fn source(&self, py: Python<'_>) -> &Py<PyBytes> {
+        self.source.get_or_init(py, || {
             // With no `%start` line, which would change the order of first mention.
             let lines: String = self.inner.rules().map(|rule| format!("{rule}\n")).collect();
             PyBytes::new(py, lines.as_bytes()).unbind()
-        });
-        (source, self.start())
+        })
     }
 
     fn read(
@@ -227,7 +263,7 @@ impl Grammar {
         }
         let source = PyOnceLock::new();
         known_source.map(|known| source.get_or_init(py, || known.clone().unbind()));
-        Ok(Self { inner, source })
+        Ok(Self { inner, source, is_reweighted: false })
     }
 
     fn warn(self, py: Python<'_>) -> PyResult<Self> {

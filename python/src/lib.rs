@@ -5,6 +5,7 @@
 
 mod batch;
 mod errors;
+mod examples;
 mod explain;
 mod forest;
 mod grammar;
@@ -15,6 +16,7 @@ mod parser;
 mod records;
 mod sentence;
 mod session;
+mod training;
 mod tree;
 
 /// Runs a command line, whose first item is the program's name, and gives the exit code.
@@ -30,6 +32,9 @@ mod _native {
         forest::Forest, grammar::Grammar, node::Node, parser::Parser, records::default_limits,
         run_command, sentence::tagged, session::Session, tree::Tree,
     };
+
+    #[pymodule_export]
+    use crate::{examples::bracketed, training::estimate, training::run_training};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

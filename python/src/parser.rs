@@ -14,6 +14,7 @@ use crate::interrupt::{detached, on_signal};
 use crate::records::{self, Object, record};
 use crate::sentence;
 use crate::session::Session;
+use crate::training;
 use crate::tree::Tree;
 
 /// A GLR parser for any context-free grammar. Threads can share one, and it gets faster with use.
@@ -158,6 +159,31 @@ impl Parser {
         )
     }
 
+    /// How often the sentences use each rule, on average, summed on all cores.
+    ///
+    /// They may be `Example`s or trees, and are read as they are needed. Those without a parse, of
+    /// weight zero or past a limit are left out, and counted.
+    #[pyo3(signature = (sentences, *, threads = None))]
+    fn expected_counts<'py>(
+        &self,
+        sentences: &Object<'py>,
+        threads: Option<&Object<'py>>,
+    ) -> PyResult<Object<'py>> {
+        training::expected_counts(&self.inner, sentences, threads)
+    }
+
+    /// The same parser with a new weight for each of its grammar's rules. They share their automaton.
+    fn with_weights(&self, weights: &Object<'_>) -> PyResult<Self> {
+        self.weighted(weights.py(), self.grammar.get().read_weights(weights)?)
+    }
+
+    /// A forest under this parser's weights, with its filters, and without parsing again.
+    ///
+    /// The forest's parser must differ from this one only by `with_weights`.
+    fn reweigh(this: &Bound<'_, Self>, forest: &Forest) -> PyResult<Forest> {
+        forest.reweighed_by(this)
+    }
+
     /// The collection of stacks that it runs on.
     #[getter]
     fn stack(&self) -> &'static str {
@@ -185,7 +211,7 @@ impl Parser {
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
         let limits = PyTuple::new(py, records::limits_by_name(py, *self.inner.limits())?.items())?;
         let unknown_words = PyTuple::new(py, &self.unknown_words)?;
-        let grammar = self.grammar.get().state(py);
+        let grammar = self.grammar.get().state(py)?;
         let state = (grammar, self.stack(), self.table(), limits, self.ignore_case, unknown_words);
         records::reduction(py, "load_parser", state)
     }
@@ -196,6 +222,14 @@ impl Parser {
         let parser = this.get();
         let forest = detached(this.py(), || parser.pack(sentence, &on_signal()))?;
         Ok(Forest::new(this.clone().unbind(), forest))
+    }
+
+    pub fn weighted(&self, py: Python<'_>, weights: Vec<f64>) -> PyResult<Self> {
+        let inner = detached(py, || self.inner.with_weights(weights))?;
+        let grammar = Py::new(py, self.grammar.get().reweighted(py, inner.grammar().clone()))?;
+        let (ignore_case, unknown_words) = (self.ignore_case, self.unknown_words.clone());
+        let annotation = self.annotation.clone();
+        Ok(Self { inner, annotation, grammar, ignore_case, unknown_words })
     }
 
     /// One of its trees, as users see it.

@@ -205,7 +205,7 @@ impl Tree {
     }
 
     /// As a tree of its own.
-    fn alone(&self) -> Cow<'_, parsewood::Tree> {
+    pub fn alone(&self) -> Cow<'_, parsewood::Tree> {
         if self.index == 0 {
             return Cow::Borrowed(&self.whole);
         }
