@@ -9,9 +9,8 @@ use std::error::Error;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use parsewood::treebank::{Annotation, Induction, Score, Treebank, tagged_words};
-use parsewood::{Limits, Parser, Sentence, Tree};
-use rayon::prelude::*;
+use parsewood::treebank::{Induction, Score, Treebank, tagged_words};
+use parsewood::{Analyzer, Limits, Sentence, Tree};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -70,17 +69,12 @@ impl Split {
 
     /// Induces a grammar, parses with it and prints its row of the table.
     fn report(&self, induction: &Induction) -> Result<Score> {
-        let grammar = self.training.induce(induction)?;
-        let (parser, annotation) = (Parser::new(&grammar), Annotation::of(&grammar));
-        let gold: Vec<&Tree> = self.gold.trees().collect();
-        let parses = gold.par_iter().map(|gold| {
-            let sentence = annotation.classify(sentence(gold, induction.tags));
-            Ok(parser.parse(&sentence)?.best()?.map(|best| annotation.restore(best.tree)))
-        });
-        let parses = parses.collect::<std::result::Result<Vec<_>, parsewood::Error>>()?;
+        let analyzer = Analyzer::new(&self.training.induce(induction)?);
+        let sentences = self.gold.trees().map(|gold| sentence(gold, induction.tags));
+        let parses = analyzer.analyze_many(sentences, |analysis| analysis.best());
         let mut score = Score::default();
-        for (gold, parse) in gold.iter().zip(parses) {
-            score.add(gold, parse.as_ref())?;
+        for (gold, parse) in self.gold.trees().zip(parses) {
+            score.add(gold, parse?.as_ref().map(|best| &best.tree))?;
         }
         println!(
             "| {} | `{}` | {} of {} | {:.2} | {:.2} | {:.2} | {:.2} |",

@@ -18,6 +18,7 @@
 //!
 //! | To | See |
 //! |---|---|
+//! | Get trees from any grammar, as the command does, on all cores | [`analyzer`], [`Batch`] |
 //! | Read, build, lint or generate from a grammar | [`grammar`] |
 //! | Parse word by word, or learn why a sentence failed | [`parser`] |
 //! | Walk a forest, filter it, or fold it over a semiring of your own | [`forest`] |
@@ -27,6 +28,7 @@
 //! | Try a collection of stacks, or an automaton, of your own | [`stacks`], [`automaton`], [`compare`] |
 //! | See LR tables, conflicts and CYK as the textbooks have them | [`textbook`] |
 
+pub mod analyzer;
 pub mod automaton;
 mod batch;
 #[cfg(feature = "cli")]
@@ -47,6 +49,7 @@ pub mod training;
 pub mod tree;
 pub mod treebank;
 
+pub use analyzer::{Analysis, Analyzer};
 pub use automaton::Table;
 pub use batch::Batch;
 pub use error::{Error, Limit, Mistake, Remedy, TokenFlaw, Wording};

@@ -60,7 +60,8 @@ impl Mark {
 /// Hides what [`Induction`](super::Induction) added to a grammar. Pass each sentence through
 /// [`classify`](Self::classify), and each of its trees through [`restore`](Self::restore).
 ///
-/// With any other grammar both return their argument as it is.
+/// With any other grammar both return their argument as it is. An [`Analyzer`](crate::Analyzer) takes
+/// both steps by itself.
 #[derive(Clone, Debug)]
 pub struct Annotation {
     grammar: Grammar,
@@ -109,19 +110,27 @@ impl Annotation {
 
     /// The bracket that matches the nodes which [`restore`](Self::restore) gives this label, or any.
     pub fn bracket(&self, label: Option<&str>, span: Range<usize>) -> Bracket {
+        self.annotated(&match label {
+            Some(label) => Bracket::labelled(label, span),
+            None => Bracket::new(span),
+        })
+    }
+
+    /// The same for any bracket in the treebank's labels.
+    pub(crate) fn annotated(&self, bracket: &Bracket) -> Bracket {
+        let Some(mark) = self.mark else { return bracket.clone() };
         let symbols = self.grammar.nonterminals().chain(self.grammar.terminals());
         let names = symbols.map(|symbol| self.grammar.name(symbol));
-        match (self.mark, label) {
-            (None, None) => Bracket::new(span),
-            (None, Some(label)) => Bracket::labelled(label, span),
-            (Some(mark), _) => {
-                let fits = |name: &&str| label.is_none_or(|label| mark.label(name) == label);
-                let mut names = names.filter(|name| !mark.is_rest(name)).filter(fits).peekable();
-                // A label that fits nothing is passed on, for the filter to refuse.
-                let unknown = label.filter(|_| names.peek().is_none());
-                Bracket::any_of(names.chain(unknown), span)
-            }
+        let shown: Vec<_> = names.filter(|name| !mark.is_rest(name)).collect();
+        let mut labels = Vec::new();
+        for label in bracket.labels.iter().flatten() {
+            let before = labels.len();
+            labels.extend(shown.iter().copied().filter(|name| mark.label(name) == label));
+            // A label that fits nothing is passed on, for the filter to refuse.
+            labels.extend((labels.len() == before).then_some(label.as_str()));
         }
+        let labels = if bracket.labels.is_some() { labels } else { shown };
+        Bracket { labels: Some(labels.into_iter().map(String::from).collect()), ..bracket.clone() }
     }
 
     /// The tree with the treebank's own labels and flat phrases. Its nodes no longer name rules.

@@ -1,5 +1,6 @@
 //! The parser and its forests, through the library.
 
+mod analyzer;
 mod batches;
 mod cases;
 #[path = "../common/mod.rs"]

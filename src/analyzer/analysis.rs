@@ -1,0 +1,128 @@
+//! A forest's answers, in the labels that its user knows.
+
+use super::Analyzer;
+use crate::error::Error;
+use crate::forest::{BigUint, Bracket, Forest, Scored};
+use crate::limits::Cancel;
+use crate::parser::{Failure, Piece};
+use crate::tree::Tree;
+
+/// All the trees of one sentence, from [`Analyzer::analyze`].
+///
+/// Its methods are those of a [`Forest`] that take or give labels. Under a grammar from a treebank,
+/// the labels are the treebank's. Ask the [`forest`](Self::forest) itself for counts and total weights.
+/// It borrows nothing, and nor do its iterators.
+#[derive(Clone, Debug)]
+pub struct Analysis {
+    analyzer: Analyzer,
+    forest: Forest,
+}
+
+/// Why a sentence has no parse, and what can be made of it all the same.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Reason {
+    /// Where parsing stopped.
+    pub failure: Failure,
+    /// The fewest constituents that cover the sentence, as the grammar's own symbols.
+    pub pieces: Vec<Piece>,
+    /// The limit or the cancellation that ended the search for pieces. There are then none.
+    pub cut_short: Option<Error>,
+}
+
+impl Analysis {
+    pub(super) fn new(analyzer: Analyzer, forest: Forest) -> Self {
+        Self { analyzer, forest }
+    }
+
+    /// The forest, over the grammar's own symbols.
+    pub fn forest(&self) -> &Forest {
+        &self.forest
+    }
+
+    /// Whether it has no tree.
+    pub fn is_empty(&self) -> bool {
+        self.forest.is_empty()
+    }
+
+    /// Every tree, lazily, as by [`Forest::trees`].
+    pub fn trees(&self) -> impl Iterator<Item = Result<Tree, Error>> + Send + use<> {
+        self.restored(self.forest.trees())
+    }
+
+    /// One of those, counted from zero, as by [`Forest::nth_tree`].
+    pub fn nth_tree(&self, number: impl Into<BigUint>) -> Result<Option<Tree>, Error> {
+        Ok(self.forest.nth_tree(number)?.map(|tree| self.analyzer.annotation().restore(tree)))
+    }
+
+    /// The heaviest tree, if there is a parse.
+    pub fn best(&self) -> Result<Option<Scored>, Error> {
+        Ok(self.forest.best()?.map(|best| restore_scored(&self.analyzer, best)))
+    }
+
+    /// The heaviest tree, or without one the [partial parse](Analyzer::parse_partial), which heeds
+    /// no [`filter`](Self::filter).
+    pub fn best_or_partial(&self) -> Result<Tree, Error> {
+        let tree = match self.forest.best()? {
+            Some(best) => best.tree,
+            None => self.analyzer.parser().parse_partial(self.forest.sentence())?.tree(),
+        };
+        Ok(self.analyzer.annotation().restore(tree))
+    }
+
+    /// The trees from the heaviest down, lazily, as by [`Forest::k_best`].
+    pub fn k_best(&self) -> impl Iterator<Item = Result<Scored, Error>> + Send + use<> {
+        let analyzer = self.analyzer.clone();
+        self.forest.k_best().map(move |scored| Ok(restore_scored(&analyzer, scored?)))
+    }
+
+    /// Random trees, as likely as they are heavy, as by [`Forest::samples`].
+    pub fn samples(&self, seed: u64) -> impl Iterator<Item = Result<Tree, Error>> + Send + use<> {
+        self.restored(self.forest.samples(seed))
+    }
+
+    /// Random trees, all equally likely, as by [`Forest::uniform_samples`].
+    pub fn uniform_samples(
+        &self,
+        seed: u64,
+    ) -> impl Iterator<Item = Result<Tree, Error>> + Send + use<> {
+        self.restored(self.forest.uniform_samples(seed))
+    }
+
+    /// The trees that have all the `required` brackets and none of the `forbidden`, as by
+    /// [`Forest::filter`]. A bracket matches the nodes that these trees show.
+    pub fn filter(&self, required: &[Bracket], forbidden: &[Bracket]) -> Result<Self, Error> {
+        let annotated = |bracket| self.analyzer.annotation().annotated(bracket);
+        let [required, forbidden] =
+            [required, forbidden].map(|all| all.iter().map(annotated).collect::<Vec<_>>());
+        Ok(Self::new(self.analyzer.clone(), self.forest.filter(&required, &forbidden)?))
+    }
+
+    /// Why the sentence has no parse, or `None` if it has one, even one that a filter has removed.
+    pub fn reason(&self) -> Result<Option<Reason>, Error> {
+        let (parser, sentence) = (self.analyzer.parser(), self.forest.sentence());
+        let failure = if self.is_empty() { parser.diagnose(sentence)? } else { None };
+        // Pieces cost far more than the failure, which is worth having without them.
+        Ok(failure.map(|failure| match parser.parse_partial(sentence) {
+            Ok(partial) => Reason { failure, pieces: partial.pieces, cut_short: None },
+            Err(error) => Reason { failure, pieces: Vec::new(), cut_short: Some(error) },
+        }))
+    }
+
+    /// The same analysis, whose work `cancel` stops.
+    pub fn with_cancel(&self, cancel: &Cancel) -> Self {
+        Self::new(self.analyzer.with_cancel(cancel), self.forest.with_cancel(cancel))
+    }
+
+    fn restored<T: Iterator<Item = Result<Tree, Error>>>(
+        &self,
+        trees: T,
+    ) -> impl Iterator<Item = Result<Tree, Error>> + use<T> {
+        let analyzer = self.analyzer.clone();
+        trees.map(move |tree| Ok(analyzer.annotation().restore(tree?)))
+    }
+}
+
+fn restore_scored(analyzer: &Analyzer, scored: Scored) -> Scored {
+    Scored { tree: analyzer.annotation().restore(scored.tree), ..scored }
+}

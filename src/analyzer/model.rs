@@ -1,0 +1,100 @@
+//! From a sentence, as its user has it, to an analysis.
+
+use std::sync::Arc;
+
+use super::Analysis;
+use crate::batch::Batch;
+use crate::error::Error;
+use crate::grammar::Grammar;
+use crate::input::Sentence;
+use crate::limits::Cancel;
+use crate::parser::{Failure, Parser};
+use crate::tree::Tree;
+use crate::treebank::Annotation;
+
+/// A [`Parser`], with all that its grammar needs done to sentences before it and to trees after it.
+///
+/// Make one from a grammar, or with `from` out of a parser that has options. It is `Send` and `Sync`,
+/// and clones share the parser.
+#[derive(Clone, Debug)]
+pub struct Analyzer(Arc<Stages>);
+
+#[derive(Debug)]
+struct Stages {
+    parser: Parser,
+    annotation: Annotation,
+}
+
+impl From<Parser> for Analyzer {
+    fn from(parser: Parser) -> Self {
+        Self(Arc::new(Stages { annotation: Annotation::of(parser.grammar()), parser }))
+    }
+}
+
+impl Analyzer {
+    /// An analyzer with the default options.
+    pub fn new(grammar: &Grammar) -> Self {
+        Parser::new(grammar).into()
+    }
+
+    /// All the trees of a sentence. A sentence without a parse has an empty analysis.
+    #[inline]
+    pub fn analyze(&self, sentence: impl Into<Sentence>) -> Result<Analysis, Error> {
+        Ok(Analysis::new(self.clone(), self.parser().parse(self.prepare(sentence))?))
+    }
+
+    /// What `ask` makes of each sentence's analysis, in order, on all cores. An error costs only its
+    /// own sentence. A [`Batch`] streams its answers, can stop early, and takes a number of threads.
+    pub fn analyze_many<T: Send>(
+        &self,
+        sentences: impl IntoIterator<Item: Into<Sentence>, IntoIter: Send>,
+        ask: impl Fn(Analysis) -> Result<T, Error> + Sync,
+    ) -> Vec<Result<T, Error>> {
+        let mut answers = Vec::new();
+        let keep = |answer| {
+            answers.push(answer);
+            Ok::<_, Error>(())
+        };
+        let batch = Batch::new().backlog(usize::MAX);
+        let outcome = batch.run(sentences, |sentence, _| ask(self.analyze(sentence)?), keep);
+        outcome.expect("nothing can stop this batch");
+        answers
+    }
+
+    /// Whether the sentence has a parse.
+    pub fn recognize(&self, sentence: impl Into<Sentence>) -> Result<bool, Error> {
+        self.parser().recognize(self.prepare(sentence))
+    }
+
+    /// Where and why a sentence fails, or `None` if it has a parse.
+    pub fn diagnose(&self, sentence: impl Into<Sentence>) -> Result<Option<Failure>, Error> {
+        self.parser().diagnose(self.prepare(sentence))
+    }
+
+    /// The [fewest constituents](Parser::parse_partial) that cover a sentence, under `PARTIAL`.
+    pub fn parse_partial(&self, sentence: impl Into<Sentence>) -> Result<Tree, Error> {
+        Ok(self.annotation().restore(self.parser().parse_partial(self.prepare(sentence))?.tree()))
+    }
+
+    /// The same analyzer, whose work `cancel` stops, as it does that of its analyses.
+    pub fn with_cancel(&self, cancel: &Cancel) -> Self {
+        let (parser, annotation) = (self.parser().with_cancel(cancel), self.annotation().clone());
+        Self(Arc::new(Stages { parser, annotation }))
+    }
+
+    /// The parser, for sessions and traces. Give it sentences through [`prepare`](Self::prepare).
+    pub fn parser(&self) -> &Parser {
+        &self.0.parser
+    }
+
+    /// A sentence as the parser is given it: under a grammar from a treebank, its unknown words have
+    /// [their classes](Annotation::classify).
+    #[inline]
+    pub fn prepare(&self, sentence: impl Into<Sentence>) -> Sentence {
+        self.annotation().classify(sentence.into())
+    }
+
+    pub(crate) fn annotation(&self) -> &Annotation {
+        &self.0.annotation
+    }
+}
