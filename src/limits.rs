@@ -94,10 +94,11 @@ impl Cancel {
         Self(Arc::new(Switch { deadline, outer: Some(self.clone()), ..Switch::default() }))
     }
 
-    /// Lends `work` a switch under this one. Throwing it lasts only until `work` returns, so that
-    /// forests which were made under it can still be used.
+    /// Lends `work` a switch that is thrown with this one, but never asks this one's condition. Throwing
+    /// it lasts only until `work` returns, so that forests which were made under it can still be used.
     pub(crate) fn scoped(&self, work: impl FnOnce(&Self)) {
-        let inner = Self(Arc::new(Switch { outer: Some(self.clone()), ..Switch::default() }));
+        let outer = self.clone();
+        let inner = Self::when(move || outer.0.thrown.load(Ordering::Relaxed));
         work(&inner);
         inner.0.thrown.store(false, Ordering::Relaxed);
     }

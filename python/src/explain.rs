@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use parsewood::analyzer::Reason;
 use parsewood::forest::{Ambiguity, BigUint, Choice, Marginal, Marginals, Place, Split};
 use parsewood::parser::Failure;
-use parsewood::{Error, Forest, Grammar, Parser, render};
+use parsewood::{Analysis, Error, Grammar, render};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 
@@ -20,31 +21,28 @@ pub struct Explanation {
 }
 
 impl Explanation {
-    pub fn new(
-        parser: &Parser,
-        forest: &Forest,
-        places: usize,
-        rows: usize,
-    ) -> Result<Self, Error> {
-        let (ambiguity, sentence) = (forest.ambiguity(places)?, forest.sentence());
-        let failure = if forest.is_empty() { parser.diagnose(sentence)? } else { None };
-        let failure = failure.map(|failure| failure.reworded(in_python));
-        let text = match &failure {
-            Some(failure) => match parser.parse_partial(sentence) {
-                Ok(partial) => render::failure_text(failure, sentence, &partial.pieces),
-                Err(Error::Limit(limit)) => {
-                    let reason = render::failure_text(failure, sentence, &[]);
-                    let limit = limit.worded(in_python);
-                    format!("{reason}The search for constituents that cover it went {limit}.")
+    pub fn new(analysis: &Analysis, places: usize, rows: usize) -> Result<Self, Error> {
+        let forest = analysis.forest();
+        let (ambiguity, reason) = (forest.ambiguity(places)?, analysis.reason()?);
+        let text = match &reason {
+            Some(Reason { failure, pieces, cut_short, .. }) => {
+                let failure = failure.clone().reworded(in_python);
+                let text = render::failure_text(&failure, forest.sentence(), pieces);
+                match cut_short {
+                    None => text,
+                    Some(Error::Limit(limit)) => {
+                        let limit = limit.worded(in_python);
+                        format!("{text}The search for constituents that cover it went {limit}.")
+                    }
+                    Some(error) => return Err(error.clone()),
                 }
-                Err(error) => return Err(error),
-            },
+            }
             None if forest.is_empty() => {
                 "The sentence parses, but no tree fits the brackets.".into()
             }
             None => render::ambiguity_text(forest, &ambiguity, rows),
         };
-        Ok(Self { text, ambiguity, failure })
+        Ok(Self { text, ambiguity, failure: reason.map(|reason| reason.failure) })
     }
 
     pub fn record<'py>(&self, py: Python<'py>, grammar: &Grammar) -> PyResult<Object<'py>> {
@@ -75,14 +73,11 @@ impl Explanation {
 }
 
 /// The forest's page. It stands even if finding the reason, or the pieces, runs past a limit.
-pub fn page(parser: &Parser, forest: &Forest) -> Result<String, Error> {
-    let sentence = forest.sentence();
-    let diagnose = || parser.diagnose(sentence).ok().flatten();
-    let Some(failure) = forest.is_empty().then(diagnose).flatten() else {
-        return render::forest_html(forest);
+pub fn page(analysis: &Analysis) -> Result<String, Error> {
+    let Ok(Some(Reason { failure, pieces, .. })) = analysis.reason() else {
+        return render::forest_html(analysis.forest());
     };
-    let pieces = parser.parse_partial(sentence).map(|partial| partial.pieces).unwrap_or_default();
-    Ok(render::failure_html(&failure.reworded(in_python), sentence, &pieces))
+    Ok(render::failure_html(&failure.reworded(in_python), analysis.forest().sentence(), &pieces))
 }
 
 pub fn marginals<'py>(

@@ -1,6 +1,6 @@
 //! `parsewood.Forest`.
 
-use parsewood::{Count, Error, render};
+use parsewood::{Analysis, Count, Error, forest, render};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyIndexError, PyTypeError};
 use pyo3::prelude::*;
@@ -10,7 +10,7 @@ use crate::explain::{self, Explanation};
 use crate::interrupt::{detached, on_signal};
 use crate::lazy::Lazy;
 use crate::node::Node;
-use crate::parser::Parser;
+use crate::parser::{Parser, scored};
 use crate::records::{self, Object};
 use crate::sentence;
 use crate::tree::Tree;
@@ -22,7 +22,7 @@ const TREES_SHOWN: usize = 6;
 #[pyclass(module = "parsewood", frozen)]
 pub struct Forest {
     parser: Py<Parser>,
-    inner: parsewood::Forest,
+    inner: Analysis,
     /// The brackets that `filter` has required and forbidden, for pickling.
     brackets: [Vec<Bracket>; 2],
 }
@@ -34,7 +34,7 @@ type Bracket = (Option<String>, usize, usize);
 impl Forest {
     /// The words that were parsed.
     fn words(&self) -> Vec<&str> {
-        self.inner.sentence().words().collect()
+        self.inner.forest().sentence().words().collect()
     }
 
     /// The exact number of trees, as an `int` of any size, or `math.inf`.
@@ -49,15 +49,15 @@ impl Forest {
 
     /// If it is infinite, nonterminals of which each derives the next, and the last the first.
     fn cycle(&self, py: Python<'_>) -> PyResult<Option<Vec<&str>>> {
-        let name = |symbol| self.inner.grammar().name(symbol);
+        let name = |symbol| self.inner.forest().grammar().name(symbol);
         Ok(self
             .ask(py, |forest| forest.cycle())?
             .map(|cycle| cycle.into_iter().map(name).collect()))
     }
 
     /// Every tree once, lazily and in a fixed order. An infinite forest gives the smallest first.
-    fn trees(&self, py: Python<'_>) -> Lazy {
-        self.lazy_trees(py, self.interruptible().trees())
+    fn trees(&self) -> Lazy {
+        lazy_trees(self.interruptible().trees())
     }
 
     /// The tree at this place in the order of `trees`, from zero, without making those before it.
@@ -66,29 +66,23 @@ impl Forest {
         let (py, magnitude) = (number.py(), records::magnitude(&number)?);
         let tree = match number.lt(0)? {
             true => None,
-            false => self.ask(py, |forest| forest.nth_tree(magnitude))?,
+            false => detached(py, || self.interruptible().nth_tree(magnitude))?,
         };
         let tree =
             tree.ok_or_else(|| PyIndexError::new_err("the forest has no tree of that number"));
-        Ok(self.parser.get().tree(tree?))
+        tree.map(Tree::new)
     }
 
     /// The heaviest tree with its log weight, or `None` without a parse.
     fn best<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
-        let best = self.ask(py, |forest| forest.best())?;
-        best.map(|best| self.parser.get().scored(py, best)).transpose()
+        let best = detached(py, || self.interruptible().best())?;
+        best.map(|best| scored(py, best)).transpose()
     }
 
     /// The `k` heaviest trees, or all, with their log weights: lazily, and the heaviest first.
     #[pyo3(signature = (k = None))]
-    fn k_best(
-        &self,
-        py: Python<'_>,
-        #[pyo3(from_py_with = records::optional_bound)] k: Option<usize>,
-    ) -> Lazy {
-        let parser = self.parser.clone_ref(py);
-        let ranked = self.interruptible().k_best().take(k.unwrap_or(usize::MAX));
-        Lazy::new(ranked, move |py, scored| parser.get().scored(py, scored))
+    fn k_best(&self, #[pyo3(from_py_with = records::optional_bound)] k: Option<usize>) -> Lazy {
+        Lazy::new(self.interruptible().k_best().take(k.unwrap_or(usize::MAX)), scored)
     }
 
     /// The natural logarithm of the total weight of all trees, which is `-math.inf` without any.
@@ -98,7 +92,11 @@ impl Forest {
 
     /// Each constituent's posterior, inside and outside weights, and each rule's expected count.
     fn marginals<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        explain::marginals(py, self.inner.grammar(), &self.ask(py, |forest| forest.marginals())?)
+        explain::marginals(
+            py,
+            self.inner.forest().grammar(),
+            &self.ask(py, |forest| forest.marginals())?,
+        )
     }
 
     /// `k` random trees, or endless ones, lazily: as likely as they are heavy, or all equally.
@@ -116,9 +114,11 @@ impl Forest {
             Some(seed) => seed,
             None => py.import("random")?.call_method1("getrandbits", (64,))?.extract()?,
         };
-        let forest = self.interruptible();
-        let samples = if uniform { forest.uniform_samples(seed) } else { forest.samples(seed) };
-        Ok(self.lazy_trees(py, samples.take(k.unwrap_or(usize::MAX))))
+        let (analysis, k) = (self.interruptible(), k.unwrap_or(usize::MAX));
+        Ok(match uniform {
+            true => lazy_trees(analysis.uniform_samples(seed).take(k)),
+            false => lazy_trees(analysis.samples(seed).take(k)),
+        })
     }
 
     /// The forest of the trees that have all the brackets to `require`, and none to `forbid`.
@@ -131,13 +131,14 @@ impl Forest {
         require: Option<&Object<'_>>,
         forbid: Option<&Object<'_>>,
     ) -> PyResult<Self> {
-        let (given, annotation) =
-            ([brackets(require)?, brackets(forbid)?], &self.parser.get().annotation);
-        let find =
-            |(label, start, end): &Bracket| annotation.bracket(label.as_deref(), *start..*end);
+        let given = [brackets(require)?, brackets(forbid)?];
+        let find = |(label, start, end): &Bracket| match label {
+            Some(label) => forest::Bracket::labelled(label, *start..*end),
+            None => forest::Bracket::new(*start..*end),
+        };
         let [required, forbidden] =
             given.each_ref().map(|all| all.iter().map(find).collect::<Vec<_>>());
-        let inner = self.ask(py, |forest| forest.filter(&required, &forbidden))?;
+        let inner = detached(py, || self.interruptible().filter(&required, &forbidden))?;
         let brackets = [0, 1].map(|kind| [&self.brackets[kind][..], &given[kind]].concat());
         Ok(Self { parser: self.parser.clone_ref(py), inner, brackets })
     }
@@ -150,10 +151,8 @@ impl Forest {
         #[pyo3(from_py_with = records::bound)] places: usize,
         #[pyo3(from_py_with = records::bound)] rows: usize,
     ) -> PyResult<Object<'py>> {
-        let parser = self.parser.get().inner.with_cancel(&on_signal());
-        let explanation =
-            self.ask(py, |forest| Explanation::new(&parser, &forest, places, rows))?;
-        explanation.record(py, self.inner.grammar())
+        let explanation = detached(py, || Explanation::new(&self.interruptible(), places, rows))?;
+        explanation.record(py, self.inner.forest().grammar())
     }
 
     /// The packed forest as a Graphviz graph.
@@ -170,23 +169,24 @@ impl Forest {
     ///
     /// Without a parse it gives the reason.
     fn to_html(&self, py: Python<'_>) -> PyResult<String> {
-        let parser = self.parser.get().inner.with_cancel(&on_signal());
-        self.ask(py, |forest| explain::page(&parser, &forest))
+        detached(py, || explain::page(&self.interruptible()))
     }
 
     /// The node of the start symbol over the whole sentence, or `None` without a parse.
     fn root(&self, py: Python<'_>) -> PyResult<Option<Node>> {
-        Ok(self.ask(py, |forest| forest.root())?.map(|node| Node::new(self.inner.grammar(), node)))
+        Ok(self
+            .ask(py, |forest| forest.root())?
+            .map(|node| Node::new(self.inner.forest().grammar(), node)))
     }
 
     /// Every node of a complete parse once, beginning with the root.
     fn nodes(&self, py: Python<'_>) -> PyResult<Vec<Node>> {
         let nodes = self.ask(py, |forest| forest.nodes())?;
-        Ok(nodes.into_iter().map(|node| Node::new(self.inner.grammar(), node)).collect())
+        Ok(nodes.into_iter().map(|node| Node::new(self.inner.forest().grammar(), node)).collect())
     }
 
-    fn __iter__(&self, py: Python<'_>) -> Lazy {
-        self.trees(py)
+    fn __iter__(&self) -> Lazy {
+        self.trees()
     }
 
     fn __bool__(&self) -> bool {
@@ -195,34 +195,34 @@ impl Forest {
 
     fn __repr__(&self) -> String {
         let verdict = if self.inner.is_empty() { ", empty" } else { "" };
-        format!("<Forest over {} words{verdict}>", self.inner.sentence().len())
+        format!("<Forest over {} words{verdict}>", self.inner.forest().sentence().len())
     }
 
     /// Its first trees, or its best, side by side. A picture that is refused leaves the plain `repr`.
     fn _repr_svg_(&self, py: Python<'_>) -> PyResult<Option<String>> {
-        let parser = self.parser.get();
-        self.ask(py, |forest| Ok(picture(parser, &forest).ok().filter(|_| !forest.is_empty())))
+        let limits = self.parser.get().analyzer.parser().limits();
+        detached(py, || Ok(picture(&self.interruptible(), limits).ok().filter(|_| self.__bool__())))
     }
 
     /// A forest travels as its parser, sentence and brackets, and is parsed again on arrival.
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        let tokens = sentence::tokens(py, self.inner.sentence())?;
+        let tokens = sentence::tokens(py, self.inner.forest().sentence())?;
         records::reduction(py, "load_forest", (&self.parser, tokens, &self.brackets))
     }
 }
 
 impl Forest {
-    pub fn new(parser: Py<Parser>, inner: parsewood::Forest) -> Self {
+    pub fn new(parser: Py<Parser>, inner: Analysis) -> Self {
         Self { parser, inner, brackets: Default::default() }
     }
 
     pub fn reweighed_by(&self, parser: &Bound<'_, Parser>) -> PyResult<Self> {
-        let weights = parser.get().inner.with_cancel(&on_signal());
-        let inner = self.ask(parser.py(), |forest| weights.reweigh(&forest))?;
+        let weights = parser.get().analyzer.with_cancel(&on_signal());
+        let inner = detached(parser.py(), || weights.reweigh(&self.inner))?;
         Ok(Self { parser: parser.clone().unbind(), inner, brackets: self.brackets.clone() })
     }
 
-    fn interruptible(&self) -> parsewood::Forest {
+    fn interruptible(&self) -> Analysis {
         self.inner.with_cancel(&on_signal())
     }
 
@@ -231,17 +231,14 @@ impl Forest {
         py: Python<'_>,
         question: impl FnOnce(parsewood::Forest) -> Result<T, Error> + Send,
     ) -> PyResult<T> {
-        detached(py, || question(self.interruptible()))
+        detached(py, || question(self.inner.forest().with_cancel(&on_signal())))
     }
+}
 
-    fn lazy_trees(
-        &self,
-        py: Python<'_>,
-        trees: impl Iterator<Item = Result<parsewood::Tree, Error>> + Send + 'static,
-    ) -> Lazy {
-        let parser = self.parser.clone_ref(py);
-        Lazy::new(trees, move |py, tree| parser.get().tree(tree).into_bound_py_any(py))
-    }
+fn lazy_trees(
+    trees: impl Iterator<Item = Result<parsewood::Tree, Error>> + Send + 'static,
+) -> Lazy {
+    Lazy::new(trees, |py, tree| Tree::new(tree).into_bound_py_any(py))
 }
 
 fn brackets(given: Option<&Object<'_>>) -> PyResult<Vec<Bracket>> {
@@ -258,28 +255,26 @@ fn brackets(given: Option<&Object<'_>>) -> PyResult<Vec<Bracket>> {
     given.map_or(Ok(Vec::new()), |given| given.try_iter()?.map(read).collect())
 }
 
-fn picture(parser: &Parser, forest: &parsewood::Forest) -> Result<String, Error> {
+fn picture(analysis: &Analysis, limits: &parsewood::Limits) -> Result<String, Error> {
+    let forest = analysis.forest();
     let total = match forest.count()? {
         Count::Infinite => "infinitely many".into(),
         count if count.to_u64().is_some() => count.to_string(),
         count => format!("at least 10^{}", count.to_string().len() - 1),
     };
     let trees: Vec<_> = if forest.grammar().is_weighted() {
-        let best = forest.k_best().take(TREES_SHOWN);
+        let best = analysis.k_best().take(TREES_SHOWN);
         best.map(|best| {
             best.map(|best| (format!(", log weight {:.3}", best.log_weight), best.tree))
         })
         .collect::<Result<_, _>>()?
     } else {
-        let first = forest.trees().take(TREES_SHOWN);
+        let first = analysis.trees().take(TREES_SHOWN);
         first.map(|tree| Ok((String::new(), tree?))).collect::<Result<_, Error>>()?
     };
-    let captioned = (1..).zip(trees).map(|(number, (score, tree))| {
-        (format!("{number} of {total}{score}"), parser.annotation.restore(tree))
-    });
+    let captioned = (1..)
+        .zip(trees)
+        .map(|(number, (score, tree))| (format!("{number} of {total}{score}"), tree));
     let captioned: Vec<_> = captioned.collect();
-    render::trees_svg(
-        captioned.iter().map(|(caption, tree)| (caption, tree)),
-        parser.inner.limits(),
-    )
+    render::trees_svg(captioned.iter().map(|(caption, tree)| (caption, tree)), limits)
 }

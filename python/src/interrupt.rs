@@ -12,7 +12,7 @@ use pyo3::prelude::*;
 use crate::errors::exception;
 
 /// The time between looks for a signal. A look can wait 5 ms for another thread to yield the GIL.
-pub const PATIENCE: Duration = Duration::from_millis(100);
+const PATIENCE: Duration = Duration::from_millis(100);
 
 thread_local! {
     static LAST_LOOK: Cell<Instant> = Cell::new(Instant::now());

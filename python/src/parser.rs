@@ -1,8 +1,7 @@
 //! `parsewood.Parser`.
 
 use parsewood::forest::Scored;
-use parsewood::treebank::Annotation;
-use parsewood::{Cancel, Error, Sentence};
+use parsewood::{Analyzer, Sentence};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -22,8 +21,7 @@ use crate::tree::Tree;
 /// A sentence is a string, which is split at white space, or an iterable of words and tagged words.
 #[pyclass(module = "parsewood", frozen)]
 pub struct Parser {
-    pub inner: parsewood::Parser,
-    pub annotation: Annotation,
+    pub analyzer: Analyzer,
     /// The grammar.
     #[pyo3(get)]
     grammar: Py<Grammar>,
@@ -62,8 +60,7 @@ impl Parser {
                 .unknown_words(&unknown_words)
                 .build()
         })?;
-        let annotation = Annotation::of(rules);
-        Ok(Self { inner, annotation, grammar: grammar.unbind(), ignore_case, unknown_words })
+        Ok(Self { analyzer: inner.into(), grammar: grammar.unbind(), ignore_case, unknown_words })
     }
 
     /// All the trees of a sentence, packed. Without a parse the forest is empty, and so false.
@@ -74,13 +71,13 @@ impl Parser {
     /// Whether the sentence has a parse.
     fn recognize(&self, sentence: &Object<'_>) -> PyResult<bool> {
         let words = sentence::read(sentence)?;
-        detached(sentence.py(), || self.accepts(words, &on_signal()))
+        detached(sentence.py(), || self.interruptible().recognize(words))
     }
 
     /// The reason why a sentence has no parse, or `None` if it has one.
     fn diagnose<'py>(&self, sentence: &Object<'py>) -> PyResult<Option<Object<'py>>> {
-        let (py, words) = (sentence.py(), self.annotation.classify(sentence::read(sentence)?));
-        let failure = detached(py, || self.inner.with_cancel(&on_signal()).diagnose(words))?;
+        let (py, words) = (sentence.py(), sentence::read(sentence)?);
+        let failure = detached(py, || self.interruptible().diagnose(words))?;
         failure.map(|failure| records::failure(py, &failure)).transpose()
     }
 
@@ -88,9 +85,8 @@ impl Parser {
     ///
     /// A sentence that parses has its best tree as the only piece.
     fn parse_partial(&self, sentence: &Object<'_>) -> PyResult<Tree> {
-        let words = self.annotation.classify(sentence::read(sentence)?);
-        let parser = self.inner.with_cancel(&on_signal());
-        Ok(self.tree(detached(sentence.py(), || parser.parse_partial(words))?.tree()))
+        let words = sentence::read(sentence)?;
+        detached(sentence.py(), || self.interruptible().parse_partial(words)).map(Tree::new)
     }
 
     /// Begins a sentence that is given word by word.
@@ -109,10 +105,10 @@ impl Parser {
         threads: Option<&Object<'py>>,
         return_exceptions: bool,
     ) -> PyResult<Vec<Object<'py>>> {
-        let parser = this.get();
         Batch::new(sentences, threads, return_exceptions)?.answer(
-            |sentence, cancel| parser.pack(sentence, cancel),
-            |forest| Forest::new(this.clone().unbind(), forest).into_bound_py_any(this.py()),
+            &this.get().analyzer,
+            |analyzer, sentence| analyzer.analyze(sentence),
+            |analysis| Forest::new(this.clone().unbind(), analysis).into_bound_py_any(this.py()),
         )
     }
 
@@ -125,7 +121,8 @@ impl Parser {
         return_exceptions: bool,
     ) -> PyResult<Vec<Object<'py>>> {
         Batch::new(sentences, threads, return_exceptions)?.answer(
-            |sentence, cancel| self.accepts(sentence, cancel),
+            &self.analyzer,
+            |analyzer, sentence| analyzer.recognize(sentence),
             |accepted| accepted.into_bound_py_any(sentences.py()),
         )
     }
@@ -139,7 +136,8 @@ impl Parser {
         return_exceptions: bool,
     ) -> PyResult<Vec<Object<'py>>> {
         Batch::new(sentences, threads, return_exceptions)?.answer(
-            |sentence, cancel| self.pack(sentence, cancel)?.count(),
+            &self.analyzer,
+            |analyzer, sentence| analyzer.analyze(sentence)?.forest().count(),
             |count| records::count(sentences.py(), &count),
         )
     }
@@ -154,8 +152,9 @@ impl Parser {
     ) -> PyResult<Vec<Object<'py>>> {
         let py = sentences.py();
         Batch::new(sentences, threads, return_exceptions)?.answer(
-            |sentence, cancel| self.pack(sentence, cancel)?.best(),
-            |best| best.map(|best| self.scored(py, best)).transpose()?.into_bound_py_any(py),
+            &self.analyzer,
+            |analyzer, sentence| analyzer.analyze(sentence)?.best(),
+            |best| best.map(|best| scored(py, best)).transpose()?.into_bound_py_any(py),
         )
     }
 
@@ -169,7 +168,7 @@ impl Parser {
         sentences: &Object<'py>,
         threads: Option<&Object<'py>>,
     ) -> PyResult<Object<'py>> {
-        training::expected_counts(&self.inner, sentences, threads)
+        training::expected_counts(self.analyzer.parser(), sentences, threads)
     }
 
     /// The same parser with a new weight for each of its grammar's rules. They share their automaton.
@@ -187,19 +186,19 @@ impl Parser {
     /// The collection of stacks that it runs on.
     #[getter]
     fn stack(&self) -> &'static str {
-        self.inner.stack().name()
+        self.analyzer.parser().stack().name()
     }
 
     /// The kind of its automaton.
     #[getter]
     fn table(&self) -> &'static str {
-        self.inner.table().name()
+        self.analyzer.parser().table().name()
     }
 
     /// The limits on each parse, and on each question to its forest.
     #[getter]
     fn limits<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        let fields = records::limits_by_name(py, *self.inner.limits())?;
+        let fields = records::limits_by_name(py, *self.analyzer.parser().limits())?;
         records::class(py, "Limits")?.call((), Some(&fields))
     }
 
@@ -209,7 +208,8 @@ impl Parser {
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        let limits = PyTuple::new(py, records::limits_by_name(py, *self.inner.limits())?.items())?;
+        let limits = records::limits_by_name(py, *self.analyzer.parser().limits())?;
+        let limits = PyTuple::new(py, limits.items())?;
         let unknown_words = PyTuple::new(py, &self.unknown_words)?;
         let grammar = self.grammar.get().state(py)?;
         let state = (grammar, self.stack(), self.table(), limits, self.ignore_case, unknown_words);
@@ -220,32 +220,22 @@ impl Parser {
 impl Parser {
     pub fn forest(this: &Bound<'_, Self>, sentence: Sentence) -> PyResult<Forest> {
         let parser = this.get();
-        let forest = detached(this.py(), || parser.pack(sentence, &on_signal()))?;
-        Ok(Forest::new(this.clone().unbind(), forest))
+        let analysis = detached(this.py(), || parser.interruptible().analyze(sentence))?;
+        Ok(Forest::new(this.clone().unbind(), analysis))
     }
 
     pub fn weighted(&self, py: Python<'_>, weights: Vec<f64>) -> PyResult<Self> {
-        let inner = detached(py, || self.inner.with_weights(weights))?;
+        let inner = detached(py, || self.analyzer.parser().with_weights(weights))?;
         let grammar = Py::new(py, self.grammar.get().reweighted(py, inner.grammar().clone()))?;
         let (ignore_case, unknown_words) = (self.ignore_case, self.unknown_words.clone());
-        let annotation = self.annotation.clone();
-        Ok(Self { inner, annotation, grammar, ignore_case, unknown_words })
+        Ok(Self { analyzer: inner.into(), grammar, ignore_case, unknown_words })
     }
 
-    /// One of its trees, as users see it.
-    pub fn tree(&self, tree: parsewood::Tree) -> Tree {
-        Tree::new(self.annotation.restore(tree))
+    fn interruptible(&self) -> Analyzer {
+        self.analyzer.with_cancel(&on_signal())
     }
+}
 
-    pub fn scored<'py>(&self, py: Python<'py>, scored: Scored) -> PyResult<Object<'py>> {
-        record(py, "Scored", (self.tree(scored.tree), scored.log_weight))
-    }
-
-    fn pack(&self, sentence: Sentence, cancel: &Cancel) -> Result<parsewood::Forest, Error> {
-        self.inner.with_cancel(cancel).parse(self.annotation.classify(sentence))
-    }
-
-    fn accepts(&self, sentence: Sentence, cancel: &Cancel) -> Result<bool, Error> {
-        self.inner.with_cancel(cancel).recognize(self.annotation.classify(sentence))
-    }
+pub fn scored(py: Python<'_>, scored: Scored) -> PyResult<Object<'_>> {
+    record(py, "Scored", (Tree::new(scored.tree), scored.log_weight))
 }

@@ -29,7 +29,7 @@ enum State {
 impl Session {
     /// Reads a word, or several. If no sentence goes on like that, it reads none and returns `False`.
     fn feed(&mut self, words: &Object<'_>) -> PyResult<bool> {
-        let sentence = self.parser.get().annotation.classify(sentence::read(words)?);
+        let sentence = self.parser.get().analyzer.prepare(sentence::read(words)?);
         self.step(words.py(), |session| session.feed(sentence))
     }
 
@@ -82,7 +82,7 @@ impl Session {
         py: Python<'_>,
         work: impl FnOnce(&mut parsewood::parser::Session) -> Result<T, Error> + Send,
     ) -> PyResult<T> {
-        let parser = &self.parser.get().inner;
+        let parser = self.parser.get().analyzer.parser();
         let state = self.state.get_mut().unwrap_or_else(PoisonError::into_inner);
         detached(py, || {
             if let State::Stopped(words) = &*state {

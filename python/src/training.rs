@@ -51,7 +51,7 @@ pub fn run_training(
     options: &Object<'_>,
     report: &Object<'_>,
 ) -> PyResult<(Parser, usize, Option<&'static str>, Vec<String>)> {
-    let (py, inner) = (parser.py(), &parser.get().inner);
+    let (py, inner) = (parser.py(), parser.get().analyzer.parser());
     let (training, keeps_charts) =
         (training(options)?, options.get_item("keep_charts")?.is_truthy()?);
     let (sentences, held_out) =

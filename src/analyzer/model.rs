@@ -76,6 +76,11 @@ impl Analyzer {
         Ok(self.annotation().restore(self.parser().parse_partial(self.prepare(sentence))?.tree()))
     }
 
+    /// An analysis under this analyzer's weights, without parsing again, as by [`Parser::reweigh`].
+    pub fn reweigh(&self, analysis: &Analysis) -> Result<Analysis, Error> {
+        Ok(Analysis::new(self.clone(), self.parser().reweigh(analysis.forest())?))
+    }
+
     /// The same analyzer, whose work `cancel` stops, as it does that of its analyses.
     pub fn with_cancel(&self, cancel: &Cancel) -> Self {
         let (parser, annotation) = (self.parser().with_cancel(cancel), self.annotation().clone());

@@ -1,18 +1,19 @@
 //! Batches over any iterator.
 
 use std::num::NonZeroUsize;
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use super::scheduler::{Pen, Scheduler};
+use super::scheduler::{PATIENCE, Pen, Scheduler};
 use crate::error::Error;
 use crate::limits::Cancel;
 use crate::support::lock;
 
 /// Works through an iterator on several threads, and delivers the answers in the order of the items.
 ///
-/// Items are taken as they are needed, so memory does not grow with their number. The calling thread
-/// is one of the workers, and the others end before the call does, so a batch works after `fork`.
+/// Items are taken as they are needed, so memory does not grow with their number. Its threads end
+/// before the call does, so a batch works after `fork`.
 ///
 /// ```
 /// use parsewood::{Batch, Error, Parser};
@@ -62,8 +63,8 @@ impl Batch {
         Self { backlog: answers, ..self }
     }
 
-    /// Lets `cancel` end the batch. The calling thread goes on asking it while it waits for the
-    /// others, so a [condition](Cancel::when) can look for signals there.
+    /// Lets `cancel` end the batch. Only the calling thread asks its [condition](Cancel::when), which can
+    /// therefore look for signals. Beside several workers, that thread does nothing else.
     #[must_use]
     pub fn cancel(self, cancel: &Cancel) -> Self {
         Self { cancel: cancel.clone(), ..self }
@@ -87,24 +88,35 @@ impl Batch {
             0 => thread::available_parallelism().map_or(1, NonZeroUsize::get),
             threads => threads,
         };
-        // What was made after the switch was thrown may only say so.
-        let mut deliver = move |answer| {
+        self.cancel.check()?;
+        if threads > 1
+            && let Some(outcome) = self.share_out(threads, &mut items, &work, &mut deliver)
+        {
+            outcome?;
+            return Ok(self.cancel.check()?);
+        }
+        items.try_for_each(|item| {
+            let answer = work(item, &self.cancel);
+            // What was made after the switch was thrown may only say so.
             self.cancel.check()?;
             deliver(answer)
-        };
-        self.cancel.check()?;
-        if threads == 1 {
-            return items.try_for_each(|item| deliver(work(item, &self.cancel)));
-        }
-        let delivery = Mutex::new((deliver, Ok(())));
+        })
+    }
+
+    /// The first error from `deliver`, or `None` if the system has no thread to spare.
+    fn share_out<I, T: Send, E: Send>(
+        &self,
+        threads: usize,
+        items: &mut (impl Iterator<Item = I> + Send),
+        work: &(impl Fn(I, &Cancel) -> T + Sync),
+        deliver: &mut (impl FnMut(T) -> Result<(), E> + Send),
+    ) -> Option<Result<(), E>> {
+        let (delivery, mut has_run) = (Mutex::new((deliver, Ok(()))), false);
         self.cancel.scoped(|stop| {
             let sink = |answers: &mut Vec<T>, _| {
                 let (deliver, outcome) = &mut *lock(&delivery);
-                if stop.check().is_ok() {
-                    *outcome = answers.drain(..).try_for_each(deliver);
-                }
-                if outcome.is_err() {
-                    stop.cancel();
+                for answer in answers.drain(..).take_while(|_| stop.check().is_ok()) {
+                    *outcome = deliver(answer).inspect_err(|_| stop.cancel());
                 }
             };
             let take = |chunk: &mut Vec<I>, most| {
@@ -122,9 +134,27 @@ impl Batch {
                     });
                 }
             };
-            Scheduler::new(&sink, self.backlog, stop).run(threads, take, || &answer);
+            let scheduler = Scheduler::new(&sink, self.backlog, stop);
+            has_run = self.watch(stop, || scheduler.run(threads, take, || &answer));
         });
-        delivery.into_inner().unwrap_or_else(PoisonError::into_inner).1?;
-        Ok(self.cancel.check()?)
+        has_run.then(|| delivery.into_inner().unwrap_or_else(PoisonError::into_inner).1)
+    }
+
+    /// Asks the switch while another thread does some work, and says whether there was such a thread.
+    /// A worker could not be relied on to ask: it may wait for input, or for an automaton's lock.
+    fn watch(&self, stop: &Cancel, work: impl FnOnce() + Send) -> bool {
+        let (working, done) = mpsc::channel::<()>();
+        thread::scope(|scope| {
+            let worker = thread::Builder::new().spawn_scoped(scope, move || {
+                let _working = working;
+                work();
+            });
+            while done.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+                if self.cancel.check().is_err() {
+                    stop.cancel();
+                }
+            }
+            worker.is_ok()
+        })
     }
 }

@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard};
+use std::sync::{Arc, Condvar, Mutex};
 use std::thread::{self, Scope};
 use std::time::{Duration, Instant};
 
@@ -18,7 +18,7 @@ use crate::support::lock;
 const CHUNK_TIME: Duration = Duration::from_micros(200);
 const CHUNK_ITEMS: usize = 64;
 /// How often a thread that waits for the others asks the switch.
-const PATIENCE: Duration = Duration::from_millis(20);
+pub(super) const PATIENCE: Duration = Duration::from_millis(20);
 
 /// `A` holds the answers to one chunk.
 pub(crate) struct Scheduler<'s, A> {
@@ -26,18 +26,12 @@ pub(crate) struct Scheduler<'s, A> {
     sink: &'s (dyn Fn(&mut A, bool) + Sync),
     /// Once it is thrown, no more chunks are taken. A panic throws it.
     stop: &'s Cancel,
-    queue: Mutex<Queue<A>>,
+    queue: Mutex<VecDeque<Arc<Mutex<Slot<A>>>>>,
     advanced: Condvar,
     /// The size of the answers that are handed in and not yet delivered.
     backlog: AtomicUsize,
     /// The backlog behind a slow item at which the other workers wait for it too.
     max_backlog: usize,
-}
-
-struct Queue<A> {
-    slots: VecDeque<Arc<Mutex<Slot<A>>>>,
-    /// The calling thread has nothing left to take, and waits for the last slot.
-    is_closing: bool,
 }
 
 struct Slot<A> {
@@ -53,7 +47,7 @@ impl<'s, A: Send> Scheduler<'s, A> {
         max_backlog: usize,
         stop: &'s Cancel,
     ) -> Self {
-        let queue = Mutex::new(Queue { slots: VecDeque::new(), is_closing: false });
+        let queue = Mutex::default();
         Self { sink, stop, queue, advanced: Condvar::new(), backlog: 0.into(), max_backlog }
     }
 
@@ -75,15 +69,10 @@ impl<'s, A: Send> Scheduler<'s, A> {
             let answers = take(chunk, most)?;
             *intake = Some(take);
             let slot = Arc::new(Mutex::new(Slot { answers, size: 0, is_complete: false }));
-            lock(&self.queue).slots.push_back(slot.clone());
+            lock(&self.queue).push_back(slot.clone());
             Some(Pen { scheduler: self, slot, written: 0 })
         };
-        thread::scope(|scope| {
-            self.work(scope, threads, &next, &worker);
-            let mut queue = lock(&self.queue);
-            queue.is_closing = true;
-            self.wait_while(queue, |queue| !queue.slots.is_empty());
-        });
+        thread::scope(|scope| self.work(scope, threads, &next, &worker));
     }
 
     /// Each worker starts the next once it has something to do, so one item needs few threads.
@@ -118,7 +107,7 @@ impl<'s, A: Send> Scheduler<'s, A> {
         let mut queue = lock(&self.queue);
         // It acts before the lock is free, or another thread would deliver what follows the gap.
         let _guard = StopOnPanic(self.stop);
-        while let Some(first) = queue.slots.front().cloned() {
+        while let Some(first) = queue.front().cloned() {
             let first = &mut *lock(&first);
             (self.sink)(&mut first.answers, first.is_complete);
             let backlog = self.backlog.fetch_sub(std::mem::take(&mut first.size), Relaxed);
@@ -128,25 +117,7 @@ impl<'s, A: Send> Scheduler<'s, A> {
             if !first.is_complete {
                 return;
             }
-            queue.slots.pop_front();
-        }
-        if queue.is_closing {
-            self.advanced.notify_all();
-        }
-    }
-
-    /// It keeps asking the switch, whose condition may be one that only this thread can see.
-    fn wait_while<'q>(
-        &'q self,
-        mut queue: MutexGuard<'q, Queue<A>>,
-        must_wait: impl Fn(&Queue<A>) -> bool,
-    ) {
-        while must_wait(&queue) {
-            drop(self.advanced.wait_timeout(queue, PATIENCE));
-            if self.stop.check().is_err() {
-                return;
-            }
-            queue = lock(&self.queue);
+            queue.pop_front();
         }
     }
 }
@@ -175,16 +146,6 @@ impl<A: Send> Pen<'_, A> {
         self.written += add(&mut lock(&self.slot).answers);
     }
 
-    /// The size of what was written since the last [`hand_in`](Self::hand_in).
-    pub fn written(&self) -> usize {
-        self.written
-    }
-
-    /// Delivers in the middle of a chunk, so that an answer can be of any size.
-    pub fn hand_in(&mut self) {
-        self.report(false);
-    }
-
     /// Delivers. If too much is waiting, it then waits until its own part is delivered.
     fn report(&mut self, is_complete: bool) {
         let (scheduler, size) = (self.scheduler, std::mem::take(&mut self.written));
@@ -194,9 +155,31 @@ impl<A: Send> Pen<'_, A> {
         drop(slot);
         scheduler.deliver();
         let is_full = || scheduler.backlog.load(Relaxed) > scheduler.max_backlog;
-        if is_full() {
-            let is_held_up = |_: &_| is_full() && lock(&self.slot).size > 0;
-            scheduler.wait_while(lock(&scheduler.queue), is_held_up);
+        while is_full() && scheduler.stop.check().is_ok() {
+            let queue = lock(&scheduler.queue);
+            if !is_full() || lock(&self.slot).size == 0 {
+                return;
+            }
+            drop(scheduler.advanced.wait_timeout(queue, PATIENCE));
         }
+    }
+}
+
+/// For answers that stream, and so can be of any size.
+#[cfg(feature = "cli")]
+impl<A: Send> Pen<'_, A> {
+    /// The size of what was written since the last [`hand_in`](Self::hand_in).
+    pub fn written(&self) -> usize {
+        self.written
+    }
+
+    /// Counts something else as written.
+    pub fn charge(&mut self, size: usize) {
+        self.written += size;
+    }
+
+    /// Delivers in the middle of a chunk.
+    pub fn hand_in(&mut self) {
+        self.report(false);
     }
 }

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::question::Question;
+use crate::analyzer::Analysis;
 use crate::error::Error;
-use crate::forest::{Bracket, Forest};
+use crate::forest::Bracket;
 use crate::input::{Sentence, excerpt, nfc};
 
 #[derive(clap::Args)]
@@ -24,17 +25,24 @@ impl BracketOptions {
     }
 
     /// The sentence's trees that fit the brackets.
-    pub fn parse(&self, question: &Question<'_>) -> Result<Forest, Error> {
-        let forest = question.parse()?;
+    pub fn parse(&self, question: &Question<'_>) -> Result<Analysis, Error> {
+        let analysis = question.parse()?;
+        if self.is_empty() {
+            return Ok(analysis);
+        }
         let find = |written: &[Written]| {
             let mut brackets = Vec::new();
             for Written { label, extent } in written {
-                let bracket = |span| question.job.annotation.bracket(label.as_deref(), span);
-                brackets.extend(extent.spans(forest.sentence())?.into_iter().map(bracket));
+                let bracket = |span| match label {
+                    Some(label) => Bracket::labelled(label, span),
+                    None => Bracket::new(span),
+                };
+                brackets
+                    .extend(extent.spans(analysis.forest().sentence())?.into_iter().map(bracket));
             }
             Ok::<Vec<Bracket>, Error>(brackets)
         };
-        forest.filter(&find(&self.require)?, &find(&self.forbid)?)
+        analysis.filter(&find(&self.require)?, &find(&self.forbid)?)
     }
 }
 

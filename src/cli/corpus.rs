@@ -127,7 +127,8 @@ impl<'r> Reader<'r> {
         self.bytes.fetch_add(line.text.len() as u64 + 1, Relaxed);
         let (job, text) = (self.job, &*line.text);
         let tagged = job.options.words.tagged;
-        let fits = job.options.words.check_size(text, &job.annotation, job.parser.limits());
+        let fits =
+            job.options.words.check_size(text, job.analyzer.annotation(), job.parser().limits());
         if let Some(error) = refusal.clone().or(fits.err()) {
             return Ok(Err(error));
         }
@@ -155,7 +156,7 @@ impl<'r> Reader<'r> {
         let reason = match skip {
             Skip::Refused(error) => format!("error: {}", error.worded(Remedy::in_command)),
             _ if self.job.settings.quiet => return false,
-            Skip::NoParse(sentence) => match self.job.parser.diagnose(sentence) {
+            Skip::NoParse(sentence) => match self.job.parser().diagnose(sentence) {
                 Ok(Some(failure)) => {
                     let failure = failure.reworded(Remedy::in_command);
                     format!("no parse: {failure}{}", self.mix_up(sentence))

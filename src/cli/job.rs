@@ -13,13 +13,13 @@ use super::settings::Settings;
 use super::source::{Entry, SourceOptions};
 use super::tally::Tally;
 use super::words::WordOptions;
+use crate::analyzer::Analyzer;
 use crate::automaton::Table;
 use crate::error::{Error, Limit, Remedy, reword};
 use crate::grammar::Grammar;
 use crate::input::{Case, SuiteError};
 use crate::parser::Parser;
 use crate::stacks::Stack;
-use crate::treebank::Annotation;
 
 #[derive(clap::Args)]
 pub struct JobOptions {
@@ -42,8 +42,7 @@ pub struct Job<'j> {
     pub options: &'j JobOptions,
     pub settings: &'j Settings,
     pub format: Format,
-    pub parser: Parser,
-    pub annotation: Annotation,
+    pub analyzer: Analyzer,
     pub tally: Tally,
     /// Whether lines have expectations before them, and comments between them.
     pub reads_suite: bool,
@@ -70,13 +69,16 @@ impl<'j> Job<'j> {
             options,
             settings,
             format,
-            parser,
-            annotation: Annotation::of(&grammar),
+            analyzer: parser.into(),
             tally: Tally::new(settings),
             reads_suite: false,
             placeholder: None,
             failures: AtomicUsize::new(0),
         })
+    }
+
+    pub fn parser(&self) -> &Parser {
+        self.analyzer.parser()
     }
 
     /// Calls `answer` for each sentence, on all threads, and prints the replies in order. An error
@@ -85,28 +87,28 @@ impl<'j> Job<'j> {
         &self,
         answer: impl Fn(&Question<'_>, &mut Reply<'_, '_>) -> Result<(), Error> + Sync,
     ) -> Outcome {
-        let (answer, timeout) = (&answer, self.parser.limits().timeout);
+        let (answer, timeout) = (&answer, self.parser().limits().timeout);
         let source = self.options.source.open(self.settings)?;
         let file = &source.name.clone();
         pipeline::run(source, self.settings.threads(), !self.settings.quiet, |stopwatch| {
             let stopwatch = stopwatch.clone();
-            let mut parser = self.parser.with_cancel(&stopwatch.cancel_after(timeout));
-            move |entry: Entry, pen: &mut Pen<'_>| {
+            let mut analyzer = self.analyzer.with_cancel(&stopwatch.cancel_after(timeout));
+            move |entry: Entry, pen: Pen<'_, '_>| {
                 stopwatch.restart();
                 let (file, line) = (file.as_deref(), entry.line.number);
                 let mut reply = Reply { pen, file, line, has_failed: false };
-                self.answer_one(&entry, &parser, &mut reply, answer);
+                self.answer_one(&entry, &analyzer, &mut reply, answer);
                 self.tally.add_sentence(&entry.line.text, || stopwatch.elapsed());
                 if reply.has_failed {
                     self.failures.fetch_add(1, Relaxed);
                 }
                 // A switch that was thrown stays thrown.
                 if timeout.is_some_and(|timeout| stopwatch.elapsed() >= timeout) {
-                    parser = self.parser.with_cancel(&stopwatch.cancel_after(timeout));
+                    analyzer = self.analyzer.with_cancel(&stopwatch.cancel_after(timeout));
                 }
             }
         })?;
-        self.tally.report(&self.parser, self.settings);
+        self.tally.report(self.parser(), self.settings);
         Ok(if self.failures() == 0 { Status::Success } else { Status::Failure })
     }
 
@@ -118,15 +120,21 @@ impl<'j> Job<'j> {
     fn answer_one(
         &self,
         Entry { line, refusal }: &Entry,
-        parser: &Parser,
+        analyzer: &Analyzer,
         reply: &mut Reply<'_, '_>,
         answer: impl Fn(&Question<'_>, &mut Reply<'_, '_>) -> Result<(), Error>,
     ) {
-        let mut refusal = refusal.clone();
-        let mut question =
-            Question { job: self, parser, line: line.number, text: &line.text, expectation: None };
+        let (mut refusal, parser) = (refusal.clone(), analyzer.parser());
+        let mut question = Question {
+            job: self,
+            analyzer,
+            parser,
+            line: line.number,
+            text: &line.text,
+            expectation: None,
+        };
         if let Err(error) =
-            self.options.words.check_size(&line.text, &self.annotation, parser.limits())
+            self.options.words.check_size(&line.text, analyzer.annotation(), parser.limits())
         {
             (refusal, question.text) = (Some(error), "");
         }
@@ -157,7 +165,7 @@ impl<'j> Job<'j> {
     }
 
     fn report(&self, error: Error, reply: &mut Reply<'_, '_>) {
-        let error = match (error, self.parser.limits().timeout) {
+        let error = match (error, self.parser().limits().timeout) {
             (Error::Cancelled, Some(timeout)) => Limit::Time(timeout).into(),
             (error, _) => error,
         };

@@ -2,8 +2,8 @@
 
 use super::question::Question;
 use super::reply::Reply;
+use crate::analyzer::Analysis;
 use crate::error::Error;
-use crate::forest::Forest;
 use crate::tree::Tree;
 
 #[derive(clap::Args)]
@@ -17,26 +17,24 @@ impl PartialOptions {
     /// The tree that stands in for an empty forest, if one is wanted. JSON says whether there is one.
     pub fn stand_in(
         &self,
-        forest: &Forest,
+        analysis: &Analysis,
         question: &Question<'_>,
         reply: &mut Reply<'_, '_>,
     ) -> Result<Option<Tree>, Error> {
         if self.partial && question.job.format.is_json() {
-            reply.field("partial", forest.is_empty());
+            reply.field("partial", analysis.is_empty());
         }
-        (self.partial && forest.is_empty())
-            .then(|| Ok(question.parse_partial()?.tree()))
-            .transpose()
+        (self.partial && analysis.is_empty()).then(|| question.parse_partial()).transpose()
     }
 
     /// Says why a forest is empty. That fails the sentence, unless a tree stood in for it.
     pub fn report_no_parse(
         &self,
-        forest: &Forest,
+        analysis: &Analysis,
         question: &Question<'_>,
         reply: &mut Reply<'_, '_>,
     ) {
-        if forest.is_empty() {
+        if analysis.is_empty() {
             question.give_reason(reply);
             if !self.partial {
                 reply.fail();

@@ -4,17 +4,19 @@ use std::fmt;
 
 use super::job::Job;
 use super::reply::Reply;
+use crate::analyzer::{Analysis, Analyzer};
 use crate::error::Error;
-use crate::forest::Forest;
 use crate::grammar::looks_like_rule;
 use crate::input::{Expectation, Sentence};
-use crate::parser::{Parser, Partial};
+use crate::parser::Parser;
 use crate::support::json::array;
+use crate::tree::Tree;
 
 /// A sentence to answer. It displays as it was given, with single spaces.
 pub struct Question<'q> {
     pub job: &'q Job<'q>,
-    /// The job's parser, held to the sentence's time limit.
+    /// The job's analyzer, held to the sentence's time limit, and the parser inside it.
+    pub analyzer: &'q Analyzer,
     pub parser: &'q Parser,
     pub line: usize,
     pub text: &'q str,
@@ -24,22 +26,27 @@ pub struct Question<'q> {
 
 impl Question<'_> {
     /// Splits the text. Each call does so anew, which is as fast as a copy.
+    fn words(&self) -> Result<Sentence, Error> {
+        self.job.options.words.sentence(self.text)
+    }
+
+    /// What the bare parser is to be given.
     pub fn sentence(&self) -> Result<Sentence, Error> {
-        self.job.options.words.sentence(self.text, &self.job.annotation)
+        Ok(self.analyzer.prepare(self.words()?))
     }
 
     pub fn recognize(&self) -> Result<bool, Error> {
-        self.job.tally.time_parsing(|| self.parser.recognize(self.sentence()?))
+        self.job.tally.time_parsing(|| self.analyzer.recognize(self.words()?))
     }
 
-    pub fn parse(&self) -> Result<Forest, Error> {
-        let forest = self.job.tally.time_parsing(|| self.parser.parse(self.sentence()?))?;
-        self.job.tally.add_constituents(&forest);
-        Ok(forest)
+    pub fn parse(&self) -> Result<Analysis, Error> {
+        let analysis = self.job.tally.time_parsing(|| self.analyzer.analyze(self.words()?))?;
+        self.job.tally.add_constituents(analysis.forest());
+        Ok(analysis)
     }
 
-    pub fn parse_partial(&self) -> Result<Partial, Error> {
-        self.job.tally.time_parsing(|| self.parser.parse_partial(self.sentence()?))
+    pub fn parse_partial(&self) -> Result<Tree, Error> {
+        self.job.tally.time_parsing(|| self.analyzer.parse_partial(self.words()?))
     }
 
     /// Says on standard error why the sentence has no parse.
@@ -48,7 +55,7 @@ impl Question<'_> {
             return;
         }
         // The answer stands even if finding its reason runs past a limit.
-        match self.sentence().and_then(|sentence| self.parser.diagnose(sentence)) {
+        match self.words().and_then(|words| self.analyzer.diagnose(words)) {
             Ok(Some(failure)) => reply.note(format_args!("no parse: {failure}{}", self.mix_up())),
             Ok(None) => reply.note("no parse fits the brackets"),
             Err(_) => reply.note("no parse"),

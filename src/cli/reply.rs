@@ -13,7 +13,7 @@ use crate::support::json;
 /// Text goes in through `writeln!(reply, ...)`, which cannot fail. In JSON the record is already
 /// open, with `line` and `tokens`, and takes further fields.
 pub struct Reply<'r, 'p> {
-    pub(super) pen: &'r mut Pen<'p>,
+    pub(super) pen: Pen<'r, 'p>,
     /// The input's name, if it is a file.
     pub(super) file: Option<&'r str>,
     pub(super) line: usize,

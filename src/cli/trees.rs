@@ -62,8 +62,7 @@ impl<'t> TreePrinter<'t> {
         reply: &mut Reply<'_, '_>,
         trees: impl Iterator<Item = Result<(Tree, Option<f64>), Error>>,
     ) -> Result<(), Error> {
-        let restore = |(tree, score)| (question.job.annotation.restore(tree), score);
-        let mut trees = trees.map(|tree| tree.map(restore)).peekable();
+        let mut trees = trees.peekable();
         if self.options.format.is_json() {
             return reply.array("trees", trees.map(|tree| Ok(tree?.0.to_string())));
         }
@@ -130,7 +129,7 @@ impl<'t> TreePrinter<'t> {
         });
         match self.options.format {
             Format::Dot => Output.write(&trees_dot(captioned)),
-            Format::Svg => Output.write(&trees_svg(captioned, job.parser.limits())?),
+            Format::Svg => Output.write(&trees_svg(captioned, job.parser().limits())?),
             _ => {}
         }
         Ok(())

@@ -29,8 +29,8 @@ impl WordOptions {
         Parser::builder(grammar).ignore_case(self.ignore_case).unknown_words(&self.unknown)
     }
 
-    pub fn sentence(&self, text: &str, annotation: &Annotation) -> Result<Sentence, Error> {
-        Ok(annotation.classify(if self.tagged { Sentence::tagged(text)? } else { text.into() }))
+    pub fn sentence(&self, text: &str) -> Result<Sentence, Error> {
+        if self.tagged { Sentence::tagged(text) } else { Ok(text.into()) }
     }
 
     #[inline]

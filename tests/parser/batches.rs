@@ -1,7 +1,7 @@
 //! Ordered batches.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
@@ -103,26 +103,32 @@ fn a_switch_ends_the_batch_with_its_own_error() {
 }
 
 #[test]
-fn the_calling_thread_asks_the_switch_while_it_waits() {
-    let caller = thread::current().id();
-    // It waits for the last answer, or for room in the backlog.
-    for items in [2, usize::MAX] {
-        let (is_shared, asked) = (AtomicBool::new(false), AtomicUsize::new(0));
-        let signal = Cancel::new();
-        let seen = signal.clone();
-        let cancel =
-            Cancel::when(move || thread::current().id() == caller && seen.check().is_err());
-        let work = |_, cancel: &Cancel| {
-            if thread::current().id() == caller {
-                return wait_until(|| is_shared.load(SeqCst));
-            }
-            is_shared.store(true, SeqCst);
-            wait_until(|| asked.fetch_add(1, SeqCst) > 30);
-            signal.cancel();
-            wait_until(|| cancel.check().is_err());
-        };
-        let outcome = Batch::new().threads(2).cancel(&cancel).run(0..items, work, Ok);
+fn only_the_calling_thread_asks_a_condition() {
+    for threads in THREADS {
+        let (caller, asked) = (thread::current().id(), AtomicUsize::new(0));
+        let cancel = Cancel::when(move || {
+            assert_eq!(thread::current().id(), caller);
+            asked.fetch_add(1, SeqCst) > 2
+        });
+        let work = |_, cancel: &Cancel| wait_until(|| cancel.check().is_err());
+        let outcome = Batch::new().threads(threads).cancel(&cancel).run(0.., work, Ok);
         assert_eq!(outcome, Err(Error::Cancelled));
+    }
+}
+
+#[test]
+fn nothing_is_delivered_after_the_switch_is_thrown() {
+    for threads in THREADS {
+        let (cancel, mut last) = (Cancel::new(), 0);
+        let deliver = |item| {
+            last = item;
+            if item == 300 {
+                cancel.cancel();
+            }
+            Ok(())
+        };
+        let outcome = Batch::new().threads(threads).cancel(&cancel).run(0.., |n, _| n, deliver);
+        assert_eq!((outcome, last), (Err(Error::Cancelled), 300));
     }
 }
 

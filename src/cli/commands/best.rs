@@ -32,14 +32,14 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let mut job = Job::new(&arguments.job, arguments.trees.format, settings)?;
     let printer = TreePrinter::new(&arguments.trees, &mut job);
     let status = job.answer_each(|question, reply| {
-        let forest = arguments.brackets.parse(question)?;
+        let analysis = arguments.brackets.parse(question)?;
         if printer.has_headings() {
             writeln!(reply, "# {question}");
         }
         let mut scores = Vec::new();
         let stand_in =
-            arguments.partial.stand_in(&forest, question, reply)?.map(|tree| Ok((tree, None)));
-        let best = forest.k_best().map(|scored| scored.map(|s| (s.tree, Some(s.log_weight))));
+            arguments.partial.stand_in(&analysis, question, reply)?.map(|tree| Ok((tree, None)));
+        let best = analysis.k_best().map(|scored| scored.map(|s| (s.tree, Some(s.log_weight))));
         let trees = best.take(arguments.max_trees).chain(stand_in).inspect(|scored| {
             scores.extend(scored.iter().filter(|_| job.format.is_json()).map(|&(_, score)| score));
         });
@@ -47,17 +47,18 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         if job.format.is_json() {
             reply.field("logprobs", scores);
         }
-        let inside = printed.and_then(|_| arguments.inside.then(|| forest.inside()).transpose());
+        let inside =
+            printed.and_then(|_| arguments.inside.then(|| analysis.forest().inside()).transpose());
         if job.format.is_json() {
             reply.field("inside", inside.clone().unwrap_or_default());
         }
         match inside? {
             _ if job.format.is_json() || !printer.has_headings() => {}
-            _ if forest.is_empty() => writeln!(reply, "no parse"),
+            _ if analysis.is_empty() => writeln!(reply, "no parse"),
             Some(inside) => writeln!(reply, "{inside:.6}\tinside"),
             None => {}
         }
-        arguments.partial.report_no_parse(&forest, question, reply);
+        arguments.partial.report_no_parse(&analysis, question, reply);
         Ok(())
     })?;
     printer.finish(&job).map(|()| status)

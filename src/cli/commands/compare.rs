@@ -115,7 +115,8 @@ fn sentences(
         lines.push(line);
     }
     let read = |Line { number, text }| {
-        arguments.words.sentence(&text, &annotation).map_err(|error| refuse(number, error)).ok()
+        let sentence = arguments.words.sentence(&text).map_err(|error| refuse(number, error));
+        Some(annotation.classify(sentence.ok()?))
     };
     let sentences =
         as_suite(&lines, &limits).unwrap_or(lines).into_iter().filter_map(read).collect();

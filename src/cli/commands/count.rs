@@ -22,13 +22,13 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     Job::new(&arguments.job, arguments.format, settings)?.answer_each(|question, reply| {
-        let forest = arguments.brackets.parse(question)?;
-        let count = forest.count()?;
+        let analysis = arguments.brackets.parse(question)?;
+        let count = analysis.forest().count()?;
         match arguments.format.is_json() {
             true => reply.field("count", count.to_string()),
             false => writeln!(reply, "{count} : {question}"),
         }
-        if forest.is_empty() {
+        if analysis.is_empty() {
             question.give_reason(reply);
         }
         Ok(())

@@ -38,7 +38,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let job = Job::new(&arguments.job, arguments.format, settings)?;
     let started = Instant::now();
-    let cyk = Cyk::with_limits(job.parser.grammar(), &settings.limits())?;
+    let cyk = Cyk::with_limits(job.parser().grammar(), &settings.limits())?;
     settings.report_stage("cnf", started.elapsed(), String::new);
     if arguments.normal_form {
         let converted = cyk.normal_form()?;

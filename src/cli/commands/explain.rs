@@ -2,6 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use crate::analyzer::{Analysis, Reason};
 use crate::cli::brackets::BracketOptions;
 use crate::cli::console::Output;
 use crate::cli::format::{Format, one_of};
@@ -49,7 +50,8 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let format = if is_summary { Format::Nothing } else { arguments.format };
     let (job, blame) = (Job::new(&arguments.job, format, settings)?, Mutex::new(Blame::default()));
     let status = job.answer_each(|question, reply| {
-        let forest = arguments.brackets.parse(question)?;
+        let analysis = arguments.brackets.parse(question)?;
+        let forest = analysis.forest();
         let ambiguity = forest.ambiguity(if is_summary { 0 } else { arguments.places })?;
         lock(&blame).add(&ambiguity);
         if format.is_text() {
@@ -57,16 +59,16 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         }
         match format {
             Format::Nothing => {}
-            _ if forest.is_empty() => explain_failure(question, reply)?,
+            _ if forest.is_empty() => explain_failure(&analysis, question, reply)?,
             Format::Text => {
-                writeln!(reply, "{}", ambiguity_text(&forest, &ambiguity, arguments.rows))
+                writeln!(reply, "{}", ambiguity_text(forest, &ambiguity, arguments.rows))
             }
-            _ => reply.fields(&ambiguity_json(&forest, &ambiguity)),
+            _ => reply.fields(&ambiguity_json(forest, &ambiguity)),
         }
         Ok(())
     })?;
     let (grammar, blame) =
-        (job.parser.grammar(), blame.into_inner().unwrap_or_else(PoisonError::into_inner));
+        (job.parser().grammar(), blame.into_inner().unwrap_or_else(PoisonError::into_inner));
     if is_json && is_summary {
         writeln!(Output, "{}", blame_json(grammar, &blame));
     } else if !is_json && (is_summary || blame.sentences > 1) {
@@ -75,21 +77,25 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     Ok(status)
 }
 
-fn explain_failure(question: &Question<'_>, reply: &mut Reply<'_, '_>) -> Result<(), Error> {
+fn explain_failure(
+    analysis: &Analysis,
+    question: &Question<'_>,
+    reply: &mut Reply<'_, '_>,
+) -> Result<(), Error> {
     let is_json = question.job.format.is_json();
-    let Some(failure) = question.parser.diagnose(question.sentence()?)? else {
+    let reason = question.job.tally.time_parsing(|| analysis.reason())?;
+    let Some(Reason { failure, pieces, cut_short }) = reason else {
         match is_json {
             true => reply.field("count", "0"),
             false => writeln!(reply, "The sentence parses, but no tree fits the brackets.\n"),
         }
         return Ok(());
     };
-    // The reason is worth having even if the search for pieces runs past a limit.
-    let found = question.parse_partial();
-    let pieces = found.as_ref().map_or(&[][..], |partial| &partial.pieces);
     match is_json {
-        true => reply.fields(&failure_json(&failure, pieces)),
-        false => writeln!(reply, "{}", failure_text(&failure, &question.sentence()?, pieces)),
+        true => reply.fields(&failure_json(&failure, &pieces)),
+        false => {
+            writeln!(reply, "{}", failure_text(&failure, analysis.forest().sentence(), &pieces))
+        }
     }
-    found.map(drop)
+    cut_short.map_or(Ok(()), Err)
 }

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use crate::analyzer::Analysis;
 use crate::cli::brackets::BracketOptions;
 use crate::cli::console::Output;
 use crate::cli::format::{Format, one_of};
@@ -11,7 +12,6 @@ use crate::cli::outcome::{Fatal, Outcome};
 use crate::cli::question::Question;
 use crate::cli::settings::Settings;
 use crate::error::Error;
-use crate::forest::Forest;
 use crate::render::{failure_html, forest_dot, forest_html, forest_json, forest_text};
 
 const FORMATS: &[Format] = &[Format::Text, Format::Jsonl, Format::Json, Format::Dot, Format::Html];
@@ -37,21 +37,22 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         if format == Format::Html && sentences.fetch_add(1, Relaxed) > 0 {
             return Ok(());
         }
-        let forest = arguments.brackets.parse(question)?;
+        let analysis = arguments.brackets.parse(question)?;
+        let forest = analysis.forest();
         match format {
             Format::Text => {
-                write!(reply, "# {} : {question}\n{}", forest.count()?, forest_text(&forest)?)
+                write!(reply, "# {} : {question}\n{}", forest.count()?, forest_text(forest)?)
             }
-            Format::Dot => write!(reply, "{}", forest_dot(&forest)?),
+            Format::Dot => write!(reply, "{}", forest_dot(forest)?),
             Format::Html => {}
-            _ => reply.fields(&forest_json(&forest)?),
+            _ => reply.fields(&forest_json(forest)?),
         }
         if forest.is_empty() {
             question.give_reason(reply);
         }
         // After the reason, since the search for a failure's pieces may use up the time.
         if format == Format::Html {
-            _ = page.set(html(&forest, question)?);
+            _ = page.set(html(&analysis, question)?);
         }
         Ok(())
     })?;
@@ -64,12 +65,10 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     Ok(status)
 }
 
-fn html(forest: &Forest, question: &Question<'_>) -> Result<String, Error> {
+fn html(analysis: &Analysis, question: &Question<'_>) -> Result<String, Error> {
     // The page stands even if finding the reason, or the pieces, runs past a limit.
-    let diagnose = || question.parser.diagnose(forest.sentence().clone()).ok().flatten();
-    let Some(failure) = forest.is_empty().then(diagnose).flatten() else {
-        return forest_html(forest);
-    };
-    let pieces = question.parse_partial().map(|partial| partial.pieces).unwrap_or_default();
-    Ok(failure_html(&failure, forest.sentence(), &pieces))
+    match question.job.tally.time_parsing(|| analysis.reason()) {
+        Ok(Some(it)) => Ok(failure_html(&it.failure, analysis.forest().sentence(), &it.pieces)),
+        _ => forest_html(analysis.forest()),
+    }
 }

@@ -43,25 +43,25 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let printer = TreePrinter::new(&arguments.trees, &mut job);
     let most = if arguments.all { usize::MAX } else { arguments.max_trees };
     let status = job.answer_each(|question, reply| {
-        let forest = arguments.brackets.parse(question)?;
+        let analysis = arguments.brackets.parse(question)?;
         let trees: &mut dyn Iterator<Item = _> = match &arguments.nth {
-            Some(place) if !forest.is_empty() => {
+            Some(place) if !analysis.is_empty() => {
                 let missing = || Error::Invalid(format!("there are fewer than {place} trees"));
-                &mut std::iter::once(forest.nth_tree(place - 1u8)?.ok_or_else(missing))
+                &mut std::iter::once(analysis.nth_tree(place - 1u8)?.ok_or_else(missing))
             }
-            _ => &mut forest.trees().take(most),
+            _ => &mut analysis.trees().take(most),
         };
         // Making a tree counts the trees, and the forest then remembers the count.
         let first = trees.next();
         if job.format.is_json() {
-            reply.field("count", forest.count()?.to_string());
+            reply.field("count", analysis.forest().count()?.to_string());
         } else if printer.has_headings() {
-            writeln!(reply, "{} : {question}", forest.count()?);
+            writeln!(reply, "{} : {question}", analysis.forest().count()?);
         }
-        let stand_in = arguments.partial.stand_in(&forest, question, reply)?;
+        let stand_in = arguments.partial.stand_in(&analysis, question, reply)?;
         let trees = first.into_iter().chain(trees).chain(stand_in.map(Ok));
         printer.print(question, reply, trees.map(|tree| Ok((tree?, None))))?;
-        arguments.partial.report_no_parse(&forest, question, reply);
+        arguments.partial.report_no_parse(&analysis, question, reply);
         Ok(())
     })?;
     printer.finish(&job).map(|()| status)

@@ -27,7 +27,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let (job, is_json) =
         (Job::new(&arguments.job, arguments.format, settings)?, arguments.format.is_json());
     if !arguments.job.source.is_given() {
-        let pda = Pda::with_parser(job.parser);
+        let pda = Pda::with_parser(job.parser().clone());
         match is_json {
             true => writeln!(Output, "{{\"moves\":{}}}", pda_moves_json(&pda, pda.moves())),
             false => write_pda_text(&mut Output, &pda)?,

@@ -26,14 +26,15 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     Job::new(&arguments.job, arguments.format, settings)?.answer_each(|question, reply| {
-        let forest = arguments.brackets.parse(question)?;
+        let analysis = arguments.brackets.parse(question)?;
+        let forest = analysis.forest();
         let (marginals, least) = (forest.marginals()?, arguments.min);
         if arguments.format.is_json() {
-            reply.fields(&marginals_json(&forest, &marginals, least));
+            reply.fields(&marginals_json(forest, &marginals, least));
         } else if forest.is_empty() {
             writeln!(reply, "# {question}\nno parse\n");
         } else {
-            writeln!(reply, "# {question}\n{}", marginals_text(&forest, &marginals, least));
+            writeln!(reply, "# {question}\n{}", marginals_text(forest, &marginals, least));
         }
         if forest.is_empty() {
             question.give_reason(reply);

@@ -32,20 +32,22 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let mut job = Job::new(&arguments.job, arguments.trees.format, settings)?;
     let printer = TreePrinter::new(&arguments.trees, &mut job);
     let status = job.answer_each(|question, reply| {
-        let forest = arguments.brackets.parse(question)?;
+        let analysis = arguments.brackets.parse(question)?;
         if printer.has_headings() {
             writeln!(reply, "# {question}");
         }
         // Each line has draws of its own. The first has those that the library gives for the seed.
         let seed = arguments.seed ^ (question.line as u64 - 1).reverse_bits();
-        let trees =
-            if arguments.uniform { forest.uniform_samples(seed) } else { forest.samples(seed) };
+        let trees: &mut dyn Iterator<Item = _> = match arguments.uniform {
+            true => &mut analysis.uniform_samples(seed),
+            false => &mut analysis.samples(seed),
+        };
         printer.print(
             question,
             reply,
             trees.take(arguments.draws).map(|tree| Ok((tree?, None))),
         )?;
-        if forest.is_empty() {
+        if analysis.is_empty() {
             question.give_reason(reply);
             reply.fail();
         }

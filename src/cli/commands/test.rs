@@ -37,7 +37,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         };
         let found = match expected {
             Expectation::Accepted(_) => Expectation::Accepted(question.recognize()?),
-            _ => match question.parse()?.count()? {
+            _ => match question.parse()?.forest().count()? {
                 Count::Finite(count) => Expectation::Count(count),
                 Count::Infinite => Expectation::Infinite,
             },

@@ -60,7 +60,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         }
         _ => {}
     }
-    let (grammar, meter) = (job.parser.grammar(), &mut job.parser.meter());
+    let (grammar, meter) = (job.parser().grammar(), &mut job.parser().meter());
     let table = match ParseTable::build(grammar, arguments.job.table, insists, meter) {
         Ok(Some(table)) => table,
         Err(error) if insists || !matches!(error, Error::Limit(_)) => return Err(error.into()),

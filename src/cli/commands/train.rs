@@ -73,9 +73,9 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let job = Job::new(&arguments.job, format, settings)?;
     let reader = Reader::new(&job, &arguments.corpus);
     let corpus = reader.open(input, iterations.is_none_or(|most| most > 1))?;
-    let mut trainer = Trainer::new(&job.parser, corpus, &training)?;
+    let mut trainer = Trainer::new(job.parser(), corpus, &training)?;
     if !flat
-        && !job.parser.grammar().is_weighted()
+        && !job.parser().grammar().is_weighted()
         && trainer.parser().grammar().is_weighted()
         && noise == 0.0
     {
