@@ -19,8 +19,21 @@ from ._errors import (
     ParsewoodError,
     TimeLimitError,
     TrainingWarning,
+    TreebankError,
+    TreebankWarning,
 )
-from ._native import Forest, Grammar, Node, Parser, Session, Tree, bracketed, tagged
+from ._native import (
+    Forest,
+    Grammar,
+    Node,
+    Parser,
+    Session,
+    Tree,
+    Treebank,
+    bracketed,
+    evaluate,
+    tagged,
+)
 from ._records import (
     Alternative,
     Choice,
@@ -36,6 +49,7 @@ from ._records import (
     Split,
     Terminal,
 )
+from ._scores import Evaluation, Score, SentenceScore
 from ._training import train
 
 __version__: str = _native.VERSION
@@ -47,6 +61,7 @@ __all__ = [
     "Counts",
     "CycleError",
     "Diagnostic",
+    "Evaluation",
     "Example",
     "Explanation",
     "Failure",
@@ -65,7 +80,9 @@ __all__ = [
     "ParsewoodError",
     "Place",
     "Rule",
+    "Score",
     "Scored",
+    "SentenceScore",
     "Session",
     "Split",
     "Terminal",
@@ -73,7 +90,11 @@ __all__ = [
     "Trained",
     "TrainingWarning",
     "Tree",
+    "Treebank",
+    "TreebankError",
+    "TreebankWarning",
     "bracketed",
+    "evaluate",
     "tagged",
     "train",
 ]

@@ -26,6 +26,22 @@ class GrammarError(ParsewoodError, ValueError):
         self.column = diagnostics[0].column if diagnostics else None
 
 
+class TreebankError(ParsewoodError, ValueError):
+    """A treebank cannot be read, made into a grammar or scored. The place is given where known."""
+
+    def __init__(
+        self,
+        message: str,
+        path: Path | None = None,
+        line: int | None = None,
+        column: int | None = None,
+    ) -> None:
+        super().__init__(message)
+        self.path = path
+        self.line = line
+        self.column = column
+
+
 class LimitError(ParsewoodError):
     """Work went past the field of `Limits` that `limit` names, whose value is `value`.
 
@@ -90,6 +106,10 @@ class GrammarWarning(UserWarning):
 
 class TrainingWarning(UserWarning):
     """Training left out some sentences. The message names the first of them."""
+
+
+class TreebankWarning(UserWarning):
+    """Reading or scoring trees assumed something, or went past something."""
 
 
 def warn(diagnostics: Sequence[Diagnostic]) -> None:

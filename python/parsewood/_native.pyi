@@ -1,11 +1,14 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from os import PathLike
+from pathlib import Path
 from typing import Any, Literal, TypeAlias, TypeVar, final, overload
 
 from typing_extensions import Self
 
 from ._counts import Counts, Example, Iteration
+from ._errors import TreebankError
 from ._records import Alternative, Diagnostic, Explanation, Failure, Limits, Marginals, Rule, Scored
+from ._scores import Evaluation
 
 __all__ = [
     "VERSION",
@@ -15,9 +18,11 @@ __all__ = [
     "Parser",
     "Session",
     "Tree",
+    "Treebank",
     "bracketed",
     "default_limits",
     "estimate",
+    "evaluate",
     "run_command",
     "run_training",
     "tagged",
@@ -29,12 +34,24 @@ _Sentence: TypeAlias = str | Iterable[_Token]
 _Example: TypeAlias = _Sentence | Example | Tree
 _Bracket: TypeAlias = tuple[int, int] | tuple[str | None, int, int] | list[Any]
 _Count: TypeAlias = int | float  # The only float is `math.inf`.
+_Path: TypeAlias = str | PathLike[str]
+_Trees: TypeAlias = Iterable[Tree | Scored | list[Any] | None]  # NLTK's trees are lists.
 _Stack: TypeAlias = Literal["gss", "tomita", "lang", "tree", "list"]
 _Table: TypeAlias = Literal["factored", "lr0", "slr", "lalr", "lr1"]
 
 VERSION: str
 
 def default_limits() -> dict[str, Any]: ...
+def evaluate(
+    gold: _Trees,
+    test: _Trees,
+    *,
+    max_words: _Count | None = None,
+    unlabelled: bool = False,
+    params: _Path | None = None,
+    encoding: str | None = None,
+    skip_faulty: bool = False,
+) -> Evaluation: ...
 def run_command(arguments: Sequence[str]) -> int: ...
 def tagged(text: str) -> list[tuple[str, dict[str, float]]]: ...
 def bracketed(source: str | Tree | Any, *, tagged: bool = False) -> Example: ...
@@ -249,3 +266,55 @@ class Tree:
     def _repr_svg_(self) -> str | None: ...
     @staticmethod
     def _restore(shape: str, labels: list[str], index: int) -> Tree: ...
+
+@final
+class Treebank:
+    def __new__(
+        cls,
+        trees: str | _Trees,
+        *,
+        layout: str | None = None,
+        skip_faulty: bool = False,
+        limits: Limits | None = None,
+    ) -> Self: ...
+    @staticmethod
+    def load(
+        paths: _Path | Iterable[_Path],
+        *,
+        encoding: str | None = None,
+        layout: str | None = None,
+        skip_faulty: bool = False,
+        limits: Limits | None = None,
+    ) -> Treebank: ...
+    @property
+    def notes(self) -> list[str]: ...
+    @property
+    def faults(self) -> list[TreebankError]: ...
+    @property
+    def skipped_files(self) -> list[Path]: ...
+    def normalized(
+        self, *, keep_function_tags: bool = False, keep_empty: bool = False
+    ) -> Treebank: ...
+    def up_to(self, max_words: _Count) -> Treebank: ...
+    def sentences(self) -> list[list[str]]: ...
+    def tagged_sentences(
+        self, *, keep_function_tags: bool = False
+    ) -> list[list[tuple[str, str]]]: ...
+    def induce(
+        self,
+        *,
+        tags: bool = False,
+        parent: bool = False,
+        markov: int | None = None,
+        rare: int = 0,
+        keep_function_tags: bool = False,
+        keep_empty: bool = False,
+    ) -> Grammar: ...
+    def __len__(self) -> int: ...
+    @overload
+    def __getitem__(self, index: int, /) -> Tree: ...
+    @overload
+    def __getitem__(self, index: slice, /) -> Treebank: ...
+    def __iter__(self) -> Iterator[Tree]: ...
+    @staticmethod
+    def _restore(trees: list[Any], rest: tuple[Any, ...], notes: list[str]) -> Treebank: ...

@@ -12,7 +12,7 @@ import threading
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from ._native import Forest, Grammar, Parser, Tree
+from ._native import Forest, Grammar, Parser, Tree, Treebank
 from ._records import Limits
 
 VERSION = 2
@@ -95,3 +95,8 @@ def load_forest(version: int, state: tuple[Parser, Any, Any]) -> Forest:
 def load_tree(version: int, state: _State) -> Tree:
     _check(version)
     return Tree._restore(*state)
+
+
+def load_treebank(version: int, state: _State) -> Treebank:
+    _check(version)
+    return Treebank._restore(*state)

@@ -21,7 +21,7 @@ pub fn in_python(remedy: Remedy) -> String {
         Remedy::IgnoreCase => "try Parser(grammar, ignore_case=True)".into(),
         Remedy::ReadTagged => "try parsewood.tagged(text)".into(),
         Remedy::SampleByWeight => "sample by weight instead, with uniform=False".into(),
-        Remedy::Induce => "the command `parsewood induce` makes a grammar from a treebank".into(),
+        Remedy::Induce => "Treebank.induce makes a grammar from a treebank".into(),
         Remedy::ScoreShort => "give max_words=".into(),
         _ => remedy.in_rust(),
     }

@@ -271,6 +271,12 @@ impl Grammar {
     }
 }
 
+impl From<parsewood::Grammar> for Grammar {
+    fn from(inner: parsewood::Grammar) -> Self {
+        Self { inner, source: PyOnceLock::new(), is_reweighted: false }
+    }
+}
+
 impl PartialEq for Grammar {
     fn eq(&self, other: &Self) -> bool {
         self.inner == other.inner

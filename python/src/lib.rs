@@ -18,6 +18,7 @@ mod sentence;
 mod session;
 mod training;
 mod tree;
+mod treebank;
 
 /// Runs a command line, whose first item is the program's name, and gives the exit code.
 #[pyo3::pyfunction]
@@ -35,6 +36,9 @@ mod _native {
 
     #[pymodule_export]
     use crate::{examples::bracketed, training::estimate, training::run_training};
+
+    #[pymodule_export]
+    use crate::treebank::{Treebank, evaluate};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

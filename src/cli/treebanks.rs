@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::machine;
 use super::outcome::Fatal;
 use super::settings::Settings;
-use crate::error::{Error, Remedy};
+use crate::error::Remedy;
 use crate::treebank::{Convention, Finding, Normalization, Reading, Treebank, TreebankError};
 
 #[derive(clap::Args)]
@@ -23,7 +23,7 @@ pub struct TreebankOptions {
     /// Go on past a tree that cannot be read, with a warning
     #[arg(long)]
     skip_faulty: bool,
-    #[arg(long, value_name = "NAMES", value_parser = layout, help = layout_help("the files"))]
+    #[arg(long, value_name = "NAMES", value_parser = Convention::read_list, help = layout_help("the files"))]
     layout: Vec<Layout>,
 }
 
@@ -39,18 +39,6 @@ impl TreebankOptions {
 
 /// The value of one `--layout`.
 pub type Layout = Vec<(Convention, bool)>;
-
-pub fn layout(text: &str) -> Result<Layout, Error> {
-    let mut layout = Layout::new();
-    for name in text.split(',').map(str::trim) {
-        match name.strip_prefix("no-") {
-            _ if name == "plain" => layout.extend(Convention::ALL.iter().map(|&it| (it, false))),
-            Some(name) => layout.push((name.parse()?, false)),
-            None => layout.push((name.parse()?, true)),
-        }
-    }
-    Ok(layout)
-}
 
 pub fn layout_help(files: &str) -> String {
     let names: Vec<_> = Convention::ALL.iter().map(|convention| convention.name()).collect();

@@ -69,7 +69,7 @@ pub(crate) fn sentences_text(evaluation: &Evaluation) -> String {
         table.row(cells.chain([percent(score.tagging_accuracy())]));
     };
     for sentence @ SentenceScore { number, length, words, score, .. } in &evaluation.sentences {
-        row([number.to_string(), length.to_string(), status(sentence).into()], score, *words);
+        row([number.to_string(), length.to_string(), sentence.status().into()], score, *words);
     }
     let total = evaluation.total();
     row(["total", "", ""].map(String::from), &total, total.words);
@@ -81,7 +81,7 @@ pub(crate) fn sentence_json(sentence: &SentenceScore) -> impl Serialize {
     object! {
         sentence: sentence.number,
         length: sentence.length,
-        status: status(sentence),
+        status: sentence.status(),
         precision: score.precision(),
         recall: score.recall(),
         f1: score.f1(),
@@ -93,13 +93,5 @@ pub(crate) fn sentence_json(sentence: &SentenceScore) -> impl Serialize {
         words: sentence.words,
         correct_tags: score.correct_tags,
         fault: sentence.fault.as_ref().map(ToString::to_string),
-    }
-}
-
-fn status(sentence: &SentenceScore) -> &'static str {
-    match sentence.fault {
-        Some(_) => "faulty",
-        None if sentence.score.unparsed > 0 => "unparsed",
-        None => "scored",
     }
 }

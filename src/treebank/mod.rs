@@ -23,6 +23,7 @@ mod nodes;
 mod normalization;
 mod reading;
 mod scoring;
+mod stored;
 mod word_classes;
 
 pub use annotation::Annotation;
@@ -34,3 +35,5 @@ pub(crate) use nodes::words_before;
 pub use normalization::Normalization;
 pub use reading::{Convention, Finding, Note, Reading};
 pub use scoring::{Evaluation, Parameters, Score, Scoring, SentenceScore};
+#[doc(hidden)]
+pub use stored::StoredRest;

@@ -57,6 +57,21 @@ impl Treebank {
         self.entries.iter().map(|entry| &entry.tree)
     }
 
+    /// The tree at this place, from zero.
+    pub fn tree(&self, place: usize) -> Option<&Tree> {
+        self.entries.get(place).map(|entry| &entry.tree)
+    }
+
+    /// The trees at those of these places that it has, as for a split into training and test.
+    ///
+    /// Unlike collected trees they keep their files, lines and layout. The faults are left behind.
+    #[must_use]
+    pub fn select(&self, places: impl IntoIterator<Item = usize>) -> Self {
+        let entries = places.into_iter().filter_map(|place| self.entries.get(place).cloned());
+        let (skipped, notes) = (self.skipped.clone(), self.notes.clone());
+        Self { entries: entries.collect(), skipped, notes, ..Self::default() }
+    }
+
     /// Keeps the sentences of at most this many words. Punctuation counts, and traces do not.
     #[must_use]
     pub fn up_to(mut self, max_words: usize) -> Self {

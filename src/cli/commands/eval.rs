@@ -1,7 +1,5 @@
 //! `parsewood eval`
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::slice;
 
@@ -11,12 +9,10 @@ use crate::cli::console::Output;
 use crate::cli::format::{Format, one_of};
 use crate::cli::outcome::{Fatal, Outcome, Status};
 use crate::cli::settings::Settings;
-use crate::cli::treebanks::{self, Layout, layout, layout_help, refusal};
-use crate::error::{Limit, Remedy};
-use crate::input::decode_as;
+use crate::cli::treebanks::{self, Layout, layout_help, refusal};
 use crate::render::{score_json, score_text, sentence_json, sentences_text};
 use crate::support::json::{self, object};
-use crate::treebank::{Convention, Evaluation, Parameters, Scoring, Treebank, TreebankError};
+use crate::treebank::{Convention, Evaluation, Finding, Parameters, Scoring, Treebank};
 
 /// Score trees against gold trees, by EVALB's usual rules
 #[derive(clap::Args)]
@@ -46,10 +42,10 @@ pub struct Arguments {
     /// Go on past a tree that cannot be read, or a pair whose words differ, with a warning
     #[arg(long)]
     skip_faulty: bool,
-    #[arg(long, value_name = "NAMES", value_parser = layout, help = layout_help("the gold trees"))]
+    #[arg(long, value_name = "NAMES", value_parser = Convention::read_list, help = layout_help("the gold trees"))]
     layout: Vec<Layout>,
     /// The same for the test trees
-    #[arg(long, value_name = "NAMES", value_parser = layout)]
+    #[arg(long, value_name = "NAMES", value_parser = Convention::read_list)]
     test_layout: Vec<Layout>,
     /// The form of the results
     #[arg(long, value_parser = one_of(Format::PLAIN), default_value = "text")]
@@ -69,10 +65,12 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         settings.warn("TEST must hold trees alone, as `best --trees-only` prints them");
         refusal(error)
     })?;
-    if parameters.is_some() {
-        warn_of_roots([&gold, &test], settings);
-    }
     let scoring = Scoring { max_words, unlabelled, parameters, skip_faulty };
+    if scoring.miscounts_roots(&gold, &test) {
+        settings.warn(
+            "the roots of one file have no label, so they count as wrong brackets, as in EVALB",
+        );
+    }
     let evaluation = Evaluation::of(&gold, &test, &scoring).map_err(refusal)?;
     warn_of_mismatches(&evaluation, [&gold, &test], settings);
     if arguments.format.is_json() {
@@ -84,34 +82,11 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
 }
 
 fn parameters(path: &Path, settings: &Settings) -> Result<Parameters, Fatal> {
-    let failed = |cause: &dyn std::fmt::Display| Fatal::new(format!("{}: {cause}", path.display()));
-    let (mut bytes, max_memory) = (Vec::new(), settings.limits().max_memory);
-    // Its names take many times the room of their text.
-    let most = max_memory / 64;
-    let read = File::open(path).and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
-    if read.map_err(|error| failed(&format_args!("cannot read the parameters: {error}")))? > most {
-        return Err(failed(&Limit::Memory(max_memory).worded(Remedy::in_command)));
+    let (parameters, note) = Parameters::load(path, settings.encoding, &settings.limits())?;
+    if let Some(Finding::Encoding(doubt)) = note.map(|note| note.finding) {
+        settings.warn_of_encoding(path.display(), doubt);
     }
-    let decoded = decode_as(&bytes, settings.encoding).map_err(|error| failed(&error))?;
-    decoded.doubt.inspect(|&doubt| settings.warn_of_encoding(path.display(), doubt));
-    let in_file = |error| TreebankError { path: Some(path.into()), ..error };
-    Ok(decoded.text.parse().map_err(in_file)?)
-}
-
-/// Penn's trees against `best`'s would lose a bracket in every sentence, with no other sign of it.
-fn warn_of_roots(treebanks: [&Treebank; 2], settings: &Settings) {
-    let roots = treebanks.map(|treebank| {
-        let mut roots = treebank.trees().map(|tree| tree.root());
-        roots.find(|root| !root.span().is_empty()).map(|root| root.label())
-    });
-    if let [Some(gold), Some(test)] = roots
-        && gold != test
-        && (gold.is_empty() || test.is_empty())
-    {
-        settings.warn(
-            "the roots of one file have no label, so they count as wrong brackets, as in EVALB",
-        );
-    }
+    Ok(parameters)
 }
 
 /// The faults of reading have been reported already.

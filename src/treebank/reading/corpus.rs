@@ -9,8 +9,28 @@ use super::layout::{Convention, Finding, Layout, Note, Reading};
 use super::scan::{Item, Scan};
 use crate::input::Decoded;
 use crate::limits::Limits;
+use crate::tree::Tree;
 use crate::treebank::model::{Entry, Gap};
 use crate::treebank::{Treebank, TreebankError};
+
+impl Treebank {
+    /// Reads trees from another reader as if they were a file with one on each line. Unlike
+    /// collecting them, this follows any [`Convention`] of leaves and labels that they show.
+    pub fn from_trees(
+        trees: impl IntoIterator<Item = Tree>,
+        reading: &Reading,
+    ) -> Result<Self, TreebankError> {
+        let (limits, mut evidence) = (Limits::default(), Evidence::default());
+        let item = |(tree, line)| {
+            evidence.add(&tree, line);
+            Item { line, column: 1, tree: Ok(tree), is_bracketed: true }
+        };
+        let items = trees.into_iter().zip(1..).map(item).collect();
+        let mut corpus = Corpus::new(reading, &limits);
+        corpus.files.push(Scanned { path: None, items, evidence });
+        corpus.finish()
+    }
+}
 
 /// A treebank in the making.
 pub(super) struct Corpus<'a> {

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::PathBuf;
 
+use crate::error::Error;
 use crate::input::{Doubt, Encoding};
 use crate::support::named_options;
 use crate::treebank::TreebankError;
@@ -67,6 +68,19 @@ named_options!(Convention, "convention", {
 impl Convention {
     /// The length of a table with a row for each.
     pub(super) const COUNT: usize = Self::ALL.len();
+
+    /// Reads a list such as `lemmas,no-traces`, for [`Reading::layout`]. `plain` rules out all.
+    pub fn read_list(text: &str) -> Result<Vec<(Self, bool)>, Error> {
+        let mut layout = Vec::new();
+        for name in text.split(',').map(str::trim) {
+            match name.strip_prefix("no-") {
+                _ if name == "plain" => layout.extend(Self::ALL.iter().map(|&it| (it, false))),
+                Some(name) => layout.push((name.parse()?, false)),
+                None => layout.push((name.parse()?, true)),
+            }
+        }
+        Ok(layout)
+    }
 
     fn claim(self) -> &'static str {
         match self {

@@ -57,6 +57,17 @@ pub struct SentenceScore {
     pub fault: Option<TreebankError>,
 }
 
+impl SentenceScore {
+    /// `scored`, `unparsed` or `faulty`.
+    pub fn status(&self) -> &'static str {
+        match self.fault {
+            Some(_) => "faulty",
+            None if self.score.unparsed > 0 => "unparsed",
+            None => "scored",
+        }
+    }
+}
+
 impl Evaluation {
     /// Scores each test tree against the gold tree in the same place. `test` has trees for all the
     /// sentences, or for those that are not too long.
@@ -100,6 +111,16 @@ impl Evaluation {
 }
 
 impl Scoring {
+    /// Whether the roots of just one side have no label, and so count as wrong brackets. Under
+    /// `parameters`, Penn's trees against a parser's lose one in every sentence, with no other sign.
+    pub fn miscounts_roots(&self, gold: &Treebank, test: &Treebank) -> bool {
+        let [gold, test] = [gold, test].map(|treebank| {
+            let mut roots = treebank.trees().map(|tree| tree.root());
+            roots.find(|root| !root.span().is_empty()).map(|root| root.label().is_empty())
+        });
+        self.parameters.is_some() && gold.zip(test).is_some_and(|(gold, test)| gold != test)
+    }
+
     /// EVALB also has a row for a gold tree without words.
     fn includes(&self, gold: Slot<'_>) -> bool {
         let Slot::Trees(entries) = gold else { return true };

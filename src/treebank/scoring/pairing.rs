@@ -105,6 +105,10 @@ fn in_order(treebank: &Treebank) -> Vec<Slot<'_>> {
 
 /// What is on each line, if each line is whole trees, a fault or blank.
 fn by_line(treebank: &Treebank) -> Option<Vec<Slot<'_>>> {
+    // A selection can have its trees in another order than their lines.
+    if !treebank.entries.is_sorted_by_key(|entry| entry.line) {
+        return None;
+    }
     let trees =
         treebank.entries.chunk_by(|one, next| one.line == next.line && one.path == next.path);
     let trees = trees.map(|trees| (trees[0].line, Slot::Trees(trees)));

@@ -1,13 +1,18 @@
 //! EVALB's parameter files.
 
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
 use std::str::FromStr;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::input::{decode_lines, excerpt};
-use crate::treebank::TreebankError;
+use crate::error::Limit;
+use crate::input::{Encoding, decode_as, decode_lines, excerpt};
+use crate::limits::Limits;
+use crate::treebank::{Finding, Note, TreebankError};
 
-/// The contents of one of EVALB's parameter files, such as `COLLINS.prm`. Parse it from a string.
+/// The contents of one of EVALB's parameter files, such as `COLLINS.prm`. Load it, or parse it from a string.
 ///
 /// The default is that of an empty file, under which every label and every word counts.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,6 +28,30 @@ pub struct Parameters {
 }
 
 impl Parameters {
+    /// Reads a parameter file. There is a note if it seems to be in another encoding than it was read in.
+    pub fn load(
+        path: impl AsRef<Path>,
+        encoding: Option<Encoding>,
+        limits: &Limits,
+    ) -> Result<(Self, Option<Note>), TreebankError> {
+        let path = path.as_ref();
+        let failed = |cause: String| TreebankError::new(cause).in_file(path);
+        // Its names take many times the room of their text.
+        let (mut bytes, most) = (Vec::new(), limits.max_memory / 64);
+        let read =
+            File::open(path).and_then(|file| file.take(most as u64 + 1).read_to_end(&mut bytes));
+        if read.map_err(|error| failed(format!("cannot read the parameters: {error}")))? > most {
+            return Err(TreebankError::past(Limit::Memory(limits.max_memory)).in_file(path));
+        }
+        let decoded = decode_as(&bytes, encoding).map_err(|error| failed(error.to_string()))?;
+        let note = decoded.doubt.map(|doubt| Note {
+            path: Some(path.into()),
+            line: doubt.line,
+            finding: Finding::Encoding(doubt),
+        });
+        Ok((decoded.text.parse().map_err(|error: TreebankError| error.in_file(path))?, note))
+    }
+
     /// `CUTOFF_LEN`: EVALB gives a second summary, of the sentences up to this length.
     pub fn cutoff(&self) -> usize {
         self.cutoff
