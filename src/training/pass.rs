@@ -1,15 +1,16 @@
 //! One pass over some sentences, on all threads.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use super::{Counts, Example};
+use crate::analyzer::Analyzer;
 use crate::batch::Batch;
 use crate::error::Error;
-use crate::forest::{Forest, Marginals};
+use crate::forest::{Bracket, Forest, Marginals};
 use crate::grammar::RuleId;
 use crate::input::Sentence;
 use crate::parser::Parser;
-use crate::treebank::Annotation;
 
 /// The sentences whose counts may wait behind a slow one. Each can name thousands of rules.
 const BACKLOG: usize = 256;
@@ -67,7 +68,10 @@ impl Pass<'_> {
         mut done: impl FnMut(usize, Option<Parsed>, Option<&Skip>) -> Result<(), Error> + Send,
     ) -> Result<Counts, Error> {
         let (grammar, timeout) = (self.parser.grammar(), self.parser.limits().timeout);
-        let annotation = Annotation::of(grammar);
+        let analyzer = Analyzer::from(self.parser.clone());
+        // Under an induced grammar it lists thousands of labels, so all brackets are copies of one.
+        let crossing = LazyLock::new(|| analyzer.annotation().bracket(None, 0..0).crossing());
+        let crossing = |span| Bracket { span, ..crossing.clone() };
         let mut counts = Counts { rules: vec![0.0; grammar.rules().len()], ..Counts::default() };
         Batch::new().threads(self.threads).backlog(BACKLOG).cancel(self.parser.cancel()).run(
             items,
@@ -75,11 +79,11 @@ impl Pass<'_> {
                 let parser = self.parser.with_cancel(cancel);
                 let parser = timeout.map(|timeout| parser.within(timeout)).unwrap_or(parser);
                 let parsed = match item {
-                    Item::Read(example) => parse(&parser, &annotation, example),
+                    Item::Read(example) => parse(&parser, &analyzer, example),
                     Item::Kept(parsed) => parsed,
                 };
                 let kept = self.keeps_charts.then(|| parsed.clone());
-                (place, kept, self.weigh(&parser, &annotation, parsed))
+                (place, kept, self.weigh(&parser, crossing, parsed))
             },
             |(place, kept, outcome)| {
                 match &outcome {
@@ -101,14 +105,13 @@ impl Pass<'_> {
     fn weigh(
         &self,
         parser: &Parser,
-        annotation: &Annotation,
+        crossing: impl Fn(Range<usize>) -> Bracket,
         parsed: Parsed,
     ) -> Result<Contribution, Skip> {
         let (forest, brackets) = parsed?;
         // A forest remembers what it works out, so one that is kept is never asked itself.
         let forest = if self.keeps_charts { parser.reweigh(&forest)? } else { forest };
-        let crossing = brackets.into_iter().map(|span| annotation.bracket(None, span).crossing());
-        let forest = forest.filter(&[], &Vec::from_iter(crossing))?;
+        let forest = forest.filter(&[], &Vec::from_iter(brackets.into_iter().map(crossing)))?;
         if forest.is_empty() {
             return Err(Skip::Crossing);
         }
@@ -121,9 +124,9 @@ impl Pass<'_> {
     }
 }
 
-fn parse(parser: &Parser, annotation: &Annotation, example: Result<Example, Error>) -> Parsed {
+fn parse(parser: &Parser, analyzer: &Analyzer, example: Result<Example, Error>) -> Parsed {
     let Example { sentence, brackets } = example?;
-    let forest = parser.parse(annotation.classify(sentence))?;
+    let forest = parser.parse(analyzer.prepare(sentence))?;
     if forest.is_empty() {
         return Err(Skip::NoParse(forest.sentence().clone()));
     }
