@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use parsewood::treebank::{Induction, Score, Treebank, tagged_words};
-use parsewood::{Analyzer, Limits, Sentence, Tree};
+use parsewood::{Analysis, Analyzer, Forest, Limits, Sentence, Tree};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
@@ -27,13 +27,19 @@ fn main() -> Result<()> {
         let candidates = candidates(tags);
         let (plain, mut best, mut best_f1) = (candidates[0], candidates[0], 0.0);
         for induction in candidates {
-            let f1 = development.report(&induction)?.f1();
+            let f1 = development.report(&induction, None)?.f1();
             if f1 > best_f1 {
                 (best, best_f1) = (induction, f1);
             }
         }
-        test.report(&plain)?;
-        test.report(&best)?;
+        test.report(&plain, None)?;
+        test.report(&best, None)?;
+        if !tags {
+            for cost in [0.3, 0.4, 0.5] {
+                development.report(&best, Some(cost))?;
+            }
+            test.report(&best, Some(Forest::BRACKET_COST))?;
+        }
     }
     Ok(())
 }
@@ -67,19 +73,24 @@ impl Split {
         Ok(Self { name, training, gold })
     }
 
-    /// Induces a grammar, parses with it and prints its row of the table.
-    fn report(&self, induction: &Induction) -> Result<Score> {
+    /// Induces a grammar, parses with it and prints its row of the table. With a `cost` it decodes
+    /// by brackets.
+    fn report(&self, induction: &Induction, cost: Option<f64>) -> Result<Score> {
         let analyzer = Analyzer::new(&self.training.induce(induction)?);
         let sentences = self.gold.trees().map(|gold| sentence(gold, induction.tags));
-        let parses = analyzer.analyze_many(sentences, |analysis| analysis.best());
+        let parses = analyzer.analyze_many(sentences, |analysis: Analysis| match cost {
+            Some(cost) => analysis.k_best_by_brackets(cost)?.next().transpose(),
+            None => analysis.best(),
+        });
         let mut score = Score::default();
         for (gold, parse) in self.gold.trees().zip(parses) {
             score.add(gold, parse?.as_ref().map(|best| &best.tree))?;
         }
         println!(
-            "| {} | `{}` | {} of {} | {:.2} | {:.2} | {:.2} | {:.2} |",
+            "| {} | `{}`{} | {} of {} | {:.2} | {:.2} | {:.2} | {:.2} |",
             self.name,
             options(induction),
+            cost.map(|cost| format!(", brackets at {cost}")).unwrap_or_default(),
             score.sentences - score.unparsed,
             score.sentences,
             score.precision(),

@@ -74,6 +74,7 @@ mod manual {
     pages! {
         readme: "../README.md",
         debugging: "../docs/debugging.md",
+        decoding: "../docs/decoding.md",
         grammars: "../docs/grammars.md",
         input: "../docs/input.md",
         library: "../docs/library.md",

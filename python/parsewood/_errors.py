@@ -74,7 +74,6 @@ class ArgumentError(ValueError):
 
     label: str
     span: tuple[int, int]
-    crossed: tuple[int, int]
     words: int
     score: float
     expected: tuple[int, ...]

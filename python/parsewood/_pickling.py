@@ -12,6 +12,7 @@ import threading
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from ._arrays import Packed
 from ._native import Forest, Grammar, Parser, Tree, Treebank
 from ._records import Limits
 
@@ -86,10 +87,14 @@ def load_parser(state: _State) -> Parser:
     )
 
 
-def load_forest(version: int, state: tuple[Parser, Any, Any]) -> Forest:
+def load_forest(version: int, state: _State) -> Forest:
     _check(version)
-    parser, tokens, (require, forbid) = state
-    return parser.parse(tokens).filter(require=require, forbid=forbid)
+    parser, tokens, brackets, *more = state
+    forest: Forest = parser.parse(tokens)
+    for packed, labels in more[0] if more else ():
+        size = len(forest.words()) + 1
+        forest = forest.rescored(Packed((size, size, len(labels)), packed), labels)
+    return forest.filter(**dict(zip(("require", "forbid", "no_cross"), brackets, strict=False)))
 
 
 def load_tree(version: int, state: _State) -> Tree:

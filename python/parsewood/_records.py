@@ -2,10 +2,13 @@
 
 import math
 import operator
+import unicodedata
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, fields
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ._native import Node, Tree, default_limits
+from ._arrays import labels_of
+from ._native import Node, Parser, Tree, default_limits
 
 _DEFAULT = default_limits()
 
@@ -123,12 +126,17 @@ class Failure:
         return self._text
 
 
-class Split(NamedTuple):
-    """One way in which a rule divides the words of a `Place` among its children."""
-
+class _Split(NamedTuple):
     spans: tuple[tuple[int, int], ...]
     trees: int | None
     share: float
+
+
+class Split(_Split):
+    """One way in which a rule divides the words of a `Place` among its children."""
+
+    labels: tuple[str, ...] = ()
+    """The label of each child. It is an attribute, and not a field of the tuple."""
 
 
 class Choice(NamedTuple):
@@ -182,10 +190,44 @@ class Marginal(NamedTuple):
     log_outside: float
 
 
-class Marginals(NamedTuple):
-    """How a forest's weight is shared out."""
-
+class _Marginals(NamedTuple):
     constituents: tuple[Marginal, ...]
     """Every node of a complete parse: by start, and then the longest first."""
     rules: dict[Rule, float]
     """Each rule's expected number of uses."""
+
+
+class Marginals(_Marginals):
+    """How a forest's weight is shared out."""
+
+    _shown: Sequence[str | None] | None = None
+    """For each constituent, its label in trees: `None` if it is hidden, and empty for a word."""
+    _words: int | None = None
+    _parser: Parser | None = None
+
+    def to_array(self, labels: Iterable[str | None]) -> Any:
+        """A NumPy array whose `[start, end, k]` is how often a tree has `labels[k]` there.
+
+        It has the shape that `Forest.rescored` takes.
+        """
+        import numpy
+
+        columns: dict[str | None, list[int]] = {}
+        names = labels_of(labels)
+        for column, label in enumerate(names):
+            if label is not None:
+                if self._parser is not None:
+                    self._parser._check_label(label)
+                columns.setdefault(unicodedata.normalize("NFC", label), []).append(column)
+        nodes = self.constituents
+        words = self._words or max((node.span[1] for node in nodes), default=0)
+        shown = self._shown or ["" if node.is_terminal else node.label for node in nodes]
+        counts = numpy.zeros((words + 1, words + 1, len(names)))
+        for node, label in zip(nodes, shown, strict=True):
+            for name in {label, node.label} if label != "" else ():
+                for column in columns.get(name, ()):
+                    counts[node.span[0], node.span[1], column] += node.expected
+        return counts
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_parser"}

@@ -65,9 +65,6 @@ pub fn mistake(py: Python<'_>, mistake: &Mistake) -> PyErr {
         Mistake::BadScore { label, span, score } => {
             error!("bad-score", label = label, span = pair(span), score = score)
         }
-        Mistake::CrossingBracket { span, crossed } => {
-            error!("crossing-bracket", span = pair(span), crossed = pair(crossed))
-        }
         Mistake::BracketLabel { span, label } => {
             error!("bracket-label", span = pair(span), label = label)
         }

@@ -4,14 +4,74 @@ use std::ops::Range;
 
 use parsewood::analyzer::Reason;
 use parsewood::forest::{Ambiguity, BigUint, Choice, Marginal, Marginals, Place, Split};
+use parsewood::grammar::Symbol;
 use parsewood::parser::Failure;
-use parsewood::{Analysis, Error, Grammar, render};
+use parsewood::{Analysis, Analyzer, Error, Grammar, render};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 
 use crate::errors::in_python;
 use crate::grammar::rule;
+use crate::parser::Parser;
 use crate::records::{self, Object, record};
+
+/// What a report calls the symbols of an analyzer's grammar.
+#[derive(Clone, Copy)]
+pub struct Style<'a> {
+    analyzer: &'a Analyzer,
+    is_plain: bool,
+}
+
+impl<'a> Style<'a> {
+    pub fn new(labels: &str, analyzer: &'a Analyzer) -> PyResult<Self> {
+        match labels {
+            "full" | "plain" => Ok(Self { analyzer, is_plain: labels == "plain" }),
+            _ => Err(PyValueError::new_err(format!(
+                "labels must be 'full' or 'plain', not {labels:?}"
+            ))),
+        }
+    }
+
+    fn grammar(self) -> &'a Grammar {
+        self.analyzer.parser().grammar()
+    }
+
+    fn name(self, symbol: Symbol) -> &'a str {
+        self.analyzer.label(symbol).filter(|_| self.is_plain).unwrap_or(self.grammar().name(symbol))
+    }
+
+    pub fn marginals(self, analysis: &Analysis) -> Result<Marginals, Error> {
+        if self.is_plain { analysis.marginals() } else { analysis.forest().marginals() }
+    }
+
+    pub fn marginals_record<'py>(
+        self,
+        parser: &Bound<'py, Parser>,
+        analysis: &Analysis,
+        marginals: &Marginals,
+    ) -> PyResult<Object<'py>> {
+        let (py, grammar) = (parser.py(), self.grammar());
+        let constituent = |each: &Marginal| {
+            let (label, is_terminal) = (self.name(each.symbol), grammar.is_terminal(each.symbol));
+            let (posterior, expected) = (each.log_posterior.map(f64::exp), each.log_expected.exp());
+            let (span, inside, outside) = (pair(&each.span), each.log_inside, each.log_outside);
+            record(py, "Marginal", (label, span, is_terminal, posterior, expected, inside, outside))
+        };
+        let rules = PyDict::new(py);
+        for &(id, log_uses) in &marginals.rules {
+            rules.set_item(rule(py, grammar, grammar.rule(id))?, log_uses.exp())?;
+        }
+        let found =
+            record(py, "Marginals", (tuple(py, &marginals.constituents, constituent)?, rules))?;
+        let shown = |each: &Marginal| {
+            self.analyzer.label(each.symbol).map(|label| if each.is_word { "" } else { label })
+        };
+        found.setattr("_shown", marginals.constituents.iter().map(shown).collect::<Vec<_>>())?;
+        found.setattr("_words", analysis.forest().sentence().len())?;
+        found.setattr("_parser", parser).map(|()| found)
+    }
+}
 
 /// Where a forest is ambiguous, or why it is empty.
 pub struct Explanation {
@@ -21,9 +81,20 @@ pub struct Explanation {
 }
 
 impl Explanation {
-    pub fn new(analysis: &Analysis, places: usize, rows: usize) -> Result<Self, Error> {
+    pub fn new(
+        analysis: &Analysis,
+        style: Style<'_>,
+        places: usize,
+        rows: usize,
+    ) -> Result<Self, Error> {
         let forest = analysis.forest();
-        let (ambiguity, reason) = (forest.ambiguity(places)?, analysis.reason()?);
+        let (ambiguity, reason) = match style.is_plain {
+            true => (
+                analysis.ambiguity(places)?,
+                analysis.reason()?.map(|it| it.in_labels_of(style.analyzer)),
+            ),
+            false => (forest.ambiguity(places)?, analysis.reason()?),
+        };
         let text = match &reason {
             Some(Reason { failure, pieces, cut_short, .. }) => {
                 let failure = failure.clone().reworded(in_python);
@@ -45,12 +116,16 @@ impl Explanation {
         Ok(Self { text, ambiguity, failure: reason.map(|reason| reason.failure) })
     }
 
-    pub fn record<'py>(&self, py: Python<'py>, grammar: &Grammar) -> PyResult<Object<'py>> {
+    pub fn record<'py>(&self, py: Python<'py>, style: Style<'_>) -> PyResult<Object<'py>> {
+        let grammar = style.grammar();
         let number = |trees: &Option<BigUint>| {
             trees.as_ref().map(|trees| records::integer(py, trees)).transpose()
         };
-        let split = |Split { spans, trees, share, .. }: &Split| {
-            record(py, "Split", (PyTuple::new(py, spans.iter().map(pair))?, number(trees)?, *share))
+        let split = |Split { spans, symbols, trees, share, .. }: &Split| {
+            let spans = PyTuple::new(py, spans.iter().map(pair))?;
+            let split = record(py, "Split", (spans, number(trees)?, *share))?;
+            let labels = PyTuple::new(py, symbols.iter().map(|&symbol| style.name(symbol)))?;
+            split.setattr("labels", labels).map(|()| split)
         };
         let choice = |choice: &Choice| {
             let rule = choice.rule.map(|id| rule(py, grammar, grammar.rule(id))).transpose()?;
@@ -59,11 +134,7 @@ impl Explanation {
         };
         let place = |Place { symbol, span, trees, share, choices, .. }: &Place| {
             let choices = tuple(py, choices, choice)?;
-            record(
-                py,
-                "Place",
-                (grammar.name(*symbol), pair(span), number(trees)?, *share, choices),
-            )
+            record(py, "Place", (style.name(*symbol), pair(span), number(trees)?, *share, choices))
         };
         let Ambiguity { count, place_count, places, .. } = &self.ambiguity;
         let (count, places) = (records::count(py, count)?, tuple(py, places, place)?);
@@ -78,24 +149,6 @@ pub fn page(analysis: &Analysis) -> Result<String, Error> {
         return render::forest_html(analysis.forest());
     };
     Ok(render::failure_html(&failure.reworded(in_python), analysis.forest().sentence(), &pieces))
-}
-
-pub fn marginals<'py>(
-    py: Python<'py>,
-    grammar: &Grammar,
-    marginals: &Marginals,
-) -> PyResult<Object<'py>> {
-    let constituent = |each: &Marginal| {
-        let (label, is_terminal) = (grammar.name(each.symbol), grammar.is_terminal(each.symbol));
-        let (posterior, expected) = (each.log_posterior.map(f64::exp), each.log_expected.exp());
-        let (span, inside, outside) = (pair(&each.span), each.log_inside, each.log_outside);
-        record(py, "Marginal", (label, span, is_terminal, posterior, expected, inside, outside))
-    };
-    let rules = PyDict::new(py);
-    for &(id, log_uses) in &marginals.rules {
-        rules.set_item(rule(py, grammar, grammar.rule(id))?, log_uses.exp())?;
-    }
-    record(py, "Marginals", (tuple(py, &marginals.constituents, constituent)?, rules))
 }
 
 fn pair(span: &Range<usize>) -> (usize, usize) {

@@ -1,17 +1,21 @@
 //! `parsewood.Forest`.
 
+use std::sync::Arc;
+
 use parsewood::{Analysis, Count, Error, forest, render};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyIndexError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
-use crate::explain::{self, Explanation};
+use crate::decoding::Decoding;
+use crate::explain::{self, Explanation, Style};
 use crate::interrupt::{detached, on_signal};
 use crate::lazy::Lazy;
 use crate::node::Node;
 use crate::parser::{Parser, scored};
 use crate::records::{self, Object};
+use crate::scores::Scores;
 use crate::sentence;
 use crate::tree::Tree;
 
@@ -23,8 +27,15 @@ const TREES_SHOWN: usize = 6;
 pub struct Forest {
     parser: Py<Parser>,
     inner: Analysis,
-    /// The brackets that `filter` has required and forbidden, for pickling.
-    brackets: [Vec<Bracket>; 2],
+    changes: Changes,
+}
+
+/// What has been done to a forest since it was parsed, for pickling.
+#[derive(Clone, Default)]
+struct Changes {
+    /// Those that are required, forbidden and not to be crossed.
+    brackets: [Vec<Bracket>; 3],
+    scores: Vec<Arc<Scores>>,
 }
 
 /// A label, or `None` for any, a start and an end.
@@ -73,16 +84,34 @@ impl Forest {
         tree.map(Tree::new)
     }
 
-    /// The heaviest tree with its log weight, or `None` without a parse.
-    fn best<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
-        let best = detached(py, || self.interruptible().best())?;
+    /// The best tree with its log weight, or `None` without a parse.
+    ///
+    /// It is the heaviest. With `decode="brackets"` it is the one with the most labelled brackets that
+    /// are expected to be right, less a `bracket_cost` for each.
+    #[pyo3(signature = (*, decode = "viterbi", bracket_cost = None))]
+    fn best<'py>(
+        &self,
+        py: Python<'py>,
+        decode: &str,
+        bracket_cost: Option<f64>,
+    ) -> PyResult<Option<Object<'py>>> {
+        let decoding = Decoding::new(decode, bracket_cost)?;
+        let best = detached(py, || decoding.best(&self.interruptible()))?;
         best.map(|best| scored(py, best)).transpose()
     }
 
-    /// The `k` heaviest trees, or all, with their log weights: lazily, and the heaviest first.
-    #[pyo3(signature = (k = None))]
-    fn k_best(&self, #[pyo3(from_py_with = records::optional_bound)] k: Option<usize>) -> Lazy {
-        Lazy::new(self.interruptible().k_best().take(k.unwrap_or(usize::MAX)), scored)
+    /// The `k` best trees, or all, with their log weights: lazily, and the best first.
+    #[pyo3(signature = (k = None, *, decode = "viterbi", bracket_cost = None))]
+    fn k_best(
+        &self,
+        py: Python<'_>,
+        #[pyo3(from_py_with = records::optional_bound)] k: Option<usize>,
+        decode: &str,
+        bracket_cost: Option<f64>,
+    ) -> PyResult<Lazy> {
+        let decoding = Decoding::new(decode, bracket_cost)?;
+        let ranked = detached(py, || decoding.ranked(&self.interruptible()))?;
+        Ok(Lazy::new(ranked.take(k.unwrap_or(usize::MAX)), scored))
     }
 
     /// The natural logarithm of the total weight of all trees, which is `-math.inf` without any.
@@ -91,12 +120,28 @@ impl Forest {
     }
 
     /// Each constituent's posterior, inside and outside weights, and each rule's expected count.
-    fn marginals<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        explain::marginals(
-            py,
-            self.inner.forest().grammar(),
-            &self.ask(py, |forest| forest.marginals())?,
-        )
+    ///
+    /// Under an induced grammar, `labels="plain"` gives the treebank's labels in place of its symbols.
+    #[pyo3(signature = (*, labels = "full"))]
+    fn marginals<'py>(&self, py: Python<'py>, labels: &str) -> PyResult<Object<'py>> {
+        let (style, analysis) =
+            (Style::new(labels, &self.parser.get().analyzer)?, self.interruptible());
+        let marginals = detached(py, || style.marginals(&analysis))?;
+        style.marginals_record(self.parser.bind(py), &analysis, &marginals)
+    }
+
+    /// The forest in which `scores[start, end, k]` is added to a tree's log weight for each of its nodes
+    /// with `labels[k]` over `start..end`.
+    ///
+    /// For `n` words the array has the shape `(n + 1, n + 1, len(labels))`. Minus infinity forbids a node,
+    /// and a label that is `None` is passed over.
+    fn rescored(&self, scores: &Object<'_>, labels: &Object<'_>) -> PyResult<Self> {
+        let (py, words) = (scores.py(), self.inner.forest().sentence().len());
+        let scores = Scores::new(scores, labels, words, &self.parser.get().analyzer)?;
+        let (inner, mut changes) =
+            (detached(py, || scores.apply(&self.interruptible()))?, self.changes.clone());
+        changes.scores.push(Arc::new(scores));
+        Ok(Self { parser: self.parser.clone_ref(py), inner, changes })
     }
 
     /// `k` random trees, or endless ones, lazily: as likely as they are heavy, or all equally.
@@ -121,38 +166,56 @@ impl Forest {
         })
     }
 
-    /// The forest of the trees that have all the brackets to `require`, and none to `forbid`.
+    /// The forest of the trees that have all the brackets to `require`, none to `forbid`, and no
+    /// node that crosses the words of one in `no_cross`.
     ///
     /// A bracket is `(label, start, end)`, or `(start, end)` for any label. Lists do as well.
-    #[pyo3(signature = (*, require = None, forbid = None))]
+    #[pyo3(signature = (*, require = None, forbid = None, no_cross = None))]
     fn filter(
         &self,
         py: Python<'_>,
         require: Option<&Object<'_>>,
         forbid: Option<&Object<'_>>,
+        no_cross: Option<&Object<'_>>,
     ) -> PyResult<Self> {
-        let given = [brackets(require)?, brackets(forbid)?];
+        let given = [brackets(require)?, brackets(forbid)?, brackets(no_cross)?];
         let find = |(label, start, end): &Bracket| match label {
             Some(label) => forest::Bracket::labelled(label, *start..*end),
             None => forest::Bracket::new(*start..*end),
         };
-        let [required, forbidden] =
-            given.each_ref().map(|all| all.iter().map(find).collect::<Vec<_>>());
-        let inner = detached(py, || self.interruptible().filter(&required, &forbidden))?;
-        let brackets = [0, 1].map(|kind| [&self.brackets[kind][..], &given[kind]].concat());
-        Ok(Self { parser: self.parser.clone_ref(py), inner, brackets })
+        let crossing =
+            given[2].iter().map(|&(_, start, end)| forest::Bracket::new(start..end).crossing());
+        let required: Vec<_> = given[0].iter().map(find).collect();
+        let forbidden: Vec<_> = given[1].iter().map(find).chain(crossing).collect();
+        let inner = detached(py, || {
+            self.interruptible().filter(&required, &forbidden).map_err(|error| {
+                let faults =
+                    required.iter().chain(&forbidden).map(|b| b.check(self.inner.forest()));
+                let mut faults = faults.filter_map(Result::err);
+                faults
+                    .find(|fault| fault.to_string() == error.to_string())
+                    .map_or(error, Error::from)
+            })
+        })?;
+        let mut changes = self.changes.clone();
+        changes.brackets.iter_mut().zip(given).for_each(|(all, more)| all.extend(more));
+        Ok(Self { parser: self.parser.clone_ref(py), inner, changes })
     }
 
     /// The `places` where the readings differ most, each in about `rows` lines, or why there are none.
-    #[pyo3(signature = (*, places = 4, rows = 5))]
+    ///
+    /// `labels` is as for `marginals`.
+    #[pyo3(signature = (*, places = 4, rows = 5, labels = "full"))]
     fn explain<'py>(
         &self,
         py: Python<'py>,
         #[pyo3(from_py_with = records::bound)] places: usize,
         #[pyo3(from_py_with = records::bound)] rows: usize,
+        labels: &str,
     ) -> PyResult<Object<'py>> {
-        let explanation = detached(py, || Explanation::new(&self.interruptible(), places, rows))?;
-        explanation.record(py, self.inner.forest().grammar())
+        let style = Style::new(labels, &self.parser.get().analyzer)?;
+        detached(py, || Explanation::new(&self.interruptible(), style, places, rows))?
+            .record(py, style)
     }
 
     /// The packed forest as a Graphviz graph.
@@ -204,22 +267,24 @@ impl Forest {
         detached(py, || Ok(picture(&self.interruptible(), limits).ok().filter(|_| self.__bool__())))
     }
 
-    /// A forest travels as its parser, sentence and brackets, and is parsed again on arrival.
+    /// A forest travels as its parser, sentence, brackets and scores, and is parsed again on arrival.
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
         let tokens = sentence::tokens(py, self.inner.forest().sentence())?;
-        records::reduction(py, "load_forest", (&self.parser, tokens, &self.brackets))
+        let Changes { brackets, scores } = &self.changes;
+        let scores: Vec<_> = scores.iter().map(|scores| scores.state(py)).collect();
+        records::reduction(py, "load_forest", (&self.parser, tokens, brackets, scores))
     }
 }
 
 impl Forest {
     pub fn new(parser: Py<Parser>, inner: Analysis) -> Self {
-        Self { parser, inner, brackets: Default::default() }
+        Self { parser, inner, changes: Changes::default() }
     }
 
     pub fn reweighed_by(&self, parser: &Bound<'_, Parser>) -> PyResult<Self> {
         let weights = parser.get().analyzer.with_cancel(&on_signal());
         let inner = detached(parser.py(), || weights.reweigh(&self.inner))?;
-        Ok(Self { parser: parser.clone().unbind(), inner, brackets: self.brackets.clone() })
+        Ok(Self { parser: parser.clone().unbind(), inner, changes: self.changes.clone() })
     }
 
     fn interruptible(&self) -> Analysis {

@@ -4,6 +4,7 @@
 //! they compare, print and pickle for free. Doc comments on classes and methods become docstrings.
 
 mod batch;
+mod decoding;
 mod errors;
 mod examples;
 mod explain;
@@ -14,6 +15,7 @@ mod lazy;
 mod node;
 mod parser;
 mod records;
+mod scores;
 mod sentence;
 mod session;
 mod training;

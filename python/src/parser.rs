@@ -7,6 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
 use crate::batch::Batch;
+use crate::decoding::Decoding;
 use crate::forest::Forest;
 use crate::grammar::Grammar;
 use crate::interrupt::{detached, on_signal};
@@ -143,17 +144,24 @@ impl Parser {
     }
 
     /// `Forest.best` for each sentence, in the manner of `parse_many`. It keeps no forests.
-    #[pyo3(signature = (sentences, *, threads = None, return_exceptions = false))]
+    #[pyo3(
+        signature = (
+            sentences, *, threads = None, return_exceptions = false, decode = "viterbi",
+            bracket_cost = None
+        )
+    )]
     fn best_many<'py>(
         &self,
         sentences: &Object<'py>,
         threads: Option<&Object<'py>>,
         return_exceptions: bool,
+        decode: &str,
+        bracket_cost: Option<f64>,
     ) -> PyResult<Vec<Object<'py>>> {
-        let py = sentences.py();
+        let (py, decoding) = (sentences.py(), Decoding::new(decode, bracket_cost)?);
         Batch::new(sentences, threads, return_exceptions)?.answer(
             &self.analyzer,
-            |analyzer, sentence| analyzer.analyze(sentence)?.best(),
+            |analyzer, sentence| decoding.best(&analyzer.analyze(sentence)?),
             |best| best.map(|best| scored(py, best)).transpose()?.into_bound_py_any(py),
         )
     }
@@ -200,6 +208,12 @@ impl Parser {
     fn limits<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
         let fields = records::limits_by_name(py, *self.analyzer.parser().limits())?;
         records::class(py, "Limits")?.call((), Some(&fields))
+    }
+
+    /// Raises an error unless the grammar has this symbol, or its trees this label.
+    fn _check_label(&self, py: Python<'_>, label: &str) -> PyResult<()> {
+        let is_symbol = self.analyzer.parser().grammar().nonterminal(label).is_some();
+        if is_symbol { Ok(()) } else { crate::scores::known(py, label, &self.analyzer).map(drop) }
     }
 
     fn __repr__(&self) -> String {

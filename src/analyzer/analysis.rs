@@ -1,8 +1,10 @@
 //! A forest's answers, in the labels that its user knows.
 
+use std::ops::Range;
+
 use super::Analyzer;
 use crate::error::Error;
-use crate::forest::{BigUint, Bracket, Forest, Scored};
+use crate::forest::{Ambiguity, BigUint, Bracket, Forest, KBest, Marginals, Scored};
 use crate::limits::Cancel;
 use crate::parser::{Failure, Piece};
 use crate::tree::Tree;
@@ -28,6 +30,16 @@ pub struct Reason {
     pub pieces: Vec<Piece>,
     /// The limit or the cancellation that ended the search for pieces. There are then none.
     pub cut_short: Option<Error>,
+}
+
+impl Reason {
+    /// The same, with its pieces in the labels of an analyzer's trees.
+    pub fn in_labels_of(mut self, analyzer: &Analyzer) -> Self {
+        for Piece { tree, .. } in &mut self.pieces {
+            *tree = tree.take().map(|tree| analyzer.annotation().restore(tree));
+        }
+        self
+    }
 }
 
 impl Analysis {
@@ -72,8 +84,44 @@ impl Analysis {
 
     /// The trees from the heaviest down, lazily, as by [`Forest::k_best`].
     pub fn k_best(&self) -> impl Iterator<Item = Result<Scored, Error>> + Send + use<> {
-        let analyzer = self.analyzer.clone();
-        self.forest.k_best().map(move |scored| Ok(restore_scored(&analyzer, scored?)))
+        self.ranked(self.forest.k_best())
+    }
+
+    /// The trees by their expected correct brackets, less a `cost` for each, as by
+    /// [`Forest::k_best_by_brackets`]. The brackets are those that these trees show.
+    pub fn k_best_by_brackets(
+        &self,
+        cost: f64,
+    ) -> Result<impl Iterator<Item = Result<Scored, Error>> + Send + use<>, Error> {
+        Ok(self.ranked(match self.analyzer.annotation() {
+            annotation if annotation.is_empty() => self.forest.k_best_by_brackets(cost)?,
+            annotation => self.forest.decode(annotation.labels(), cost)?,
+        }))
+    }
+
+    /// The weights of each label over each span, as by [`Forest::marginals`].
+    ///
+    /// A constituent stands for all the symbols with the [label](Analyzer::label) of its own: its
+    /// outside weight is the sum of theirs, and its inside weight their mean. Rules are the grammar's.
+    pub fn marginals(&self) -> Result<Marginals, Error> {
+        self.forest.marginals_in(self.analyzer.annotation().labels())
+    }
+
+    /// Where the readings differ, as by [`Forest::ambiguity`]. A place is a node that these trees show,
+    /// and its splits go down to the children that they show.
+    pub fn ambiguity(&self, places: usize) -> Result<Ambiguity, Error> {
+        self.forest.ambiguity_in(self.analyzer.annotation().labels(), places, usize::MAX)
+    }
+
+    /// The same trees, with `score(label, span)` added to the log weight for each node that they show,
+    /// as by [`Forest::rescored`]. It is asked once for each symbol that has the label.
+    pub fn rescored(
+        &self,
+        mut score: impl FnMut(&str, Range<usize>) -> f64,
+    ) -> Result<Self, Error> {
+        let score =
+            |symbol, span| self.analyzer.label(symbol).map_or(0.0, |label| score(label, span));
+        Ok(Self::new(self.analyzer.clone(), self.forest.rescored(score)?))
     }
 
     /// Random trees, as likely as they are heavy, as by [`Forest::samples`].
@@ -92,10 +140,20 @@ impl Analysis {
     /// The trees that have all the `required` brackets and none of the `forbidden`, as by
     /// [`Forest::filter`]. A bracket matches the nodes that these trees show.
     pub fn filter(&self, required: &[Bracket], forbidden: &[Bracket]) -> Result<Self, Error> {
+        let kept = self.filter_unchecked(required, forbidden)?;
+        kept.forest.check_empty().map(|_| kept)
+    }
+
+    /// As by [`Forest::filter_unchecked`].
+    pub(crate) fn filter_unchecked(
+        &self,
+        required: &[Bracket],
+        forbidden: &[Bracket],
+    ) -> Result<Self, Error> {
         let annotated = |bracket| self.analyzer.annotation().annotated(bracket);
         let [required, forbidden] =
             [required, forbidden].map(|all| all.iter().map(annotated).collect::<Vec<_>>());
-        Ok(Self::new(self.analyzer.clone(), self.forest.filter(&required, &forbidden)?))
+        Ok(Self::new(self.analyzer.clone(), self.forest.filter_unchecked(&required, &forbidden)?))
     }
 
     /// Why the sentence has no parse, or `None` if it has one, even one that a filter has removed.
@@ -112,6 +170,11 @@ impl Analysis {
     /// The same analysis, whose work `cancel` stops.
     pub fn with_cancel(&self, cancel: &Cancel) -> Self {
         Self::new(self.analyzer.with_cancel(cancel), self.forest.with_cancel(cancel))
+    }
+
+    fn ranked(&self, trees: KBest) -> impl Iterator<Item = Result<Scored, Error>> + Send + use<> {
+        let analyzer = self.analyzer.clone();
+        trees.map(move |scored| Ok(restore_scored(&analyzer, scored?)))
     }
 
     fn restored<T: Iterator<Item = Result<Tree, Error>>>(

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Analysis;
 use crate::batch::Batch;
 use crate::error::Error;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Symbol};
 use crate::input::Sentence;
 use crate::limits::Cancel;
 use crate::parser::{Failure, Parser};
@@ -97,6 +97,12 @@ impl Analyzer {
     #[inline]
     pub fn prepare(&self, sentence: impl Into<Sentence>) -> Sentence {
         self.annotation().classify(sentence.into())
+    }
+
+    /// The label that its trees give a symbol's nodes, or `None` if they show their children in their
+    /// place.
+    pub fn label(&self, symbol: Symbol) -> Option<&str> {
+        self.annotation().label(symbol)
     }
 
     pub(crate) fn annotation(&self) -> &Annotation {

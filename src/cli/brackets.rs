@@ -1,4 +1,4 @@
-//! `--require` and `--forbid`.
+//! `--require`, `--forbid` and `--no-cross`.
 
 use std::ops::Range;
 
@@ -17,15 +17,25 @@ pub struct BracketOptions {
     /// Keep only trees without this constituent; may be repeated
     #[arg(long, value_name = "BRACKET", value_parser = read, allow_hyphen_values = true)]
     forbid: Vec<Written>,
+    /// Keep only trees in which no constituent, of any label, has some of these words and some others
+    /// but not all of these; may be repeated
+    #[arg(long, value_name = "BRACKET", value_parser = read, allow_hyphen_values = true)]
+    no_cross: Vec<Written>,
 }
 
 impl BracketOptions {
     pub fn is_empty(&self) -> bool {
-        self.require.is_empty() && self.forbid.is_empty()
+        self.require.is_empty() && self.forbid.is_empty() && self.no_cross.is_empty()
     }
 
     /// The sentence's trees that fit the brackets.
     pub fn parse(&self, question: &Question<'_>) -> Result<Analysis, Error> {
+        let analysis = self.parse_unchecked(question)?;
+        analysis.forest().check_empty().map(|_| analysis)
+    }
+
+    /// The same, as by [`Analysis::filter_unchecked`].
+    pub fn parse_unchecked(&self, question: &Question<'_>) -> Result<Analysis, Error> {
         let analysis = question.parse()?;
         if self.is_empty() {
             return Ok(analysis);
@@ -42,7 +52,10 @@ impl BracketOptions {
             }
             Ok::<Vec<Bracket>, Error>(brackets)
         };
-        analysis.filter(&find(&self.require)?, &find(&self.forbid)?)
+        let (required, mut forbidden) = (find(&self.require)?, find(&self.forbid)?);
+        forbidden
+            .extend(find(&self.no_cross)?.into_iter().map(|b| Bracket::new(b.span).crossing()));
+        analysis.filter_unchecked(&required, &forbidden)
     }
 }
 

@@ -11,6 +11,7 @@ mod destination;
 mod diagnostics;
 mod format;
 mod job;
+mod labels;
 mod machine;
 mod outcome;
 mod partial;

@@ -9,7 +9,7 @@ use crate::tree::Tree;
 #[derive(clap::Args)]
 pub struct PartialOptions {
     /// For a sentence with no parse, print the fewest constituents that cover it, under `PARTIAL`
-    #[arg(long, conflicts_with_all = ["require", "forbid"])]
+    #[arg(long, conflicts_with_all = ["require", "forbid", "no_cross"])]
     partial: bool,
 }
 

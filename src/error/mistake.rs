@@ -25,9 +25,9 @@ pub enum Mistake {
         /// The lengths that they have.
         found: Vec<usize>,
     },
-    /// A score is NaN or +∞.
+    /// A score is NaN, or too large.
     #[error(
-        "the score of `{}` over {span:?} is {score}; it must be finite, or -inf to forbid",
+        "the score of `{}` over {span:?} is {score:e}; it must be a number up to 1e50, or -inf to forbid",
         excerpt(label)
     )]
     BadScore {
@@ -38,13 +38,11 @@ pub enum Mistake {
         /// The score.
         score: f64,
     },
-    /// A required bracket crosses a span that nothing may cross.
-    #[error("the bracket over {span:?} is required, but crosses {crossed:?}")]
-    CrossingBracket {
-        /// The bracket's words.
-        span: Range<usize>,
+    /// A [crossing](crate::forest::Bracket::crossing) bracket is required.
+    #[error("the bracket that crosses {span:?} can only be forbidden")]
+    CrossingRequired {
         /// The words that it crosses.
-        crossed: Range<usize>,
+        span: Range<usize>,
     },
     /// A bracket's label is no symbol of the grammar.
     #[error("the bracket over {span:?} names `{}`, which the grammar lacks", excerpt(label))]

@@ -62,7 +62,8 @@ impl Forest {
             count if count < Estimate::EXACT => Ok((count as u64).into()),
             _ => {
                 let digits = meter.limits.max_count_digits;
-                let count = self.total(&Exact::new(digits), meter)?.to_biguint();
+                let exact = |input| self.total(&Exact::new(digits), input, meter);
+                let count = self.input().map(exact).transpose()?.and_then(|all| all.to_biguint());
                 Ok(Count::Finite(count.ok_or(Limit::CountDigits(digits))?))
             }
         }
@@ -74,10 +75,11 @@ impl Forest {
     }
 
     fn estimate(&self, meter: &mut Meter) -> Result<f64, Error> {
-        match self.known_shape() {
-            Some(shape) => Ok(*shape.value(shape.root())),
-            None if self.input().is_some_and(|input| input.chart.is_unambiguous) => Ok(1.0),
-            None => self.total(&Estimate, &mut meter.clone()),
+        match (self.known_shape(), self.input()) {
+            (Some(shape), _) => Ok(shape.total()),
+            (_, Some(input)) if input.chart.is_unambiguous => Ok(1.0),
+            (_, Some(input)) => self.total(&Estimate, input, meter),
+            (_, None) => Ok(0.0),
         }
     }
 }

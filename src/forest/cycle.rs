@@ -1,36 +1,36 @@
 //! Finding a cycle to blame for an infinite value.
 
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
-
 use super::Forest;
-use super::parts::{Part, View};
+use super::part::Part;
+use super::semirings::Semiring;
+use super::view::View;
 use crate::error::Error;
 use crate::grammar::Symbol;
 use crate::limits::Meter;
+use crate::support::FxIndexSet;
 
 impl Forest {
     /// A cycle that gives this forest infinitely many trees, if it has them: nonterminals of which each
     /// derives the next over the same words, and the last derives the first.
     pub fn cycle(&self) -> Result<Option<Vec<Symbol>>, Error> {
         let meter = &mut self.meter()?;
-        let infinite = self.shape(meter)?.filter(|shape| shape.value(shape.root()).is_infinite());
+        let infinite = self.shape(meter)?.filter(|shape| shape.total().is_infinite());
         infinite.map(|shape| shape.find_cycle(|&count| count, meter)).transpose()
     }
 }
 
-impl<V: Clone + PartialEq> View<'_, V> {
+impl<S: Semiring> View<'_, S> {
     /// Follows infinite values down from the root, which must have one, until a part repeats.
     ///
     /// A cycle may be infinite only through what lies under it. So the walk leaves a cycle whenever it
     /// can, and otherwise takes the edge whose other child has the greatest `size`.
-    pub fn find_cycle(
+    fn find_cycle(
         &self,
-        size: impl Fn(&V) -> f64,
+        size: impl Fn(&S::Value) -> f64,
         meter: &mut Meter,
     ) -> Result<Vec<Symbol>, Error> {
-        let mut path: IndexSet<Part, FxBuildHasher> = IndexSet::default();
-        let mut part = self.root();
+        let mut path: FxIndexSet<Part> = FxIndexSet::default();
+        let mut part = self.input.root();
         while path.insert(part) {
             let (mut next, mut edges) = (None, 0);
             self.edges(part, |edge, values| {
@@ -56,8 +56,10 @@ impl<V: Clone + PartialEq> View<'_, V> {
             .collect())
     }
 
-    /// The same as text, such as `NP -> S -> NP`.
-    pub fn name_cycle(&self, size: impl Fn(&V) -> f64, meter: &mut Meter) -> Result<String, Error> {
-        Ok(self.input.plan.grammar.cycle_text(&self.find_cycle(size, meter)?))
+    /// The error that names that cycle.
+    pub fn divergence(&self, size: impl Fn(&S::Value) -> f64, meter: &mut Meter) -> Error {
+        let named =
+            |cycle: Vec<_>| Error::Diverges { cycle: self.input.plan.grammar.cycle_text(&cycle) };
+        self.find_cycle(size, meter).map_or_else(|error| error, named)
     }
 }

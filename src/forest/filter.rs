@@ -1,74 +1,15 @@
 //! Keeping only the trees that have some brackets and lack others.
-//!
-//! A required bracket is handed down from the root to the one child that holds all its words, until a
-//! node matches it. An edge that has no such child is dropped. So every part *owes* the brackets
-//! within its span, and all that has to be remembered is which of those over exactly its span are
-//! still owed.
 
-use std::ops::Range;
-
-use rustc_hash::FxHashMap;
+use fixedbitset::FixedBitSet;
 
 use super::Forest;
-use super::fold::{Input, Values};
-use super::graph::Graph;
-use super::parts::{Edge, Kind, Part, View};
-use super::semirings::Estimate;
+use super::fold::Input;
+use super::part::Part;
+use super::scoring::{Bracket, Crossings, FORBIDDEN, Marked, Scoring};
 use crate::error::{Error, Invalid, Mistake};
-use crate::input::nfc;
+use crate::grammar::Grammar;
 use crate::limits::Meter;
-
-/// Some words that form a constituent. It matches the inner nodes of a tree, tags included.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Bracket {
-    pub(crate) span: Range<usize>,
-    /// `None` for any label.
-    pub(crate) labels: Option<Vec<String>>,
-    /// Whether it stands for the spans that cross its own.
-    pub(crate) is_crossing: bool,
-}
-
-impl Bracket {
-    /// Any constituent over the words at these positions, counted from zero.
-    pub fn new(span: Range<usize>) -> Self {
-        Self { span, labels: None, is_crossing: false }
-    }
-
-    /// A constituent with this label.
-    pub fn labelled(label: &str, span: Range<usize>) -> Self {
-        Self::any_of([label], span)
-    }
-
-    /// A constituent with one of these labels.
-    pub fn any_of(labels: impl IntoIterator<Item: AsRef<str>>, span: Range<usize>) -> Self {
-        let labels = labels.into_iter().map(|label| nfc(label.as_ref()).into_owned());
-        Self { labels: Some(labels.collect()), ..Self::new(span) }
-    }
-
-    /// The same labels, over any words that *cross* these: that overlap them, with neither inside the
-    /// other. Forbid it to keep a chunk or a name whole. It cannot be required.
-    pub fn crossing(self) -> Self {
-        Self { is_crossing: true, ..self }
-    }
-
-    /// Finds the fault, if any, for which this forest would refuse to be filtered by it.
-    pub fn check(&self, forest: &Forest) -> Result<(), Mistake> {
-        let (grammar, words) = (forest.grammar(), forest.sentence().len());
-        let is_unknown =
-            |name: &&String| grammar.nonterminal(name).or(grammar.terminal(name)).is_none();
-        let span = self.span.clone();
-        match self.labels.iter().flatten().find(is_unknown) {
-            Some(label) => Err(Mistake::BracketLabel { span, label: label.clone() }),
-            None if span.is_empty() => Err(Mistake::EmptyBracket { span }),
-            None if span.end > words => Err(Mistake::BracketOutside { span, words }),
-            None => Ok(()),
-        }
-    }
-
-    fn has_label(&self, label: &str) -> bool {
-        self.labels.as_ref().is_none_or(|labels| labels.iter().any(|own| own == label))
-    }
-}
+use crate::stacks::Span;
 
 impl Forest {
     /// The forest of the trees that have all the `required` brackets and none of the `forbidden`. It
@@ -87,136 +28,159 @@ impl Forest {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn filter(&self, required: &[Bracket], forbidden: &[Bracket]) -> Result<Self, Error> {
-        required
-            .iter()
-            .chain(forbidden)
-            .try_for_each(|bracket| bracket.check(self))
-            .map_err(Invalid::Checked)?;
-        if self.is_empty() || required.is_empty() && forbidden.is_empty() {
+        let kept = self.filter_unchecked(required, forbidden)?;
+        kept.check_empty().map(|_| kept)
+    }
+
+    /// The same without the fold that tells whether any tree is left. Only the best trees and the
+    /// marginals may be asked for before [`check_empty`](Self::check_empty), and they find out by the way.
+    pub(crate) fn filter_unchecked(
+        &self,
+        required: &[Bracket],
+        forbidden: &[Bracket],
+    ) -> Result<Self, Error> {
+        let (to_have, to_lack) = (Alike::all(required, self)?, Alike::all(forbidden, self)?);
+        if let Some(bracket) = required.iter().find(|bracket| bracket.is_crossing) {
+            return Err(Mistake::CrossingRequired { span: bracket.span.clone() }.into());
+        }
+        let Some(input) = self.input().filter(|_| to_have.len() + to_lack.len() > 0) else {
             return Ok(self.clone());
+        };
+        let (meter, words) = (&mut self.meter()?, self.sentence().len());
+        let mut scoring = input.copy_scoring(meter)?;
+        to_have.iter().try_for_each(|alike| alike.require(input, &mut scoring, meter))?;
+        to_lack.iter().try_for_each(|alike| alike.forbid(input, &mut scoring, meter))?;
+        if !required.is_empty() {
+            let fences = Crossings::new(words, scoring.required.iter().map(|b| b.span.clone()));
+            let crossing =
+                input.chart.all_spans().filter(|span| fences.crosses(span.start, span.end));
+            crossing.for_each(|span| scoring.scores[span.indices].fill(FORBIDDEN));
+            scoring.fences = Some(fences);
+            scoring.number_slots();
         }
-        let mut filter = self.filtered().map_or_else(Filter::default, |old| old.filter.clone());
-        filter.add(required, forbidden)?;
-        let whole = self.with_filtered(None);
-        let meter = &mut whole.meter()?;
-        let Some(shape) = whole.shape(meter)? else { return Ok(whole) };
-        let graph = filter.graph(&shape, meter)?;
-        let shape =
-            whole.values(&Estimate, Input { filtered: Some(&graph), ..shape.input }, meter)?;
-        Ok(self.with_filtered(Some(Filtered { filter, graph, shape })))
+        Ok(self.with_scoring(Some(scoring), true))
     }
 
-    /// If this forest is filtered, the whole one, and the required and forbidden brackets in order.
+    /// If this forest has brackets, the whole one, and the required and forbidden brackets in order.
     pub(crate) fn unfiltered(&self) -> Option<(Self, [Vec<&Bracket>; 2])> {
-        let Filter { required, forbidden, uncrossed } = &self.filtered()?.filter;
-        let mut brackets = [required, forbidden].map(|by_span| {
-            let mut brackets: Vec<_> = by_span.values().flatten().collect();
-            brackets.sort_by_key(|bracket| (bracket.span.start, bracket.span.end));
-            brackets
-        });
-        brackets[1].extend(uncrossed);
-        Some((self.with_filtered(None), brackets))
+        let Scoring { required, forbidden, .. } = self.scoring()?;
+        let mut brackets = [Vec::from_iter(required), Vec::from_iter(forbidden)];
+        brackets.iter_mut().for_each(|all| all.sort_by_key(|b| (b.span.start, b.span.end)));
+        (required.len() + forbidden.len() > 0).then(|| (self.with_scoring(None, false), brackets))
     }
 }
 
-/// What a filter leaves of a forest.
-pub(super) struct Filtered {
-    filter: Filter,
-    /// Some of its parts may be left with no trees.
-    pub graph: Graph,
-    pub shape: Values<f64>,
+impl Bracket {
+    /// Finds the fault, if any, for which this forest would refuse to be filtered by it.
+    pub fn check(&self, forest: &Forest) -> Result<(), Mistake> {
+        Alike::new(std::slice::from_ref(self), forest).map(drop)
+    }
 }
 
-/// A set of the brackets that are required over one span.
-pub(crate) type Owed = u16;
-
-#[derive(Clone, Default)]
-struct Filter {
-    required: FxHashMap<Range<usize>, Vec<Bracket>>,
-    forbidden: FxHashMap<Range<usize>, Vec<Bracket>>,
-    uncrossed: Vec<Bracket>,
+impl Input<'_> {
+    /// The scoring, to add to.
+    pub fn copy_scoring(&self, meter: &mut Meter) -> Result<Scoring, Error> {
+        meter.hold(self.chart.all().len() * size_of::<f64>())?;
+        Ok(self.scoring.map_or_else(|| Scoring::new(self.chart), Scoring::clone))
+    }
 }
 
-impl Filter {
-    fn add(&mut self, required: &[Bracket], forbidden: &[Bracket]) -> Result<(), Error> {
-        self.uncrossed.extend(forbidden.iter().filter(|bracket| bracket.is_crossing).cloned());
-        for bracket in forbidden.iter().filter(|bracket| !bracket.is_crossing) {
-            self.forbidden.entry(bracket.span.clone()).or_default().push(bracket.clone());
+/// Brackets that differ only in their words.
+struct Alike<'b> {
+    brackets: &'b [Bracket],
+    /// The symbols with their labels, unless any will do.
+    symbols: Option<FixedBitSet>,
+}
+
+impl<'b> Alike<'b> {
+    fn all(brackets: &'b [Bracket], forest: &Forest) -> Result<Vec<Self>, Invalid<'static>> {
+        let runs = brackets.chunk_by(|a, b| a.is_crossing == b.is_crossing && a.labels == b.labels);
+        runs.map(|run| Self::new(run, forest).map_err(Invalid::Checked)).collect()
+    }
+
+    fn new(brackets: &'b [Bracket], forest: &Forest) -> Result<Self, Mistake> {
+        let (Bracket { span, labels, .. }, words) = (&brackets[0], forest.sentence().len());
+        let symbols = labels.as_ref().map(|labels| symbols(labels, forest.grammar())).transpose();
+        let symbols = symbols
+            .map_err(|label| Mistake::BracketLabel { span: span.clone(), label: label.into() })?;
+        let mut spans = brackets.iter().map(|bracket| bracket.span.clone());
+        match spans.find(|span| span.is_empty() || span.end > words) {
+            Some(span) if span.is_empty() => Err(Mistake::EmptyBracket { span }),
+            Some(span) => Err(Mistake::BracketOutside { span, words }),
+            None => Ok(Self { brackets, symbols }),
         }
-        for bracket in required {
-            let here = self.required.entry(bracket.span.clone()).or_default();
-            here.extend((!here.contains(bracket)).then(|| bracket.clone()));
-            if here.len() > Owed::BITS as usize {
-                let (most, span) = (Owed::BITS, bracket.span.clone());
+    }
+
+    fn require(
+        &self,
+        input: Input<'_>,
+        scoring: &mut Scoring,
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
+        for bracket in self.brackets {
+            let span = span_of(bracket, input);
+            meter.tick(64 + 8 * span.indices.len())?;
+            if scoring.required.contains(bracket) {
+                continue;
+            }
+            if scoring.marked(span.start, span.end).is_some_and(|m| m.len() == Marked::MOST) {
+                let (most, span) = (Marked::MOST as u32, bracket.span.clone());
                 return Err(Invalid::TooManyBrackets { most, span }.into());
+            }
+            scoring.required.insert(bracket.clone());
+            scoring.mark(&span, None, |index| self.matches(input, &span, index));
+            // No span is finished without a constituent, so nothing would hold a prefix over it back.
+            if span.indices.is_empty() {
+                let whole = input.chart.span(0, input.chart.len() as u32 - 1);
+                scoring.scores[whole.indices].fill(FORBIDDEN);
             }
         }
         Ok(())
     }
 
-    fn graph(&self, shape: &View<'_, f64>, meter: &mut Meter) -> Result<Graph, Error> {
-        let mut required: Vec<_> = self.required.keys().cloned().collect();
-        required.sort_unstable_by_key(|span| span.start);
-        let edges_of = |part: Part, edges: &mut Vec<Edge>, meter: &mut Meter| {
-            let span = part.span();
-            let overlaps =
-                |a: &Range<_>, b: &Range<_>| a.start < b.start && b.start < a.end && a.end < b.end;
-            let crossed = self
-                .uncrossed
-                .iter()
-                .filter(|b| overlaps(&b.span, &span) || overlaps(&span, &b.span));
-            let mut forbidden = self.forbidden.get(&span).into_iter().flatten().chain(crossed);
-            let label = label(shape.input, part);
-            if forbidden.any(|bracket| label.is_some_and(|label| bracket.has_label(label))) {
-                return Ok(());
+    fn forbid(
+        &self,
+        input: Input<'_>,
+        scoring: &mut Scoring,
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
+        scoring.forbidden.extend_from_slice(self.brackets);
+        let mut forbid = |span: Span| {
+            for index in span.indices.clone().filter(|&index| self.matches(input, &span, index)) {
+                scoring.scores[index] = FORBIDDEN;
             }
-            let (plain, owed) = match part.kind {
-                Kind::Owing(symbol, owed) => (Part::node(symbol, part.start, part.end), owed),
-                Kind::Node(_) => (part, 0),
-                _ => (part, Owed::MAX),
-            };
-            let from = |start| required.partition_point(|other| other.start < start);
-            let starting_here = &required[from(span.start)..from(span.end)];
-            let is_owed =
-                |other: &&Range<_>| other.end <= span.end && (**other != span || owed != 0);
-            let within: Vec<_> = starting_here.iter().filter(is_owed).collect();
-            let mut work = starting_here.len();
-            shape.edges(plain, |Edge { label, children }, _| {
-                work += 8 + within.len();
-                let is_handed_down = |owed: &&Range<usize>| {
-                    let mut spans = children.iter().flatten().map(|child| child.span());
-                    spans.any(|child| child.start <= owed.start && owed.end <= child.end)
-                };
-                if within.iter().all(is_handed_down) {
-                    let hand_down = |child: Part| {
-                        let owed = if child.span() == span { owed } else { Owed::MAX };
-                        self.owing(shape.input, child, owed)
-                    };
-                    edges
-                        .push(Edge { label, children: children.map(|child| child.map(hand_down)) });
-                }
-            });
-            meter.tick(work)
+            meter.tick(64 + 8 * span.indices.len())
         };
-        Graph::explore(self.owing(shape.input, shape.root(), Owed::MAX), edges_of, meter)
+        if !self.brackets[0].is_crossing {
+            return self.brackets.iter().try_for_each(|bracket| forbid(span_of(bracket, input)));
+        }
+        let spans =
+            Crossings::new(input.chart.len() - 1, self.brackets.iter().map(|b| b.span.clone()));
+        input
+            .chart
+            .all_spans()
+            .filter(|span| spans.crosses(span.start, span.end))
+            .try_for_each(forbid)
     }
 
-    /// A part that is handed some of the brackets over its span, with those that it does not match.
-    fn owing(&self, input: Input<'_>, part: Part, handed: Owed) -> Part {
-        let (Kind::Node(symbol), Some(brackets)) = (part.kind, self.required.get(&part.span()))
-        else {
-            return part;
-        };
-        let label = label(input, part);
-        let unmatched = (0..).zip(brackets).filter(|(_, b)| !label.is_some_and(|l| b.has_label(l)));
-        match handed & unmatched.map(|(bit, _)| 1 << bit).sum::<Owed>() {
-            0 => part,
-            owed => Part { kind: Kind::Owing(symbol, owed), ..part },
-        }
+    fn matches(&self, input: Input<'_>, span: &Span, index: usize) -> bool {
+        let symbol = input.chart.all()[index].symbol;
+        self.symbols.as_ref().is_none_or(|symbols| symbols[symbol.index()])
+            && !input.is_plain_word(Part::node(symbol, span.start, span.end))
     }
 }
 
-/// The label of a part that is an inner node in trees.
-fn label(input: Input<'_>, part: Part) -> Option<&str> {
-    Some(input.plan.grammar.name(part.symbol().filter(|_| !input.is_plain_word(part))?))
+/// The symbols with these names, or a name that none has.
+fn symbols<'l>(labels: &'l [String], grammar: &Grammar) -> Result<FixedBitSet, &'l str> {
+    let mut symbols = FixedBitSet::with_capacity(grammar.symbol_count());
+    for label in labels {
+        let named = [grammar.nonterminal(label), grammar.terminal(label)];
+        named[0].or(named[1]).ok_or(label.as_str())?;
+        symbols.extend(named.iter().flatten().map(|symbol| symbol.index()));
+    }
+    Ok(symbols)
+}
+
+fn span_of(bracket: &Bracket, input: Input<'_>) -> Span {
+    input.chart.span(bracket.span.start as u32, bracket.span.end as u32)
 }

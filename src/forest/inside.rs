@@ -1,8 +1,9 @@
 //! The total weight of a forest.
 
 use super::Forest;
-use super::parts::View;
-use super::semirings::{Inside, Weight};
+use super::fold::Input;
+use super::semirings::{Inside, Measure, Weight};
+use super::view::View;
 use crate::error::{Error, Invalid};
 use crate::limits::Meter;
 
@@ -13,36 +14,29 @@ impl Forest {
     /// It fails with [`Error::Diverges`] if a cycle makes the total infinite.
     pub fn inside(&self) -> Result<f64, Error> {
         let meter = &mut self.meter()?;
-        let total = self.total(&Inside::<true>, &mut meter.clone())?;
-        let Some(input) = self.input().filter(|_| total.is_infinite()) else {
+        let Some(input) = self.input() else { return Ok(f64::NEG_INFINITY) };
+        let total = self.total(&input.inside(Measure::Weight), input, meter)?;
+        if !total.is_infinite() {
             return Ok(total.ln());
-        };
-        let values = self.values(&Inside::<true>, input, meter)?;
-        View { input, values: &values }.total(meter).map(Weight::ln)
-    }
-
-    /// Fails if there are trees and their total weight is infinite or zero.
-    pub(super) fn check_total_to_share(&self, meter: &mut Meter) -> Result<(), Error> {
-        let Some(input) = self.input() else { return Ok(()) };
-        let values = self.values(&Inside::<true>, input, meter)?;
-        View { input, values: &values }.total_to_share(meter).map(drop)
+        }
+        let values = self.values(input.inside(Measure::Weight), input, meter)?;
+        Err(View { input, values: &values }.divergence(|weight| weight.ln(), meter))
     }
 }
 
-impl View<'_, Weight> {
-    /// The root's weight, unless it diverges.
-    pub fn total(&self, meter: &mut Meter) -> Result<Weight, Error> {
-        match *self.value(self.root()) {
-            total if total.is_infinite() => {
-                Err(Error::Diverges { cycle: self.name_cycle(|weight| weight.ln(), meter)? })
-            }
-            total => Ok(total),
-        }
+impl Input<'_> {
+    pub fn inside(&self, measure: Measure) -> Inside {
+        Inside { measure, order: self.plan.order.clone() }
     }
+}
 
-    /// The same where it is to be shared out, so that zero will not do either.
+impl View<'_, Inside> {
+    /// The root's weight, unless that is infinite or zero.
     pub fn total_to_share(&self, meter: &mut Meter) -> Result<Weight, Error> {
-        let total = Some(self.total(meter)?).filter(|&total| total != self.values.constants.zero);
-        total.ok_or_else(|| Invalid::Weightless.into())
+        match self.total() {
+            total if total.can_be_shared() => Ok(total),
+            total if total.is_infinite() => Err(self.divergence(|weight| weight.ln(), meter)),
+            _ => Err(Invalid::Weightless.into()),
+        }
     }
 }

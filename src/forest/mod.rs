@@ -3,29 +3,45 @@
 //! A *constituent* is a symbol over a span of words. The stacks report nothing else: with the grammar,
 //! constituents determine the forest, so it is the same for every stack and table. A *node* is a
 //! constituent of a complete parse, and an *alternative* is one way to make it.
+//!
+//! In the source, each group imports only from those above it:
+//!
+//! | Files | Job |
+//! |---|---|
+//! | `semirings`, `plan`, `words`, `labels`, `scoring`, `part` | What a fold reads, and computes with |
+//! | `fold` | The values of all parts, up from the words and down from the root |
+//! | `view` | A part's edges, found from those values |
+//! | `shared`, `model` | The forest |
+//! | `count`, `cycle`, `inside`, `walk`, `filter`, `rescore`, `trees`, `flow`, `decode` | Questions to it |
 
 mod count;
 mod cycle;
+mod decode;
 mod filter;
 mod flow;
 mod fold;
-mod graph;
 mod inside;
+mod labels;
 mod model;
-mod parts;
+mod part;
+mod plan;
+mod rescore;
+mod scoring;
 mod semirings;
 mod shared;
 mod trees;
+mod view;
 mod walk;
 mod words;
 
 pub use count::Count;
-pub use filter::Bracket;
-pub use flow::{Ambiguity, Blame, BlamedRule, Choice, Marginal, Marginals, Measure, Place, Split};
-pub(crate) use flow::{Packed, Vertex};
-pub use fold::Semiring;
+pub use flow::{Ambiguity, Blame, BlamedRule, Choice, Marginal, Marginals, Place, Split};
+pub(crate) use flow::{BestEdges, Packed, Vertex};
+pub(crate) use labels::Labels;
 pub use model::Forest;
 pub use num_bigint::BigUint;
+pub use scoring::Bracket;
+pub use semirings::{Measure, Semiring};
 pub(crate) use shared::Shared;
 pub use trees::{KBest, Samples, Scored, Trees};
 pub use walk::{Alternative, Node};

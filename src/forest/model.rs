@@ -1,14 +1,14 @@
-//! The forest itself: a sentence and its constituents.
+//! The forest itself: a sentence, its constituents, and how they are scored.
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::filter::Filtered;
-use super::fold::{self, Constants, Input, Semiring, Values};
-use super::graph::ROOT;
-use super::parts::View;
-use super::semirings::Estimate;
-use super::shared::{BuiltIn, Shared};
+use super::fold::{self, Constants, Folding, Input, Positions, Values};
+use super::labels::Labels;
+use super::scoring::Scoring;
+use super::semirings::{BuiltIn, Estimate, Semiring};
+use super::shared::Shared;
+use super::view::View;
 use super::words::Words;
 use crate::error::Error;
 use crate::grammar::Grammar;
@@ -23,17 +23,26 @@ use crate::stacks::Chart;
 #[derive(Clone)]
 pub struct Forest {
     data: Arc<Data>,
-    filtered: Option<Arc<Filtered>>,
+    scored: Option<Arc<Scored>>,
     cancel: Cancel,
 }
+
+/// The rough count of every part, which tells walks what exists.
+type Shape = OnceLock<Box<Values<Estimate>>>;
 
 struct Data {
     shared: Arc<Shared>,
     words: Words,
     /// `None` without a parse.
     chart: Option<Arc<Chart>>,
-    /// The rough count of every part, which tells walks what exists.
-    shape: OnceLock<Values<f64>>,
+    shape: Shape,
+}
+
+struct Scored {
+    scoring: Arc<Scoring>,
+    shape: Shape,
+    /// Whether the scoring leaves no tree. It is known in every forest that a user gets.
+    is_empty: OnceLock<bool>,
 }
 
 impl Forest {
@@ -43,19 +52,19 @@ impl Forest {
         chart: Option<Chart>,
         cancel: Cancel,
     ) -> Self {
-        let data =
-            Arc::new(Data { shared, words, chart: chart.map(Arc::new), shape: OnceLock::new() });
-        Self { data, filtered: None, cancel }
+        let data = Data { shared, words, chart: chart.map(Arc::new), shape: Shape::new() };
+        Self { data: Arc::new(data), scored: None, cancel }
     }
 
-    /// The same chart and filter under other weights.
-    pub(crate) fn under(&self, shared: Arc<Shared>, words: Words) -> Result<Self, Error> {
-        let data = Data { shared, words, chart: self.data.chart.clone(), shape: OnceLock::new() };
-        let whole = Self { data: Arc::new(data), filtered: None, cancel: self.cancel.clone() };
-        // The filter's graph is of the old plan, which may have kept the other of two twins.
-        let Some((_, brackets)) = self.unfiltered() else { return Ok(whole) };
-        let [required, forbidden] = brackets.map(|all| Vec::from_iter(all.into_iter().cloned()));
-        whole.filter(&required, &forbidden)
+    /// The same chart, brackets and span scores under other weights.
+    pub(crate) fn under(&self, shared: Arc<Shared>, words: Words) -> Self {
+        let data = Data { shared, words, chart: self.data.chart.clone(), shape: Shape::new() };
+        let scored = self.scored.as_deref().map(|Scored { scoring, is_empty, .. }| Scored {
+            scoring: scoring.clone(),
+            shape: Shape::new(),
+            is_empty: is_empty.clone(),
+        });
+        Self { data: Arc::new(data), scored: scored.map(Arc::new), cancel: self.cancel.clone() }
     }
 
     /// `None` without a parse, whatever a filter leaves.
@@ -75,7 +84,7 @@ impl Forest {
 
     /// Whether it has no trees.
     pub fn is_empty(&self) -> bool {
-        self.data.chart.is_none() || self.filtered().is_some_and(|f| *f.shape.listed(ROOT) == 0.0)
+        self.data.chart.is_none() || self.scored.iter().any(|s| s.is_empty.get() == Some(&true))
     }
 
     /// The same forest, whose work `cancel` stops.
@@ -87,20 +96,32 @@ impl Forest {
     pub fn fold<S: Semiring>(&self, semiring: &S) -> Result<S::Value, Error> {
         let Some(input) = self.input() else { return Ok(semiring.zero()) };
         let meter = &mut self.meter()?;
-        fold::total(semiring, input, &Constants::new(semiring, input.plan, meter)?, meter)
+        let usual = Arc::new(Constants::new(semiring, None, input.plan, |_| None, meter)?);
+        let constants = &Positions::new(semiring, usual, input, meter)?;
+        fold::total(Folding { semiring, input, constants }, meter)
     }
 
-    pub(super) fn filtered(&self) -> Option<&Filtered> {
-        self.filtered.as_deref()
+    pub(super) fn scoring(&self) -> Option<&Scoring> {
+        self.scored.as_ref().map(|scored| &*scored.scoring)
     }
 
-    pub(super) fn with_filtered(&self, filtered: Option<Filtered>) -> Self {
-        Self { filtered: filtered.map(Arc::new), ..self.clone() }
+    /// The same chart under another scoring, which `may_be_empty`. If so, it counts as having trees until
+    /// [`check_empty`](Self::check_empty) says otherwise, or until some fold finds one for nothing.
+    pub(super) fn with_scoring(&self, scoring: Option<Scoring>, may_be_empty: bool) -> Self {
+        let is_empty = if may_be_empty { OnceLock::new() } else { false.into() };
+        let scored =
+            scoring.map(|s| Scored { scoring: Arc::new(s), shape: Shape::new(), is_empty });
+        Self { scored: scored.map(Arc::new), ..self.clone() }
     }
 
-    /// The number of constituents that the stacks found, of which some may lie on no parse.
-    pub(crate) fn constituent_count(&self) -> usize {
-        self.data.chart.as_ref().map_or(0, |chart| chart.all().len())
+    /// Makes sure of [`is_empty`](Self::is_empty).
+    pub(crate) fn check_empty(&self) -> Result<bool, Error> {
+        if let Some((scored, input)) = self.scored.as_ref().zip(self.input())
+            && scored.is_empty.get().is_none()
+        {
+            _ = scored.is_empty.set(self.total(&Estimate, input, &mut self.meter()?)? == 0.0);
+        }
+        Ok(self.is_empty())
     }
 
     /// A meter for one question.
@@ -108,53 +129,66 @@ impl Forest {
         let mut meter = Meter::new(&self.data.shared.limits, &self.cancel);
         meter.hold(self.sentence().bytes())?;
         meter.hold(self.chart().map_or(0, Chart::bytes))?;
-        meter.hold(self.filtered().map_or(0, |filtered| filtered.graph.bytes()))?;
+        meter.hold(self.scoring().map_or(0, Scoring::bytes))?;
         Ok(meter)
     }
 
+    /// What its folds read, if it has trees.
     pub(super) fn input(&self) -> Option<Input<'_>> {
-        let Data { shared, words, chart, .. } = &*self.data;
-        let filtered = self.filtered().map(|filtered| &filtered.graph);
-        let chart = chart.as_deref().filter(|_| !self.is_empty())?;
-        Some(Input { plan: &shared.plan, scratch: &shared.scratch, chart, words, filtered })
+        let (Data { shared, words, .. }, scoring) = (&*self.data, self.scoring());
+        let (chart, labels) = (self.chart().filter(|_| !self.is_empty())?, Labels::OWN);
+        Some(Input { plan: &shared.plan, scratch: &shared.scratch, chart, words, scoring, labels })
     }
 
     /// [`Self::fold`], with the constants kept for the next sentence.
     pub(super) fn total<S: BuiltIn>(
         &self,
         semiring: &S,
+        input: Input<'_>,
         meter: &mut Meter,
     ) -> Result<S::Value, Error> {
-        let Some(input) = self.input() else { return Ok(semiring.zero()) };
-        fold::total(semiring, input, &*self.data.shared.constants(semiring, meter)?, meter)
+        let meter = &mut meter.clone();
+        let usual = self.data.shared.constants(semiring, meter)?;
+        let constants = &Positions::new(semiring, usual, input, meter)?;
+        fold::total(Folding { semiring, input, constants }, meter)
     }
 
     /// The value of every part. The meter holds their memory.
     pub(super) fn values<S: BuiltIn>(
         &self,
-        semiring: &S,
+        semiring: S,
         input: Input<'_>,
         meter: &mut Meter,
-    ) -> Result<Values<S::Value>, Error> {
-        let constants = self.data.shared.constants(semiring, meter)?;
+    ) -> Result<Values<S>, Error> {
+        let usual = self.data.shared.constants(&semiring, meter)?;
+        let constants = Positions::new(&semiring, usual, input, meter)?;
         let values = Values::new(semiring, input, constants, &mut meter.clone())?;
+        let has_trees = |_: &_| View { input, values: &values }.total() != values.semiring.zero();
+        self.scored.iter().filter(has_trees).for_each(|scored| _ = scored.is_empty.set(false));
         meter.hold(values.bytes).map(|()| values)
     }
 
     /// The forest under [`Estimate`], which is kept, or `None` without a parse.
-    pub(super) fn shape(&self, meter: &mut Meter) -> Result<Option<View<'_, f64>>, Error> {
+    pub(super) fn shape(&self, meter: &mut Meter) -> Result<Option<View<'_, Estimate>>, Error> {
         if let Some(shape) = self.known_shape() {
             meter.hold(shape.values.bytes)?;
         } else if let Some(input) = self.input() {
-            let shape = self.values(&Estimate, input, meter)?;
-            self.data.shape.get_or_init(|| shape);
+            _ = self.shape_cell().set(Box::new(self.values(Estimate, input, meter)?));
         }
         Ok(self.known_shape())
     }
 
-    pub(super) fn known_shape(&self) -> Option<View<'_, f64>> {
-        let values = self.filtered().map(|filtered| &filtered.shape).or(self.data.shape.get())?;
-        Some(View { values, input: self.input()? })
+    pub(super) fn known_shape(&self) -> Option<View<'_, Estimate>> {
+        Some(View { values: self.shape_cell().get()?, input: self.input()? })
+    }
+
+    fn shape_cell(&self) -> &Shape {
+        self.scored.as_ref().map_or(&self.data.shape, |scored| &scored.shape)
+    }
+
+    /// The number of constituents that the stacks found, of which some may lie on no parse.
+    pub(crate) fn constituent_count(&self) -> usize {
+        self.chart().map_or(0, |chart| chart.all().len())
     }
 }
 

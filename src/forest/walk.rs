@@ -2,11 +2,12 @@
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use super::Forest;
-use super::graph::Graph;
-use super::parts::{Kind, Part, View};
+use super::part::{Kind, Part};
+use super::semirings::Estimate;
+use super::view::View;
 use crate::error::Error;
 use crate::grammar::{RuleId, Symbol};
 
@@ -22,16 +23,19 @@ impl Forest {
     /// ```
     pub fn root(&self) -> Result<Option<Node>, Error> {
         let shape = self.shape(&mut self.meter()?)?;
-        Ok(shape.map(|shape| Node { forest: self.clone(), part: shape.root() }))
+        Ok(shape.map(|shape| Node { forest: self.clone(), part: shape.input.root() }))
     }
 
     /// Every node of a complete parse once, beginning with the root.
     pub fn nodes(&self) -> Result<Vec<Node>, Error> {
         let meter = &mut self.meter()?;
         let Some(shape) = self.shape(meter)? else { return Ok(Vec::new()) };
-        let graph = Graph::of(&shape, meter)?;
-        let nodes = graph.parts().filter(|part| part.symbol().is_some());
-        Ok(nodes.map(|part| Node { forest: self.clone(), part }).collect())
+        let mut nodes = Vec::new();
+        shape.explore(meter, |part| {
+            nodes.extend(part.symbol().map(|_| Node { forest: self.clone(), part }));
+            ControlFlow::Continue(())
+        })?;
+        Ok(nodes)
     }
 }
 
@@ -103,7 +107,7 @@ struct Draft {
 }
 
 impl Draft {
-    fn expand(&self, shape: &View<'_, f64>, open: usize, drafts: &mut Vec<Self>) {
+    fn expand(&self, shape: &View<'_, Estimate>, open: usize, drafts: &mut Vec<Self>) {
         shape.edges(self.parts[open], |edge, _| {
             let mut parts = self.parts.clone();
             if let Kind::Lacking(..) = parts[open].kind {

@@ -25,4 +25,4 @@ pub use model::{Grammar, Rule, RuleId, Symbol};
 #[cfg(feature = "cli")]
 pub(crate) use reader::looks_like_rule;
 pub(crate) use trie::{Prefix, Trie, TrieBuilder};
-pub(crate) use unary::UnaryOrder;
+pub(crate) use unary::{UnaryOrder, cycle_text};

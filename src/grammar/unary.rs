@@ -76,13 +76,16 @@ impl UnaryOrder {
 }
 
 impl Grammar {
-    /// A cycle as in `NP -> S -> NP`, with the middle of a long one left out.
     pub(crate) fn cycle_text(&self, cycle: &[Symbol]) -> String {
-        const SHOWN: usize = 12;
-        let mut names: Vec<&str> =
-            cycle.iter().take(SHOWN).map(|&symbol| self.name(symbol)).collect();
-        names.extend((cycle.len() > SHOWN).then_some("…"));
-        names.extend(names.first().copied());
-        names.join(" -> ")
+        cycle_text(cycle.iter().map(|&symbol| self.name(symbol)))
     }
+}
+
+/// A cycle as in `NP -> S -> NP`, with the middle of a long one left out.
+pub(crate) fn cycle_text<'n>(cycle: impl ExactSizeIterator<Item = &'n str>) -> String {
+    const SHOWN: usize = 12;
+    let is_long = cycle.len() > SHOWN;
+    let mut names: Vec<&str> = cycle.take(SHOWN).chain(is_long.then_some("…")).collect();
+    names.extend(names.first().copied());
+    names.join(" -> ")
 }

@@ -34,6 +34,6 @@ impl Parser {
         }
         let mut lattice = self.look_up(forest.sentence().clone())?;
         let shared = self.core.plans.choose(&self.core.lexicon, &mut lattice);
-        forest.with_cancel(self.cancel()).under(shared, lattice.words)
+        Ok(forest.with_cancel(self.cancel()).under(shared, lattice.words))
     }
 }

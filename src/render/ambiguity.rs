@@ -1,10 +1,12 @@
 //! Where a sentence is ambiguous, and which rules are to blame.
 
+use std::ops::Range;
+
 use serde::Serialize;
 
 use super::TextTable;
 use super::phrases::{
-    counted, cycle_json, cycle_note, percent, rule_json, rule_line, rule_text, words,
+    Names, counted, cycle_json, cycle_note, percent, rule_json, rule_line, rule_text, words,
 };
 use crate::forest::{Ambiguity, BigUint, Blame, Choice, Forest, Measure, Place, Split};
 use crate::grammar::Grammar;
@@ -14,10 +16,11 @@ use crate::support::json::{self, array, object};
 
 /// The places where a forest's readings differ, each in about `rows` lines at most.
 pub fn ambiguity_text(forest: &Forest, ambiguity: &Ambiguity, rows: usize) -> String {
-    let Ambiguity { count, cycle, measure, place_count, places, .. } = ambiguity;
+    let Ambiguity { count, cycle, measure, place_count, places, labels, .. } = ambiguity;
+    let names = Names { grammar: forest.grammar(), labels };
     let mut text = match (count, cycle) {
         (_, Some(cycle)) => {
-            let note = cycle_note(forest.grammar(), cycle, *measure);
+            let note = cycle_note(names, cycle, *measure);
             let lines: String = note.lines().map(|line| format!("{}\n", Visible(line))).collect();
             format!("{lines}The trees differ in {}", counted(place_count, "place"))
         }
@@ -43,23 +46,29 @@ pub fn ambiguity_text(forest: &Forest, ambiguity: &Ambiguity, rows: usize) -> St
             Some(trees) => format!("in {}", counted(trees, "tree")),
             None => format!("in {} of the weight", percent(place.share)),
         };
-        let label = excerpt(forest.grammar().name(place.symbol));
+        let label = excerpt(names.of(place.symbol));
         let words = words(forest.sentence(), place.span.clone(), 10);
         text += &format!("\n{label}:{:?}  {words}  ({extent})\n", place.span);
-        text += &choices_table(forest, place, rows).to_string();
+        text += &choices_table(forest, names, place, rows).to_string();
     }
     text
 }
 
 /// Rules come first. The rows that they leave go to the splits of those that have several.
-fn choices_table(forest: &Forest, place: &Place, rows: usize) -> TextTable {
-    let grammar = forest.grammar();
+fn choices_table(forest: &Forest, names: Names<'_>, place: &Place, rows: usize) -> TextTable {
     let amount =
         |trees: Option<&BigUint>, share| trees.map_or_else(|| percent(share), |n| n.to_string());
     let brackets = |split: &Split| {
         let most = if split.spans.len() > 2 { 3 } else { 5 };
-        let bracket = |span| format!("[{}]", words(forest.sentence(), span, most));
-        excerpt(&split.spans.iter().cloned().map(bracket).collect::<Vec<_>>().join(" "))
+        let bracket = |(span, &symbol): (&Range<usize>, _)| {
+            let words = words(forest.sentence(), span.clone(), most);
+            // The rule alone may not tell the children's labels.
+            match names.labels.are_own() {
+                true => format!("[{words}]"),
+                false => format!("[{} {words}]", excerpt(names.of(symbol))),
+            }
+        };
+        excerpt(&split.spans.iter().zip(&split.symbols).map(bracket).collect::<Vec<_>>().join(" "))
     };
     let fitting =
         if place.choices.len() <= rows { place.choices.len() } else { rows.saturating_sub(1) };
@@ -80,8 +89,8 @@ fn choices_table(forest: &Forest, place: &Place, rows: usize) -> TextTable {
             [first, _, ..] => format!("{}, one of {ways}", brackets(first)),
             only => only.iter().map(brackets).collect(),
         };
-        let name = rule.map_or_else(|| "the word's tag".into(), |rule| rule_text(grammar, rule));
-        let line = rule.map(|rule| rule_line(grammar, rule)).unwrap_or_default();
+        let name = rule.map_or_else(|| "the word's tag".into(), |rule| rule_text(names, rule));
+        let line = rule.map(|rule| rule_line(names.grammar, rule)).unwrap_or_default();
         table.row(["", &amount(trees.as_ref(), *share), &name, &line, &division]);
         let amounts = splits.iter().map(|split| amount(split.trees.as_ref(), split.share));
         let width = amounts.clone().take(listed).map(|amount| amount.len()).max().unwrap_or(0);
@@ -99,11 +108,11 @@ fn choices_table(forest: &Forest, place: &Place, rows: usize) -> TextTable {
 
 /// All of an [`Ambiguity`] as one JSON object. Numbers of trees are strings, or null if infinite.
 pub fn ambiguity_json(forest: &Forest, ambiguity: &Ambiguity) -> String {
-    let grammar = forest.grammar();
-    let rule = |&(rule, bits): &(_, f64)| rule_json(grammar, Some(rule), object! { bits: bits });
+    let names = Names { grammar: forest.grammar(), labels: &ambiguity.labels };
+    let rule = |&(rule, bits): &(_, f64)| rule_json(names, Some(rule), object! { bits: bits });
     json::text(object! {
         count: ambiguity.count.to_string(),
-        cycle: cycle_json(grammar, ambiguity.cycle.as_deref()),
+        cycle: cycle_json(names, ambiguity.cycle.as_deref()),
         measure: match ambiguity.measure {
             Measure::Count => "count",
             Measure::Weight => "weight",
@@ -111,17 +120,23 @@ pub fn ambiguity_json(forest: &Forest, ambiguity: &Ambiguity) -> String {
         },
         bits: ambiguity.bits,
         place_count: ambiguity.place_count,
-        places: array(ambiguity.places.iter().map(|place| place_json(grammar, place))),
+        places: array(ambiguity.places.iter().map(|place| place_json(names, place))),
         rules: array(ambiguity.rules.iter().map(rule)),
     })
 }
 
-fn place_json(grammar: &Grammar, place: &Place) -> impl Serialize {
+fn place_json(names: Names<'_>, place: &Place) -> impl Serialize {
     let number = |trees: &Option<BigUint>| trees.as_ref().map(BigUint::to_string);
     let choices = place.choices.iter().map(move |choice| {
         let splits = choice.splits.iter().map(move |split| {
             let spans = split.spans.iter().map(|span| [span.start, span.end]);
-            object! { spans: array(spans), trees: number(&split.trees), share: split.share }
+            let labels = array(split.symbols.iter().map(move |&symbol| names.of(symbol)));
+            object! {
+                spans: array(spans),
+                #[serde(flatten)] labels: (!names.labels.are_own()).then_some(object! { labels: labels }),
+                trees: number(&split.trees),
+                share: split.share,
+            }
         });
         let fields = object! {
             trees: number(&choice.trees),
@@ -129,10 +144,10 @@ fn place_json(grammar: &Grammar, place: &Place) -> impl Serialize {
             split_count: choice.split_count,
             splits: array(splits),
         };
-        rule_json(grammar, choice.rule, fields)
+        rule_json(names, choice.rule, fields)
     });
     object! {
-        label: grammar.name(place.symbol),
+        label: names.of(place.symbol),
         start: place.span.start,
         end: place.span.end,
         trees: number(&place.trees),
@@ -144,7 +159,8 @@ fn place_json(grammar: &Grammar, place: &Place) -> impl Serialize {
 
 /// How many sentences were ambiguous, and the `most` rules that account for most of that.
 pub fn blame_text(grammar: &Grammar, blame: &Blame, most: usize) -> String {
-    let Blame { sentences, ambiguous, unparsed, .. } = blame;
+    let Blame { sentences, ambiguous, unparsed, labels, .. } = blame;
+    let names = Names { grammar, labels };
     let sentences = counted(sentences, "sentence");
     let text = format!("{sentences}: {ambiguous} ambiguous, {unparsed} with no parse.\n");
     let rules = blame.rules();
@@ -156,7 +172,7 @@ pub fn blame_text(grammar: &Grammar, blame: &Blame, most: usize) -> String {
     table.align_right(1..4).row(["", "share", "bits", "sentences", "rule"]);
     for blamed in rules.iter().take(most) {
         let (share, bits) = (percent(blamed.bits / total), format!("{:.2}", blamed.bits));
-        let (rule, line) = (rule_text(grammar, blamed.rule), rule_line(grammar, blamed.rule));
+        let (rule, line) = (rule_text(names, blamed.rule), rule_line(names.grammar, blamed.rule));
         table.row(["", &share, &bits, &blamed.sentences.to_string(), &rule, &line]);
     }
     format!("{text}The rules that cause most ambiguity:\n{table}")
@@ -164,9 +180,10 @@ pub fn blame_text(grammar: &Grammar, blame: &Blame, most: usize) -> String {
 
 /// All of a [`Blame`] as one JSON object.
 pub fn blame_json(grammar: &Grammar, blame: &Blame) -> String {
+    let names = Names { grammar, labels: &blame.labels };
     let rules = blame.rules().into_iter().map(|blamed| {
         let fields = object! { bits: blamed.bits, sentences: blamed.sentences };
-        rule_json(grammar, Some(blamed.rule), fields)
+        rule_json(names, Some(blamed.rule), fields)
     });
     json::text(object! {
         sentences: blame.sentences,

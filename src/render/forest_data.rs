@@ -8,9 +8,9 @@ use std::fmt::{self, Write};
 use serde::Serialize;
 
 use super::marginals::weights_json;
-use super::phrases::{cycle_json, rule_json, words};
+use super::phrases::{Names, cycle_json, rule_json, words};
 use crate::error::Error;
-use crate::forest::{Forest, Marginals, Measure, Packed, Vertex};
+use crate::forest::{Forest, Labels, Marginals, Measure, Packed, Vertex};
 use crate::grammar::RuleId;
 use crate::limits::Meter;
 use crate::support::escape::{DotString, Visible};
@@ -20,7 +20,7 @@ use crate::support::json::{self, array, object};
 /// stands in braces, as in `{V NP}:1..4`.
 pub fn forest_text(forest: &Forest) -> Result<String, Error> {
     let meter = &mut forest.meter()?;
-    let Some(flow) = forest.flow(Measure::Weight, meter)? else { return Ok(String::new()) };
+    let Some(flow) = forest.flow(meter)? else { return Ok(String::new()) };
     let (packed, mut text) = (Packed::new(&flow, 0.0, meter)?, Document::new(meter));
     let name =
         |vertex| format!("{}:{:?}", Visible(&label(forest, &packed, vertex)), packed.span(vertex));
@@ -45,7 +45,7 @@ pub fn forest_dot(forest: &Forest) -> Result<String, Error> {
         node [shape=box, style=rounded, width=0, height=0, fontname=Helvetica];\n  \
         edge [arrowsize=0.5, color=gray35];\n";
     let meter = &mut forest.meter()?;
-    let Some(flow) = forest.flow(Measure::Weight, meter)? else { return Ok(format!("{HEAD}}}\n")) };
+    let Some(flow) = forest.flow(meter)? else { return Ok(format!("{HEAD}}}\n")) };
     let (packed, mut dot) = (Packed::new(&flow, 0.0, meter)?, Document::new(meter));
     write!(dot, "{HEAD}")?;
     for vertex in 0..packed.len() {
@@ -94,9 +94,9 @@ pub fn forest_dot(forest: &Forest) -> Result<String, Error> {
 /// in `rules`.
 pub fn forest_json(forest: &Forest) -> Result<String, Error> {
     let (grammar, meter) = (forest.grammar(), &mut forest.meter()?);
-    let flow = forest.flow(Measure::Weight, meter)?;
+    let flow = forest.flow(meter)?;
     let packed = flow.as_ref().map(|flow| Packed::new(flow, 0.0, meter)).transpose()?;
-    let marginals = flow.as_ref().map(|flow| flow.marginals(meter)).transpose()?;
+    let marginals = flow.as_ref().map(|flow| flow.marginals(Labels::OWN, meter)).transpose()?;
     let is_weighed = flow.as_ref().is_some_and(|flow| flow.measure() == Measure::Weight);
     let (rules, weights) = (
         marginals.as_ref().map_or(&[][..], |m| &m.rules),
@@ -104,7 +104,7 @@ pub fn forest_json(forest: &Forest) -> Result<String, Error> {
     );
     let rule = |&(rule, uses): &(_, f64)| {
         let (weight, uses) = (grammar.rule(rule).weight(), is_weighed.then(|| uses.exp()));
-        rule_json(grammar, Some(rule), object! { weight: weight, expected: uses })
+        rule_json(Names::own(grammar), Some(rule), object! { weight: weight, expected: uses })
     };
     let nodes = packed.iter().flat_map(|packed| {
         (0..packed.len()).map(move |vertex| node_json(forest, packed, vertex, rules, weights))
@@ -112,7 +112,7 @@ pub fn forest_json(forest: &Forest) -> Result<String, Error> {
     let record = object! {
         words: array(forest.sentence().words()),
         count: forest.count()?.to_string(),
-        cycle: cycle_json(grammar, forest.cycle()?.as_deref()),
+        cycle: cycle_json(Names::own(grammar), forest.cycle()?.as_deref()),
         inside: weights.map(|weights| weights.log_total),
         rules: array(rules.iter().map(rule)),
         nodes: array(nodes),

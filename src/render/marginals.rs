@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::TextTable;
-use super::phrases::{rule_json, rule_line, rule_text, words};
+use super::phrases::{Names, rule_json, rule_line, rule_text, words};
 use crate::forest::{Forest, Marginal, Marginals};
 use crate::grammar::RuleId;
 use crate::input::excerpt;
@@ -11,7 +11,7 @@ use crate::support::json::{self, array, object};
 
 /// Two tables: the constituents and the rules that a tree has at least `least` times on average.
 pub fn marginals_text(forest: &Forest, marginals: &Marginals, least: f64) -> String {
-    let grammar = forest.grammar();
+    let names = Names { grammar: forest.grammar(), labels: &marginals.labels };
     let plain = |log: f64| format!("{:.6}", log.exp());
     // A logarithm that is zero but for rounding should have no sign.
     let log = |log: f64| format!("{:.4}", if log.abs() < 5e-5 { 0.0 } else { log });
@@ -29,31 +29,31 @@ pub fn marginals_text(forest: &Forest, marginals: &Marginals, least: f64) -> Str
             plain(node.log_expected),
             log(node.log_inside),
             log(node.log_outside),
-            format!("{}:{:?}", excerpt(grammar.name(node.symbol)), node.span),
+            format!("{}:{:?}", excerpt(names.of(node.symbol)), node.span),
             words(forest.sentence(), node.span.clone(), 8),
         ]);
     }
     let mut uses = TextTable::new();
     uses.align_right([0]).row([" expected", "rule"]);
     for (rule, log_uses) in rules(marginals, least) {
-        uses.row([plain(log_uses), rule_text(grammar, rule), rule_line(grammar, rule)]);
+        uses.row([plain(log_uses), rule_text(names, rule), rule_line(names.grammar, rule)]);
     }
     format!("{nodes}\n{uses}")
 }
 
 /// The same as one JSON object, in which `inside` and `outside` are logarithms and the rest are not.
 pub fn marginals_json(forest: &Forest, marginals: &Marginals, least: f64) -> String {
-    let grammar = forest.grammar();
+    let names = Names { grammar: forest.grammar(), labels: &marginals.labels };
     let node = |node: &Marginal| {
         object! {
-            label: grammar.name(node.symbol),
+            label: names.of(node.symbol),
             start: node.span.start,
             end: node.span.end,
             #[serde(flatten)] weights: weights_json(Some(node)),
         }
     };
     let rule =
-        |(rule, uses): (_, f64)| rule_json(grammar, Some(rule), object! { expected: uses.exp() });
+        |(rule, uses): (_, f64)| rule_json(names, Some(rule), object! { expected: uses.exp() });
     json::text(object! {
         inside: marginals.log_total,
         constituents: array(constituents(forest, marginals, least).map(node)),

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use crate::forest::Measure;
-use crate::grammar::{Grammar, RuleId, Symbol};
+use crate::forest::{Labels, Measure};
+use crate::grammar::{Grammar, RuleId, Symbol, cycle_text};
 use crate::input::{Sentence, excerpt};
 use crate::support::json::object;
 
@@ -35,8 +35,38 @@ pub(super) fn percent(share: f64) -> String {
     if share > 0.0 && share < 0.0005 { "<0.1%".into() } else { format!("{:.1}%", 100.0 * share) }
 }
 
+/// A grammar, with the labels in which a report speaks of it.
+#[derive(Clone, Copy)]
+pub(super) struct Names<'g> {
+    pub grammar: &'g Grammar,
+    pub labels: &'g Labels,
+}
+
+impl<'g> Names<'g> {
+    pub fn own(grammar: &'g Grammar) -> Self {
+        Self { grammar, labels: Labels::OWN }
+    }
+
+    pub fn of(self, symbol: Symbol) -> &'g str {
+        self.labels.name(self.grammar, symbol)
+    }
+
+    fn rule(self, rule: RuleId) -> String {
+        let rule = self.grammar.rule(rule);
+        if self.labels.are_own() {
+            return format!("{rule:#}");
+        }
+        let child = |&x: &Symbol| match self.grammar.is_terminal(x) {
+            true => self.grammar.display(x).to_string(),
+            false => self.of(x).into(),
+        };
+        let rhs = rule.rhs().iter().map(child).reduce(|all, next| format!("{all} {next}"));
+        format!("{} -> {}", self.of(rule.lhs()), rhs.as_deref().unwrap_or("ε"))
+    }
+}
+
 /// Names a cycle, and says what stands in for counts.
-pub(super) fn cycle_note(grammar: &Grammar, cycle: &[Symbol], measure: Measure) -> String {
+pub(super) fn cycle_note(names: Names<'_>, cycle: &[Symbol], measure: Measure) -> String {
     let shares = match measure {
         Measure::Damped(step) => format!(
             ".\nThe weights have no total to share, so here a step round a cycle weighs {step:?} and \
@@ -44,11 +74,12 @@ pub(super) fn cycle_note(grammar: &Grammar, cycle: &[Symbol], measure: Measure) 
         ),
         _ => ", so shares of the weight stand in for counts.".into(),
     };
-    format!("The cycle {} gives infinitely many trees{shares}", grammar.cycle_text(cycle))
+    let cycle = cycle_text(cycle.iter().map(|&symbol| names.of(symbol)));
+    format!("The cycle {cycle} gives infinitely many trees{shares}")
 }
 
-pub(super) fn rule_text(grammar: &Grammar, rule: RuleId) -> String {
-    excerpt(&format!("{:#}", grammar.rule(rule)))
+pub(super) fn rule_text(names: Names<'_>, rule: RuleId) -> String {
+    excerpt(&names.rule(rule))
 }
 
 /// As in `line 7`, or nothing for a rule that was made in code.
@@ -58,21 +89,17 @@ pub(super) fn rule_line(grammar: &Grammar, rule: RuleId) -> String {
 
 /// An object with a rule's text and line, and then the fields of `more`.
 pub(super) fn rule_json<M: Serialize>(
-    grammar: &Grammar,
+    names: Names<'_>,
     rule: Option<RuleId>,
     more: M,
 ) -> impl Serialize + use<M> {
-    let rule = rule.map(|rule| grammar.rule(rule));
     object! {
-        rule: rule.map(|rule| format!("{rule:#}")),
-        line: rule.and_then(|rule| rule.line()),
+        rule: rule.map(|rule| names.rule(rule)),
+        line: rule.and_then(|rule| names.grammar.rule(rule).line()),
         #[serde(flatten)] more: more,
     }
 }
 
-pub(super) fn cycle_json<'g>(
-    grammar: &'g Grammar,
-    cycle: Option<&[Symbol]>,
-) -> Option<Vec<&'g str>> {
-    cycle.map(|cycle| cycle.iter().map(|&symbol| grammar.name(symbol)).collect())
+pub(super) fn cycle_json<'g>(names: Names<'g>, cycle: Option<&[Symbol]>) -> Option<Vec<&'g str>> {
+    cycle.map(|cycle| cycle.iter().map(|&symbol| names.of(symbol)).collect())
 }

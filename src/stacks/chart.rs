@@ -20,6 +20,14 @@ pub(crate) struct Starts {
     pub bits: u64,
 }
 
+/// The constituents over the same words.
+#[derive(Clone, Debug)]
+pub(crate) struct Span {
+    pub start: u32,
+    pub end: u32,
+    pub indices: Range<usize>,
+}
+
 /// The constituents that were found, words included. Some may lie on no complete parse.
 ///
 /// A level is sorted so that children come before parents: by start from right to left, and then
@@ -101,6 +109,35 @@ impl Chart {
         let (first, level) = (self.ending_at(end).start, &self.levels[end as usize]);
         let after = level.partition_point(|c| c.start > *starts.end());
         first + after..first + level.partition_point(|c| c.start >= *starts.start())
+    }
+
+    /// The spans that end at a level and have constituents, shortest first.
+    #[inline]
+    pub fn spans(&self, end: u32) -> impl Iterator<Item = Span> {
+        let mut rest = self.ending_at(end);
+        std::iter::from_fn(move || {
+            let span = self.span_from(rest.next()?, end);
+            rest.start = span.indices.end;
+            Some(span)
+        })
+    }
+
+    /// The constituents over some words, which may be none.
+    pub fn span(&self, start: u32, end: u32) -> Span {
+        Span { start, end, indices: self.between(start..=start, end) }
+    }
+
+    /// All spans that have constituents, in the chart's order.
+    pub fn all_spans(&self) -> impl Iterator<Item = Span> {
+        (0..self.len() as u32).flat_map(|end| self.spans(end))
+    }
+
+    /// The span whose first constituent has this index.
+    #[inline]
+    pub fn span_from(&self, first: usize, end: u32) -> Span {
+        let rest = &self.all()[first..self.ending_at(end).end];
+        let count = rest.iter().take_while(|other| other.start == rest[0].start).count();
+        Span { start: rest[0].start, end, indices: first..first + count }
     }
 
     #[inline]

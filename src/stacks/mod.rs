@@ -18,7 +18,7 @@ mod tomita;
 mod trace;
 mod tree;
 
-pub(crate) use chart::{Chart, Constituent};
+pub(crate) use chart::{Chart, Constituent, Span};
 pub use collection::{Entry, Stacks};
 pub(crate) use driver::Driver;
 pub(crate) use gss::Gss;

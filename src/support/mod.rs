@@ -18,6 +18,9 @@ pub(crate) use named::named_options;
 pub(crate) use pool::Pool;
 pub(crate) use queue::Queue;
 
+pub(crate) type FxIndexMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
+pub(crate) type FxIndexSet<T> = indexmap::IndexSet<T, rustc_hash::FxBuildHasher>;
+
 /// Declares a `u32` index type, so that indices into different tables cannot be mixed up.
 macro_rules! index_type {
     ($(#[$attribute:meta])* $visibility:vis struct $name:ident) => {

@@ -1,7 +1,6 @@
 //! One pass over some sentences, on all threads.
 
 use std::ops::Range;
-use std::sync::LazyLock;
 
 use super::{Counts, Example};
 use crate::analyzer::Analyzer;
@@ -69,9 +68,7 @@ impl Pass<'_> {
     ) -> Result<Counts, Error> {
         let (grammar, timeout) = (self.parser.grammar(), self.parser.limits().timeout);
         let analyzer = Analyzer::from(self.parser.clone());
-        // Under an induced grammar it lists thousands of labels, so all brackets are copies of one.
-        let crossing = LazyLock::new(|| analyzer.annotation().bracket(None, 0..0).crossing());
-        let crossing = |span| Bracket { span, ..crossing.clone() };
+        let crossing = |span| analyzer.annotation().bracket(None, span).crossing();
         let mut counts = Counts { rules: vec![0.0; grammar.rules().len()], ..Counts::default() };
         Batch::new().threads(self.threads).backlog(BACKLOG).cancel(self.parser.cancel()).run(
             items,
@@ -111,12 +108,16 @@ impl Pass<'_> {
         let (forest, brackets) = parsed?;
         // A forest remembers what it works out, so one that is kept is never asked itself.
         let forest = if self.keeps_charts { parser.reweigh(&forest)? } else { forest };
-        let forest = forest.filter(&[], &Vec::from_iter(brackets.into_iter().map(crossing)))?;
-        if forest.is_empty() {
+        let forest =
+            forest.filter_unchecked(&[], &Vec::from_iter(brackets.into_iter().map(crossing)))?;
+        let counted = self.counts_rules.then(|| uses(&forest)).transpose()?;
+        if forest.check_empty()? {
             return Err(Skip::Crossing);
         }
-        let (log_total, rules) =
-            if self.counts_rules { uses(&forest)? } else { (forest.inside()?, Vec::new()) };
+        let (log_total, rules) = match counted {
+            Some(counted) => counted,
+            None => (forest.inside()?, Vec::new()),
+        };
         if log_total == f64::NEG_INFINITY {
             return Err(Skip::Weightless);
         }
@@ -135,7 +136,7 @@ fn parse(parser: &Parser, analyzer: &Analyzer, example: Result<Example, Error>) 
 
 /// The logarithm of a forest's total weight, and each rule's expected number of uses.
 fn uses(forest: &Forest) -> Result<(f64, Vec<(RuleId, f64)>), Error> {
-    match forest.marginals() {
+    match forest.rule_marginals() {
         Ok(Marginals { log_total, mut rules, .. }) => {
             rules.iter_mut().for_each(|(_, uses)| *uses = uses.exp());
             Ok((log_total, rules))

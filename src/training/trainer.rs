@@ -62,7 +62,7 @@ pub struct Iteration {
 pub enum Stop {
     /// It has made [`Training::iterations`].
     Iterations,
-    /// The likelihood changed by less than [`Training::tolerance`].
+    /// The likelihood changed by less than [`Training::tolerance`](field@Training::tolerance).
     Converged,
     /// The held-out sentences have not gained for [`Training::patience`] iterations.
     HeldOut,

@@ -5,14 +5,15 @@
 //! needs nothing beside it, and a grammar that merely has such names is never touched.
 
 use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
 
 use super::Treebank;
 use super::nodes::{Fate, TOP, rewrite};
 use super::word_classes::{cases, classes};
-use crate::forest::Bracket;
-use crate::grammar::Grammar;
+use crate::forest::{Bracket, Labels};
+use crate::grammar::{Grammar, Symbol};
 use crate::input::{Role, Sentence};
 use crate::tree::{Tree, bracket_safe};
 
@@ -66,13 +67,23 @@ impl Mark {
 pub struct Annotation {
     grammar: Grammar,
     mark: Option<Mark>,
+    /// Made when it is first needed.
+    shown: Arc<OnceLock<Shown>>,
+}
+
+/// What trees show of an annotated grammar.
+#[derive(Debug)]
+struct Shown {
+    labels: Labels,
+    /// The names of the symbols that are not hidden.
+    names: Arc<Vec<String>>,
 }
 
 impl Annotation {
     /// The annotation that a grammar declares, if any.
     pub fn of(grammar: &Grammar) -> Self {
         let mark = Mark::all().find(|mark| grammar.nonterminal(&mark.start_symbol()).is_some());
-        Self { grammar: grammar.clone(), mark }
+        Self { grammar: grammar.clone(), mark, shown: Arc::default() }
     }
 
     /// Whether there is nothing to hide.
@@ -118,19 +129,41 @@ impl Annotation {
 
     /// The same for any bracket in the treebank's labels.
     pub(crate) fn annotated(&self, bracket: &Bracket) -> Bracket {
-        let Some(mark) = self.mark else { return bracket.clone() };
-        let symbols = self.grammar.nonterminals().chain(self.grammar.terminals());
-        let names = symbols.map(|symbol| self.grammar.name(symbol));
-        let shown: Vec<_> = names.filter(|name| !mark.is_rest(name)).collect();
-        let mut labels = Vec::new();
-        for label in bracket.labels.iter().flatten() {
-            let before = labels.len();
-            labels.extend(shown.iter().copied().filter(|name| mark.label(name) == label));
+        let Some((mark, Shown { names, .. })) = self.mark.zip(self.shown()) else {
+            return bracket.clone();
+        };
+        let fitting = |label: &String| {
+            let fitting: Vec<_> =
+                names.iter().filter(|name| mark.label(name) == label).cloned().collect();
             // A label that fits nothing is passed on, for the filter to refuse.
-            labels.extend((labels.len() == before).then_some(label.as_str()));
-        }
-        let labels = if bracket.labels.is_some() { labels } else { shown };
-        Bracket { labels: Some(labels.into_iter().map(String::from).collect()), ..bracket.clone() }
+            if fitting.is_empty() { vec![label.clone()] } else { fitting }
+        };
+        let labels =
+            bracket.labels.as_ref().map(|all| Arc::new(all.iter().flat_map(fitting).collect()));
+        Bracket { labels: labels.or_else(|| Some(names.clone())), ..bracket.clone() }
+    }
+
+    /// The label that [`restore`](Self::restore) gives a symbol's nodes, or `None` if it puts their
+    /// children in their place.
+    pub fn label(&self, symbol: Symbol) -> Option<&str> {
+        self.labels().first(symbol).map(|_| self.labels().name(&self.grammar, symbol))
+    }
+
+    pub(crate) fn labels(&self) -> &Labels {
+        self.shown().map_or(Labels::OWN, |shown| &shown.labels)
+    }
+
+    fn shown(&self) -> Option<&Shown> {
+        let (mark, grammar) = (self.mark?, &self.grammar);
+        Some(self.shown.get_or_init(|| {
+            let names = grammar.nonterminals().chain(grammar.terminals()).map(|x| grammar.name(x));
+            Shown {
+                labels: Labels::new(grammar, |name| mark.label(name), |name| mark.is_rest(name)),
+                names: Arc::new(
+                    names.filter(|name| !mark.is_rest(name)).map(String::from).collect(),
+                ),
+            }
+        }))
     }
 
     /// The tree with the treebank's own labels and flat phrases. Its nodes no longer name rules.

@@ -108,3 +108,59 @@ fn a_forest_and_the_posteriors_agree() {
         assert!((modal["posterior"].as_f64().unwrap() - 0.8).abs() < 1e-9);
     }
 }
+
+#[test]
+fn no_cross_keeps_some_words_together() {
+    let count = |bracket| {
+        let arguments =
+            ["count", ENGLISH, "-s", TWO_PHRASES, "--format", "json", "--no-cross", bracket];
+        run(&arguments).exits(0).records()[0]["count"].clone()
+    };
+    // No tree has the last as a constituent, but each word of it is in one that crosses it.
+    assert_eq!(
+        ["the man in the park", "NP:2..7", "0..10", "man in"].map(count),
+        ["2", "2", "5", "0"]
+    );
+    run(&["best", ENGLISH, "-s", TWO_PHRASES, "--no-cross", "man in"])
+        .exits(1)
+        .says("fits the brackets");
+    run(&["best", ENGLISH, "-s", TWO_PHRASES, "--no-cross", "man in", "-k", "0"]).exits(1);
+    run(&["best", ENGLISH, "-s", TWO_PHRASES, "--no-cross", "0..2", "--partial"]).exits(2);
+    let page =
+        run(&["forest", ENGLISH, "-s", TWO_PHRASES, "--no-cross", "2..7", "--format", "html"]);
+    assert!(page.exits(0).stdout.contains("A filter forbids crossing 2..7"));
+}
+
+#[test]
+fn an_induced_grammar_is_decoded_and_explained_in_the_treebanks_labels() {
+    let folder = Folder::new();
+    let trees = "(S (NP (N we)) (VP (V saw) (NP (N men)) (PP (P with) (NP (N dogs)))))
+        (S (NP (N we)) (VP (V saw) (NP (NP (N men)) (PP (P with) (NP (N dogs))))))";
+    let induced = pipe(trees, &["induce", "-", "--parent", "--markov", "1"]).exits(0).stdout;
+    let grammar = folder.file("induced.pcfg", induced);
+    let ask = |arguments: &[&str]| {
+        run(&[arguments, &[&grammar, "-s", "we saw men with dogs"]].concat()).exits(0)
+    };
+    for command in ["posteriors", "explain"] {
+        assert!(ask(&[command]).stdout.contains('^'));
+        for format in ["text", "jsonl"] {
+            assert!(!ask(&[command, "--labels", "plain", "--format", format]).stdout.contains('^'));
+        }
+    }
+    let place =
+        &ask(&["explain", "--labels", "plain", "--format", "json"]).records()[0]["places"][0];
+    assert_eq!(
+        (&place["label"], &place["choices"][0]["rule"]),
+        (&json!("VP"), &json!("VP -> V VP…"))
+    );
+    let labels = place["choices"][0]["splits"].as_array().unwrap().iter().map(|it| &it["labels"]);
+    assert!(labels.eq(&[json!(["V", "NP", "PP"]), json!(["V", "NP"])]), "{place}");
+
+    let decoded =
+        |cost| ask(&["best", "--trees-only", "--decode", "brackets", "--bracket-cost", cost]);
+    assert!(decoded("0.1").stdout.contains("(NP (NP (N men))"));
+    assert!(decoded("0.9").stdout.contains("(V saw) (NP (N men))"));
+    run(&["best", &grammar, "-s", "we", "--bracket-cost", "0.5"])
+        .exits(2)
+        .says("--decode brackets");
+}

@@ -1,12 +1,12 @@
 //! Long input, tight limits and a treebank grammar.
 
-use parsewood::forest::Bracket;
+use parsewood::forest::{BigUint, Bracket};
 use parsewood::render::{forest_dot, forest_html, forest_json, forest_text};
 use parsewood::{Cancel, Error, Forest, Limit, Limits, Parser};
 
 use crate::{assert_close, common, parse, parser};
 
-/// The outcome of everything that needs the explicit graph.
+/// The outcome of everything that goes down from the root, of which the first four write it all out.
 fn outcomes(forest: &Forest) -> Vec<Result<(), Error>> {
     let written =
         [forest_text, forest_dot, forest_json, forest_html].map(|write| write(forest).map(drop));
@@ -29,15 +29,44 @@ fn nothing_recurses_on_a_deep_forest() {
     std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
 }
 
-#[test]
-fn a_graph_that_does_not_fit_is_refused() {
+fn within(bytes: usize, text: &str) -> Parser {
     let mut limits = Limits::default();
-    (limits.max_memory, limits.timeout) = (4 << 20, None);
-    let parser =
-        Parser::builder(&"S -> S S | 'b'".parse().unwrap()).limits(limits).build().unwrap();
-    let forest = parser.parse("b ".repeat(130)).unwrap();
-    assert!(forest.root().is_ok());
-    assert!(outcomes(&forest).iter().all(|outcome| *outcome == Err(Limit::Memory(4 << 20).into())));
+    (limits.max_memory, limits.timeout) = (bytes, None);
+    Parser::builder(&text.parse().unwrap()).limits(limits).build().unwrap()
+}
+
+#[test]
+fn only_what_writes_out_the_edges_needs_room_for_them() {
+    let forest = within(8 << 20, "S -> S S | 'b'").parse("b ".repeat(130)).unwrap();
+    let refusal = Err(Limit::Memory(8 << 20).into());
+    assert!(outcomes(&forest)[..4].iter().all(|outcome| *outcome == refusal));
+    assert!(outcomes(&forest)[4..].iter().all(Result::is_ok));
+
+    let forest = within(512 << 10, "S -> S S | 'b'").parse("b ".repeat(130)).unwrap();
+    assert_eq!(forest.marginals(), Err(Limit::Memory(512 << 10).into()));
+    assert_eq!(forest.ambiguity(0), Err(Limit::Memory(512 << 10).into()));
+}
+
+const LIST: &str = "S -> S W | W\nW -> A | B\nA -> 'a'\nB -> 'a'";
+
+#[test]
+fn a_long_list_is_explained_and_filtered_in_little_memory() {
+    let forest = within(64 << 20, LIST).parse("a ".repeat(20_000)).unwrap();
+    let found = forest.ambiguity(4).unwrap();
+    assert_eq!(found.place_count, 20_000);
+    assert_close(found.bits, 20_000.0);
+    assert_eq!(found.places[0].choices[0].trees, Some(BigUint::from(1u8) << 19_999));
+    let required: Vec<_> = (2..20_000).map(|at| Bracket::labelled("A", at..at + 1)).collect();
+    assert_eq!(forest.filter(&required, &[]).unwrap().count().unwrap(), 4);
+}
+
+#[test]
+fn long_counts_are_the_same_for_few_places_as_for_many() {
+    let text = "S -> S W | W\nW -> A | B | A W 'b'\nA -> 'a' | 'a' 'a'\nB -> 'a' | 'b'";
+    let forest = parse(text, &"a a a b ".repeat(400));
+    let (few, many) = (forest.ambiguity(6).unwrap(), forest.ambiguity(40).unwrap());
+    assert!(few.count > parsewood::Count::Finite(BigUint::from(1u8) << 1024));
+    assert_eq!(few.places, many.places[..6]);
 }
 
 #[test]

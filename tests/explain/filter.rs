@@ -1,6 +1,6 @@
 //! A filtered forest against filtering the listed trees.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use parsewood::forest::Bracket;
@@ -15,6 +15,7 @@ struct Demand {
     label: Option<String>,
     span: Range<usize>,
     is_required: bool,
+    is_crossing: bool,
 }
 
 impl Demand {
@@ -25,18 +26,25 @@ impl Demand {
         let any_end = random.usize(node.span().start + 1..=forest.sentence().len());
         let span = if random.u8(..5) == 0 { node.span().start..any_end } else { node.span() };
         let label = (random.u8(..3) > 0).then(|| node.label().to_string());
-        Self { label, span, is_required: random.u8(..3) > 0 }
+        let is_crossing = random.u8(..5) == 0;
+        let span = if is_crossing { span.start..any_end } else { span };
+        Self { label, span, is_required: !is_crossing && random.u8(..3) > 0, is_crossing }
     }
 
     fn bracket(&self) -> Bracket {
         let span = self.span.clone();
-        self.label
-            .as_ref()
-            .map_or(Bracket::new(span.clone()), |label| Bracket::labelled(label, span))
+        let labelled = |label: &String| Bracket::labelled(label, span.clone());
+        let bracket = self.label.as_ref().map_or(Bracket::new(span.clone()), labelled);
+        if self.is_crossing { bracket.crossing() } else { bracket }
     }
 
     fn is_met_by(&self, tree: &Tree) -> bool {
-        let mut here = inner_nodes(tree).filter(|node| node.span() == self.span);
+        let leads =
+            |a: &Range<_>, b: &Range<_>| a.start < b.start && b.start < a.end && a.end < b.end;
+        let mut here = inner_nodes(tree).filter(|node| match self.is_crossing {
+            true => leads(&node.span(), &self.span) || leads(&self.span, &node.span()),
+            false => node.span() == self.span,
+        });
         here.any(|node| self.label.as_ref().is_none_or(|label| label == node.label()))
             == self.is_required
     }
@@ -66,6 +74,15 @@ fn assert_holds_exactly(forest: &Forest, expected: &[&Tree]) {
         .iter()
         .zip(weights)
         .for_each(|(scored, weight)| assert_close(scored.log_weight, weight.ln()));
+
+    let (marginals, mut uses) = (forest.marginals().unwrap(), BTreeMap::<_, f64>::new());
+    for tree in expected {
+        let share = (weight(forest.grammar(), tree).ln() - marginals.log_total).exp();
+        inner_nodes(tree).for_each(|node| *uses.entry(node.rule().unwrap()).or_default() += share);
+    }
+    assert!(marginals.rules.iter().map(|(rule, _)| rule).eq(uses.keys()));
+    marginals.rules.iter().for_each(|(rule, found)| assert_close(*found, uses[rule].ln()));
+    assert_close(forest.ambiguity(0).unwrap().bits, (expected.len().max(1) as f64).log2());
 
     let in_trees = expected.iter().flat_map(|tree| tree.root().nodes());
     let in_trees: BTreeSet<_> = in_trees.map(|n| format!("{}{:?}", n.label(), n.span())).collect();
@@ -120,6 +137,15 @@ proptest! {
                     let (with, without) = (share(forest.filter(&bracket, &[])), share(forest.filter(&[], &bracket)));
                     assert_close(with + without, 1.0);
                     assert_close(node.log_posterior.unwrap(), with.ln());
+
+                    let mut uses = BTreeMap::<_, f64>::new();
+                    for half in [forest.filter(&bracket, &[]), forest.filter(&[], &bracket)] {
+                        let half = half.unwrap().marginals().unwrap();
+                        for (rule, log) in half.rules {
+                            *uses.entry(rule).or_default() += (log + half.log_total - marginals.log_total).exp();
+                        }
+                    }
+                    marginals.rules.iter().for_each(|(rule, log)| assert_close(*log, uses[rule].ln()));
                 }
             }
         }
@@ -170,6 +196,7 @@ fn a_senseless_bracket_is_refused_with_its_fault() {
         fault(Bracket::new(1..4)),
         "the bracket over 1..4 goes past the sentence, which is 0..3"
     );
+    assert!(forest.filter(&[Bracket::new(0..2).crossing()], &[]).is_err());
     let misspelt = fault(Bracket::labelled("NP", 0..1));
     assert_eq!(misspelt, "the bracket over 0..1 names `NP`, which the grammar lacks");
 }

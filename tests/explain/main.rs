@@ -6,6 +6,7 @@ mod common;
 mod extremes;
 mod filter;
 mod formats;
+mod labels;
 mod marginals;
 mod page;
 mod partial;
@@ -14,6 +15,7 @@ mod random_grammars;
 #[path = "../common/reference.rs"]
 mod reference;
 mod samples;
+mod scores;
 
 use parsewood::tree::Subtree;
 use parsewood::{Forest, Grammar, Limits, Parser, Tree};

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use parsewood::forest::Bracket;
 use parsewood::grammar::RuleId;
 use parsewood::{Error, Grammar};
 use proptest::prelude::*;
@@ -19,6 +20,16 @@ pub struct Iterated<'r> {
 
 impl<'r> Iterated<'r> {
     pub fn new(grammar: &'r Grammar, reference: &Reference<'_>, words: usize) -> Self {
+        Self::scaled(grammar, reference, words, |_| 1.0)
+    }
+
+    /// With a factor for each node of a nonterminal.
+    pub fn scaled(
+        grammar: &'r Grammar,
+        reference: &Reference<'_>,
+        words: usize,
+        factor: impl Fn(Span) -> f64,
+    ) -> Self {
         let zeros: BTreeMap<_, _> =
             reference.alternatives.keys().map(|&node| (node, 0.0)).collect();
         let mut found = Self { grammar, inside: zeros.clone(), outside: zeros.clone() };
@@ -27,12 +38,15 @@ impl<'r> Iterated<'r> {
             outside.insert((grammar.start(), 0, words), 1.0);
             for (node, ways) in &reference.alternatives {
                 let weights = ways.iter().map(|(rule, children)| found.way(*rule, children));
-                inside.insert(*node, weights.reduce(|a, b| a + b).unwrap_or(1.0));
+                inside.insert(
+                    *node,
+                    weights.reduce(|a, b| a + b).map_or(1.0, |sum| sum * factor(*node)),
+                );
                 for (rule, children) in ways {
                     for (at, child) in children.iter().enumerate() {
                         let others = [&children[..at], &children[at + 1..]].concat();
                         *outside.get_mut(child).unwrap() +=
-                            found.outside[node] * found.way(*rule, &others);
+                            found.outside[node] * factor(*node) * found.way(*rule, &others);
                     }
                 }
             }
@@ -123,4 +137,30 @@ fn a_diverging_cycle_under_a_rule_of_no_weight_does_no_harm() {
     assert_eq!(uses, [1.0, 0.0, 0.0, 0.0]);
     assert!(forest.samples(0).take(20).all(|tree| tree.unwrap().to_string() == "(S a)"));
     assert_eq!(forest.ambiguity(5).unwrap().bits, 0.0);
+}
+
+#[test]
+fn a_sentence_of_several_pages_has_the_posteriors_that_catalan_numbers_give() {
+    const WORDS: usize = 140;
+    let ln_catalan = |n: usize| (2..=n).map(|k| ((n + k) as f64 / k as f64).ln()).sum::<f64>();
+    let share = |whole: usize, part: usize| {
+        ln_catalan(part - 1) + ln_catalan(whole - part) - ln_catalan(whole - 1)
+    };
+    let forest = parse("S -> S S | 'b'", &"b ".repeat(WORDS));
+    let marginals = forest.marginals().unwrap();
+    assert_eq!(marginals.constituents.len(), WORDS * (WORDS + 3) / 2);
+    for node in &marginals.constituents {
+        assert_close(node.log_expected, share(WORDS, node.span.len()));
+    }
+
+    let kept = forest.filter(&[Bracket::new(50..130)], &[]).unwrap().marginals().unwrap();
+    for node in &kept.constituents {
+        let expected = match (node.span.start, node.span.end) {
+            (start, end) if 50 <= start && end <= 130 => share(80, end - start),
+            (start, end) if start <= 50 && 130 <= end => share(WORDS - 79, end - start - 79),
+            (start, end) if 130 <= start || end <= 50 => share(WORDS - 79, end - start),
+            _ => panic!("{:?} crosses the bracket", node.span),
+        };
+        assert_close(node.log_expected, expected);
+    }
 }

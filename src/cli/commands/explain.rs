@@ -7,12 +7,13 @@ use crate::cli::brackets::BracketOptions;
 use crate::cli::console::Output;
 use crate::cli::format::{Format, one_of};
 use crate::cli::job::{Job, JobOptions};
+use crate::cli::labels::LabelOptions;
 use crate::cli::outcome::Outcome;
 use crate::cli::question::Question;
 use crate::cli::reply::Reply;
 use crate::cli::settings::Settings;
 use crate::error::Error;
-use crate::forest::Blame;
+use crate::forest::{Blame, Labels};
 use crate::render::{
     ambiguity_json, ambiguity_text, blame_json, blame_text, failure_json, failure_text,
 };
@@ -28,6 +29,8 @@ pub struct Arguments {
     job: JobOptions,
     #[command(flatten)]
     brackets: BracketOptions,
+    #[command(flatten)]
+    labels: LabelOptions,
     /// The most places to show for a sentence
     #[arg(short = 'n', long, value_name = "N", default_value_t = 4)]
     places: usize,
@@ -52,14 +55,20 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let status = job.answer_each(|question, reply| {
         let analysis = arguments.brackets.parse(question)?;
         let forest = analysis.forest();
-        let ambiguity = forest.ambiguity(if is_summary { 0 } else { arguments.places })?;
+        let (labels, places) =
+            (arguments.labels.of(&job), if is_summary { 0 } else { arguments.places });
+        let ambiguity = forest.ambiguity_in(
+            labels,
+            places,
+            if is_json { usize::MAX } else { arguments.rows },
+        )?;
         lock(&blame).add(&ambiguity);
         if format.is_text() {
             writeln!(reply, "# {question}");
         }
         match format {
             Format::Nothing => {}
-            _ if forest.is_empty() => explain_failure(&analysis, question, reply)?,
+            _ if forest.is_empty() => explain_failure(&analysis, labels, question, reply)?,
             Format::Text => {
                 writeln!(reply, "{}", ambiguity_text(forest, &ambiguity, arguments.rows))
             }
@@ -79,12 +88,17 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
 
 fn explain_failure(
     analysis: &Analysis,
+    labels: &Labels,
     question: &Question<'_>,
     reply: &mut Reply<'_, '_>,
 ) -> Result<(), Error> {
     let is_json = question.job.format.is_json();
     let reason = question.job.tally.time_parsing(|| analysis.reason())?;
-    let Some(Reason { failure, pieces, cut_short }) = reason else {
+    let relabelled = |reason: Reason| match labels.are_own() {
+        true => reason,
+        false => reason.in_labels_of(&question.job.analyzer),
+    };
+    let Some(Reason { failure, pieces, cut_short }) = reason.map(relabelled) else {
         match is_json {
             true => reply.field("count", "0"),
             false => writeln!(reply, "The sentence parses, but no tree fits the brackets.\n"),

@@ -3,6 +3,7 @@
 use crate::cli::brackets::BracketOptions;
 use crate::cli::format::{Format, one_of};
 use crate::cli::job::{Job, JobOptions};
+use crate::cli::labels::LabelOptions;
 use crate::cli::outcome::Outcome;
 use crate::cli::settings::Settings;
 use crate::render::{marginals_json, marginals_text};
@@ -16,6 +17,8 @@ pub struct Arguments {
     job: JobOptions,
     #[command(flatten)]
     brackets: BracketOptions,
+    #[command(flatten)]
+    labels: LabelOptions,
     /// Leave out what a tree has fewer times than this, on average
     #[arg(long, value_name = "X", default_value_t = 0.0)]
     min: f64,
@@ -26,9 +29,10 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     Job::new(&arguments.job, arguments.format, settings)?.answer_each(|question, reply| {
-        let analysis = arguments.brackets.parse(question)?;
+        let analysis = arguments.brackets.parse_unchecked(question)?;
         let forest = analysis.forest();
-        let (marginals, least) = (forest.marginals()?, arguments.min);
+        let (marginals, least) =
+            (forest.marginals_in(arguments.labels.of(question.job))?, arguments.min);
         if arguments.format.is_json() {
             reply.fields(&marginals_json(forest, &marginals, least));
         } else if forest.is_empty() {

@@ -4,16 +4,20 @@
 //! count alike. By the chain rule those bits are the sum, over nodes, of how often a tree has the node
 //! times the entropy of its alternatives. That ranks the places, and the rules, with nothing left over.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::choices::{Choice, Chooser, Counts};
-use super::{Flow, Measure};
+use super::choices::{Choice, Chooser, rank};
+use super::counts::Counts;
+use super::model::{Around, Flow};
+use super::once::Once;
 use crate::error::Error;
-use crate::forest::graph::ListedEdge;
-use crate::forest::parts::{Kind, Label};
+use crate::forest::fold::Input;
+use crate::forest::labels::Labels;
+use crate::forest::part::Part;
+use crate::forest::semirings::{Alternatives, Entropy, Measure, Semiring};
 use crate::forest::{Count, Forest};
 use crate::grammar::{RuleId, Symbol};
 use crate::limits::Meter;
@@ -36,6 +40,7 @@ pub struct Ambiguity {
     pub places: Vec<Place>,
     /// The rules that compete at any of them, with the bits that each accounts for, most first.
     pub rules: Vec<(RuleId, f64)>,
+    pub(crate) labels: Labels,
 }
 
 /// A node that can be made in more than one way.
@@ -71,126 +76,139 @@ impl Forest {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn ambiguity(&self, places: usize) -> Result<Ambiguity, Error> {
+        self.ambiguity_in(Labels::OWN, places, usize::MAX)
+    }
+
+    /// The same, with hidden nodes as pieces of the alternatives above them. Only the first `choices`
+    /// of a place are given their splits, which are most of the work.
+    pub(crate) fn ambiguity_in(
+        &self,
+        labels: &Labels,
+        places: usize,
+        choices: usize,
+    ) -> Result<Ambiguity, Error> {
         let meter = &mut self.meter()?;
         let (cycle, count) = (self.cycle()?, self.count()?);
         let measure = if cycle.is_some() { Measure::Weight } else { Measure::Count };
         let (bits, place_count, rules) = Default::default();
-        let mut found =
-            Ambiguity { count, cycle, measure, bits, place_count, places: vec![], rules };
-        let is_ambiguous = found.count.is_ambiguous();
-        let Some(flow) = is_ambiguous.then(|| self.flow(measure, meter)).transpose()?.flatten()
-        else {
+        let mut found = Ambiguity {
+            count,
+            cycle,
+            measure,
+            bits,
+            place_count,
+            places: vec![],
+            rules,
+            labels: labels.clone(),
+        };
+        let Some(input) = self.input().filter(|_| found.count.is_ambiguous()) else {
             return Ok(found);
         };
-        let doubts = flow.doubts(meter)?;
-        let is_place = |&at: &usize| flow.graph.part(at).symbol().is_some() && doubts[at].ways > 1;
-        let with_bits = |at: usize| (at, flow.expected(at) * doubts[at].bits);
-        let ranked = rank((0..flow.graph.len()).filter(is_place).map(with_bits));
-        found.measure = flow.measure();
-        found.bits = ranked.iter().map(|&(_, bits)| bits).sum();
-        found.place_count = ranked.len();
-        found.rules = rank(flow.blame(&doubts, meter)?);
-        if places == 0 {
-            return Ok(found);
-        }
+        let flow = self.flow_under(measure, Entropy, Input { labels, ..input }, meter)?;
+        let all = flow.places(meter)?;
+        found.measure = flow.inside.semiring.0.measure;
+        found.bits = all.iter().map(|place| place.bits).sum();
+        found.place_count = all.len();
+        found.rules = rank(flow.blame());
 
-        let counts = found.cycle.is_none().then(|| Counts::new(self, &flow, meter)).transpose()?;
-        let once = flow.through_once(meter)?;
-        let chooser = Chooser { flow: &flow, doubts: &doubts, counts: counts.as_ref() };
-        for (node, bits) in ranked.into_iter().take(places) {
-            let (part, share) = (flow.graph.part(node), flow.share(once[node]));
-            let choices = chooser.choices(node, meter)?;
-            let trees = choices.iter().map(|choice| choice.trees.as_ref()).sum();
-            let place = |symbol| Place { symbol, span: part.span(), trees, share, bits, choices };
-            found.places.extend(part.symbol().map(place));
-        }
-        Ok(found)
-    }
-}
-
-/// Largest first. Amounts that differ by rounding alone go by their keys.
-pub(super) fn rank<K: Ord + Copy>(amounts: impl IntoIterator<Item = (K, f64)>) -> Vec<(K, f64)> {
-    let mut ranked: Vec<_> = amounts.into_iter().collect();
-    ranked.sort_by(|a, b| (b.1 as f32).total_cmp(&(a.1 as f32)).then(a.0.cmp(&b.0)));
-    ranked
-}
-
-/// What is open between a part and the nearest nodes under it.
-#[derive(Clone, Copy)]
-pub(super) struct Doubt {
-    /// The number of ways down to them, which stops at the largest `u64`.
-    pub ways: u64,
-    /// The entropy of those ways.
-    pub bits: f64,
-    /// The bits of the likeliest one.
-    pub least_bits: f64,
-}
-
-impl Doubt {
-    pub const NONE: Self = Self { ways: 1, bits: 0.0, least_bits: 0.0 };
-}
-
-/// The bits that it takes to name something of this chance. They are finite, even for no chance.
-pub(super) fn surprise(chance: f64) -> f64 {
-    -chance.clamp(f64::MIN_POSITIVE, 1.0).log2()
-}
-
-impl Flow<'_> {
-    /// The child of an edge that is part of the same rule. Only the left one can have a choice.
-    pub(super) fn rest_of_rule(&self, edge: &ListedEdge) -> Option<usize> {
-        edge.child(0).filter(|&child| self.graph.part(child).symbol().is_none())
-    }
-
-    fn doubts(&self, meter: &mut Meter) -> Result<Vec<Doubt>, Error> {
-        meter.hold(self.graph.len() * size_of::<Doubt>())?;
-        let mut doubts = vec![Doubt::NONE; self.graph.len()];
-        for part in self.graph.bottom_up() {
-            let mut doubt = Doubt { ways: 0, bits: 0.0, least_bits: f64::INFINITY };
-            for edge in self.graph.edges(part) {
-                let rest = self.rest_of_rule(edge).map_or(Doubt::NONE, |rest| doubts[rest]);
-                let chance = self.chance(part, edge);
-                let own = surprise(chance);
-                doubt.ways = doubt.ways.saturating_add(rest.ways);
-                doubt.bits += chance * (own + rest.bits);
-                doubt.least_bits = doubt.least_bits.min(own + rest.least_bits);
+        let top = flow.top(all, places, meter)?;
+        let counts =
+            Counts::new(self, &found.count, top.iter().map(|place| place.node).collect(), meter)?;
+        let mut chooser = Chooser::new(flow.view(), counts.as_ref(), choices);
+        input.with_scratch(|scratch| {
+            let mut once = Once::new(&flow, scratch);
+            for Candidate { node, bits } in top {
+                let around = Around {
+                    inside: flow.view().value(node),
+                    outside: *flow.outside(node),
+                    sum: flow.total,
+                };
+                let share = match input.chart.span(node.start, node.end) {
+                    span if span.indices.is_empty() => flow.share(flow.through(node)),
+                    span => {
+                        once.enter(&span);
+                        (once.log_weight(&[(node, around)], meter)? - flow.total.weight.ln()).exp()
+                    }
+                };
+                let choices = chooser.choices(node, flow.through(node).can_be_shared(), meter)?;
+                let trees = choices.iter().map(|choice| choice.trees.as_ref()).sum();
+                let place =
+                    |symbol| Place { symbol, span: node.span(), trees, share, bits, choices };
+                found.places.extend(node.symbol().map(place));
             }
-            doubts[part] = doubt;
-            meter.tick(32 * self.graph.edges(part).len())?;
+            Ok(found)
+        })
+    }
+}
+
+/// A place, without its details.
+struct Candidate {
+    node: Part,
+    bits: f64,
+}
+
+impl Flow<'_, Entropy> {
+    /// The bits that it takes a tree, on average, to name its choices among some alternatives.
+    fn bits(&self, in_trees: &Alternatives) -> f64 {
+        self.share(in_trees.weight) * in_trees.bits()
+    }
+
+    /// All places, with most bits first.
+    fn places(&self, meter: &mut Meter) -> Result<Vec<Candidate>, Error> {
+        let with_words = self.input.chart.all_spans().flat_map(|span| self.nodes_over(span));
+        let whole =
+            with_words.filter(|(node, _)| !node.symbol().is_some_and(|x| self.input.is_inlined(x)));
+        let mut places = Vec::new();
+        for (node, Around { outside, sum, .. }) in whole.chain(self.empty_nodes()) {
+            if sum.count > 1 {
+                places.push(Candidate {
+                    node,
+                    bits: self.bits(&self.inside.semiring.mul(&outside, &sum)),
+                });
+                meter.hold(2 * size_of::<Candidate>())?;
+            }
+            meter.tick(32)?;
         }
-        Ok(doubts)
+        places.sort_by(|a, b| (b.bits as f32).total_cmp(&(a.bits as f32)));
+        Ok(places)
+    }
+
+    /// The first places. Of those that differ by rounding alone, the nearest to the root comes first.
+    fn top(
+        &self,
+        mut all: Vec<Candidate>,
+        most: usize,
+        meter: &mut Meter,
+    ) -> Result<Vec<Candidate>, Error> {
+        // For each tied place its group, and for each group how many of it are still wanted.
+        let (mut groups, mut wanted, mut before) = (FxHashMap::default(), Vec::new(), 0);
+        for tied in all.chunk_by(|a, b| a.bits as f32 == b.bits as f32) {
+            if before < most && tied.len() > 1 {
+                groups.extend(tied.iter().map(|place| (place.node, wanted.len())));
+                wanted.push(tied.len().min(most - before));
+            }
+            before += if before < most { tied.len() } else { 0 };
+        }
+        let (mut nearest, mut missing) = (FxHashMap::default(), wanted.iter().sum::<usize>());
+        self.view().explore(&mut meter.clone(), |part| {
+            if let Some(wanted) = groups.get(&part).map(|&at| &mut wanted[at]).filter(|n| **n > 0) {
+                (*wanted, missing) = (*wanted - 1, missing - 1);
+                nearest.insert(part, nearest.len());
+            }
+            if missing == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })?;
+        for tied in all[..before].chunk_by_mut(|a, b| a.bits as f32 == b.bits as f32) {
+            tied.sort_by_key(|place| nearest.get(&place.node).copied().unwrap_or(usize::MAX));
+        }
+        all.truncate(most);
+        Ok(all)
     }
 
     /// The bits of each alternative at each place, summed by rule.
-    fn blame(&self, doubts: &[Doubt], meter: &mut Meter) -> Result<FxHashMap<RuleId, f64>, Error> {
-        meter.fits(self.graph.len() * size_of::<Option<(f64, f64)>>())?;
-        let mut blame = FxHashMap::default();
-        // A node's rule is named only in the part that lacks its last child. So that part is told how
-        // often a place leads to it, and the bits that were spent on the way.
-        let mut arrivals: Vec<Option<(f64, f64)>> = vec![None; self.graph.len()];
-        for part in self.graph.bottom_up().rev() {
-            let arrival = match self.graph.part(part).kind {
-                Kind::Lacking(..) => arrivals[part],
-                Kind::Prefix(_) | Kind::Tail(_) => None,
-                _ => (doubts[part].ways > 1).then(|| (self.expected(part), 0.0)),
-            };
-            let Some((times, spent)) = arrival else { continue };
-            for edge in self.graph.edges(part) {
-                let chance = self.chance(part, edge);
-                let (times, spent) = (times * chance, (spent + times * surprise(chance)) * chance);
-                match (edge.label, self.rest_of_rule(edge)) {
-                    (Label::Rule(rule), rest) => {
-                        let ahead = rest.map_or(0.0, |rest| times * doubts[rest].bits);
-                        *blame.entry(rule).or_default() += spent + ahead;
-                    }
-                    (_, Some(lacking)) => {
-                        let sums = arrivals[lacking].get_or_insert_default();
-                        *sums = (sums.0 + times, sums.1 + spent);
-                    }
-                    _ => {}
-                }
-            }
-            meter.tick(32 * self.graph.edges(part).len())?;
-        }
-        Ok(blame)
+    fn blame(&self) -> impl Iterator<Item = (RuleId, f64)> {
+        let is_whole = |rule| !self.input.is_inlined(self.input.plan.grammar.rule(rule).lhs());
+        let competing =
+            self.outside.rules.iter().filter(move |(rule, uses)| uses.count > 0 && is_whole(*rule));
+        competing.map(|(rule, uses)| (*rule, self.bits(uses)))
     }
 }

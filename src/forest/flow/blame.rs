@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::Ambiguity;
+use crate::forest::labels::Labels;
 use crate::grammar::RuleId;
 
 /// Bits are summed as whole numbers of these, so that the order of the sentences cannot matter.
@@ -29,8 +30,14 @@ pub struct Blame {
     pub ambiguous: usize,
     /// Those with none.
     pub unparsed: usize,
-    /// For each rule, its units and its sentences.
-    rules: BTreeMap<RuleId, (u128, usize)>,
+    rules: BTreeMap<RuleId, Sums>,
+    pub(crate) labels: Labels,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Sums {
+    units: u128,
+    sentences: usize,
 }
 
 /// One rule's part in a [`Blame`].
@@ -48,11 +55,12 @@ pub struct BlamedRule {
 impl Blame {
     /// Adds a sentence.
     pub fn add(&mut self, ambiguity: &Ambiguity) {
+        self.labels.clone_from(&ambiguity.labels);
         self.sentences += 1;
         self.ambiguous += usize::from(ambiguity.count.is_ambiguous());
         self.unparsed += usize::from(ambiguity.count == 0);
         for &(rule, bits) in &ambiguity.rules {
-            let (units, sentences) = self.rules.entry(rule).or_default();
+            let Sums { units, sentences } = self.rules.entry(rule).or_default();
             *units = units.saturating_add((bits / UNIT).round() as u128);
             *sentences += 1;
         }
@@ -62,7 +70,7 @@ impl Blame {
     pub fn rules(&self) -> Vec<BlamedRule> {
         let mut rules: Vec<_> = self.rules.iter().collect();
         rules.sort_by_key(|&(_, sums)| Reverse(sums));
-        let blamed = |(&rule, &(units, sentences))| BlamedRule {
+        let blamed = |(&rule, &Sums { units, sentences })| BlamedRule {
             rule,
             bits: units as f64 * UNIT,
             sentences,

@@ -1,15 +1,16 @@
 //! Inside and outside weights, posteriors and expected rule counts.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
-use super::{Flow, Measure};
+use super::model::{Around, Flow};
+use super::once::Once;
 use crate::error::Error;
-use crate::forest::graph::ROOT;
-use crate::forest::{Forest, Semiring};
+use crate::forest::Forest;
+use crate::forest::labels::Labels;
+use crate::forest::part::Part;
+use crate::forest::semirings::{Measure, Weight};
+use crate::forest::view::View;
 use crate::grammar::{RuleId, Symbol};
 use crate::limits::Meter;
 
@@ -23,6 +24,7 @@ pub struct Marginals {
     pub constituents: Vec<Marginal>,
     /// Every rule of a complete parse, in order, with the logarithm of its expected number of uses.
     pub rules: Vec<(RuleId, f64)>,
+    pub(crate) labels: Labels,
 }
 
 /// The weights of one symbol over one span.
@@ -31,6 +33,8 @@ pub struct Marginals {
 pub struct Marginal {
     /// Its terminal or nonterminal.
     pub symbol: Symbol,
+    /// Whether trees show it as a word alone. A terminal that is read as a tag is a node above its word.
+    pub is_word: bool,
     /// The positions of its words.
     pub span: Range<usize>,
     /// The total weight of the subtrees that make it.
@@ -47,9 +51,9 @@ pub struct Marginal {
 }
 
 impl Marginals {
-    /// The weights of a symbol over a span, if any tree has it.
+    /// The weights of a symbol over a span, if any tree has it. In a treebank's labels, those of its label.
     pub fn get(&self, symbol: Symbol, span: Range<usize>) -> Option<&Marginal> {
-        let sought = order(symbol, &span);
+        let sought = order(self.labels.first(symbol)?, &span);
         let found = self.constituents.binary_search_by_key(&sought, |c| order(c.symbol, &c.span));
         found.ok().map(|at| &self.constituents[at])
     }
@@ -75,62 +79,99 @@ impl Forest {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn marginals(&self) -> Result<Marginals, Error> {
+        self.marginals_in(Labels::OWN)
+    }
+
+    /// The same, with one constituent for all the symbols that have a label.
+    pub(crate) fn marginals_in(&self, labels: &Labels) -> Result<Marginals, Error> {
+        self.weigh(labels, Flow::marginals)
+    }
+
+    /// The same without the constituents.
+    pub(crate) fn rule_marginals(&self) -> Result<Marginals, Error> {
+        self.weigh(Labels::OWN, |flow, _, _| Ok(flow.rule_marginals()))
+    }
+
+    fn weigh<'f>(
+        &'f self,
+        labels: &Labels,
+        read: impl FnOnce(&Flow<'f>, &Labels, &mut Meter) -> Result<Marginals, Error>,
+    ) -> Result<Marginals, Error> {
         let meter = &mut self.meter()?;
-        self.check_total_to_share(&mut meter.clone())?;
-        let Some(flow) = self.flow(Measure::Weight, meter)? else {
-            let (constituents, rules) = Default::default();
-            return Ok(Marginals { log_total: f64::NEG_INFINITY, constituents, rules });
-        };
-        flow.marginals(meter)
+        if let Some(input) = self.input() {
+            let values = self.values(input.inside(Measure::Weight), input, meter)?;
+            if !self.check_empty()? {
+                View { input, values: &values }.total_to_share(meter)?;
+                return read(&Flow::new(input, values, meter)?, labels, meter);
+            }
+        }
+        let (constituents, rules, labels) = (Vec::new(), Vec::new(), labels.clone());
+        Ok(Marginals { log_total: f64::NEG_INFINITY, constituents, rules, labels })
     }
 }
 
 impl Flow<'_> {
-    pub fn marginals(&self, meter: &mut Meter) -> Result<Marginals, Error> {
-        let (graph, scales, log_total) = (&self.graph, &self.scales, self.inside[ROOT].ln());
-        let once = self.through_once(meter)?;
-        let mut nodes: Vec<_> = (graph.parts().enumerate())
-            .filter_map(|(number, part)| Some((order(part.symbol()?, &part.span()), number)))
-            .collect();
-        meter.hold(nodes.len() * (size_of::<Marginal>() + 32))?;
-        nodes.sort_unstable();
-        // Where a filter has split a node, the outside weight is the sum of its copies' and the inside
-        // weight their mean, so that the product stays right.
-        let constituents = nodes.chunk_by(|a, b| a.0 == b.0).map(|copies| {
-            let ((start, Reverse(end), symbol), first) = copies[0];
-            let log_sum = |weight: &dyn Fn(usize) -> _| {
-                copies
-                    .iter()
-                    .fold(scales.zero(), |sum, copy| scales.add(&sum, &weight(copy.1)))
-                    .ln()
-            };
-            let (log_outside, through) =
-                (log_sum(&|at| self.outside[at]), log_sum(&|at| self.through(at)));
-            let is_split = copies.len() > 1 && log_outside.is_finite();
-            Marginal {
-                symbol,
-                span: start..end,
-                log_inside: if is_split { through - log_outside } else { self.inside[first].ln() },
-                log_outside,
-                log_expected: through - log_total,
-                log_posterior: (start < end)
-                    .then(|| (log_sum(&|at| once[at]) - log_total).min(0.0)),
-            }
-        });
+    fn rule_marginals(&self) -> Marginals {
+        let (log_total, rules) = (self.total.ln(), self.outside.rules.iter());
+        let mut rules: Vec<_> = rules.map(|&(rule, uses)| (rule, uses.ln() - log_total)).collect();
+        rules.sort_unstable_by_key(|&(rule, _)| rule);
+        Marginals { log_total, constituents: Vec::new(), rules, labels: Labels::default() }
+    }
 
-        let mut rules = FxHashMap::default();
-        for part in 0..graph.len() {
-            for edge in graph.edges(part) {
-                if let Some(rule) = self.input.counted_rule(graph.part(part), edge.label) {
-                    let uses = rules.entry(rule).or_insert_with(|| scales.zero());
-                    let weight = self.folding().edge(part, edge, &self.inside);
-                    scales.add_product(uses, &self.outside[part], &weight);
+    pub(crate) fn marginals(&self, labels: &Labels, meter: &mut Meter) -> Result<Marginals, Error> {
+        let (input, log_total) = (self.input, self.total.ln());
+        let label = |node: &(Part, _)| input.label(node.0, labels);
+        let key = |node: &(Part, _)| (node.0.start, label(node));
+        let mut nodes: Vec<_> = self.empty_nodes().collect();
+        let with_words = input.chart.all_spans().flat_map(|span| self.nodes_over(span));
+        let most = nodes.len() + with_words.filter(|node| label(node).is_some()).count();
+        meter.hold(most * size_of::<Marginal>())?;
+        let mut constituents = Vec::with_capacity(most);
+        input.with_scratch(|scratch| {
+            let mut once = Once::new(self, scratch);
+            for span in [None].into_iter().chain(input.chart.all_spans().map(Some)) {
+                if let Some(span) = &span {
+                    once.enter(span);
+                    nodes.clear();
+                    nodes.extend(self.nodes_over(span.clone()));
+                }
+                meter.tick(64 * (1 + nodes.len()))?;
+                nodes.sort_unstable_by_key(key);
+                for alike in nodes.chunk_by(|a, b| key(a) == key(b)) {
+                    let Some(symbol) = label(&alike[0]) else { continue };
+                    let once = span.as_ref().map(|_| once.log_weight(alike, meter)).transpose()?;
+                    let is_word = input.is_plain_word(alike[0].0);
+                    constituents
+                        .push(Marginal { is_word, ..marginal(symbol, alike, once, log_total) });
                 }
             }
-            meter.tick(16 * graph.edges(part).len())?;
-        }
-        let rules: BTreeMap<_, _> = rules.into_iter().collect();
-        let rules = rules.into_iter().map(|(rule, uses)| (rule, uses.ln() - log_total)).collect();
-        Ok(Marginals { log_total, constituents: constituents.collect(), rules })
+            Ok(())
+        })?;
+        constituents.sort_unstable_by_key(|found| order(found.symbol, &found.span));
+        Ok(Marginals { constituents, labels: labels.clone(), ..self.rule_marginals() })
+    }
+}
+
+/// Where a filter has split a node, or symbols share a label, the outside weight is the sum of theirs and
+/// the inside weight their mean, so that the product stays right.
+fn marginal(
+    symbol: Symbol,
+    alike: &[(Part, Around<Weight>)],
+    log_once: Option<f64>,
+    log_total: f64,
+) -> Marginal {
+    let log_sum = |weight: fn(&Around<Weight>) -> Weight| {
+        alike.iter().fold(Weight::NONE, |sum, (_, node)| sum + weight(node)).ln()
+    };
+    let (log_outside, through) = (log_sum(|x| x.outside), log_sum(|x| x.inside * x.outside));
+    let is_mean = alike.len() > 1 && log_outside.is_finite();
+    Marginal {
+        symbol,
+        is_word: false,
+        span: alike[0].0.span(),
+        log_inside: if is_mean { through - log_outside } else { alike[0].1.inside.ln() },
+        log_outside,
+        log_expected: through - log_total,
+        log_posterior: log_once.map(|once| (once - log_total).min(0.0)),
     }
 }

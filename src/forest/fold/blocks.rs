@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::FEW;
-use super::plan::Row;
-use crate::grammar::Symbol;
+use super::{FEW, PAGE};
+use crate::forest::plan::Row;
+use crate::grammar::{Prefix, Symbol};
 use crate::support::bytes_of;
 
 /// The rows that end at one level, over one window of starts within a page.
@@ -13,20 +13,37 @@ pub(super) struct Block {
     pub end: u32,
     /// The window's first start.
     pub start: u32,
-    pub width: u32,
+    width: u32,
     /// The starts in its page that have values.
     pub lanes: u64,
-    /// Its places in `rows` and `uses`.
+    /// Its places in `rows` and `links`.
     rows: Range<u32>,
-    uses: Range<u32>,
+    links: Range<u32>,
     /// Where its rows' values begin in `cells`. Each row has `width` of them.
     cells: usize,
 }
 
+impl Block {
+    /// The lanes for which its rows have cells.
+    #[inline(always)]
+    pub fn window(&self) -> Range<usize> {
+        let first = (self.start % PAGE) as usize;
+        first..first + self.width as usize
+    }
+
+    /// The cells of the row with this offset.
+    #[inline(always)]
+    pub fn cells(&self, offset: u32) -> Range<usize> {
+        let first = self.cells + offset as usize;
+        first..first + self.width as usize
+    }
+}
+
 /// A link from a row of a block.
 #[derive(Clone, Copy)]
-pub(super) struct Use {
+pub(super) struct BlockLink {
     pub symbol: Symbol,
+    pub tail: Prefix,
     pub target: Row,
     /// Where the row's values begin among the block's.
     pub offset: u32,
@@ -38,8 +55,8 @@ pub(super) struct Blocks<V> {
     blocks: Vec<Block>,
     /// Sorted within a block.
     rows: Vec<Row>,
-    uses: Vec<Use>,
-    cells: Vec<V>,
+    links: Vec<BlockLink>,
+    pub cells: Vec<V>,
 }
 
 impl<V: Clone> Blocks<V> {
@@ -48,17 +65,17 @@ impl<V: Clone> Blocks<V> {
             levels: vec![0..0; levels],
             blocks: Vec::with_capacity(FEW),
             rows: Vec::with_capacity(FEW),
-            uses: Vec::with_capacity(FEW),
+            links: Vec::with_capacity(FEW),
             cells: Vec::with_capacity(FEW),
         }
     }
 
-    /// A block to which rows and uses can be added until it is closed.
+    /// A block to which rows and links can be added until it is closed.
     #[inline]
     pub fn open(&self, end: u32, window: Range<u32>, lanes: u64) -> Block {
-        let (rows, uses) = (self.rows.len() as u32, self.uses.len() as u32);
+        let (rows, links) = (self.rows.len() as u32, self.links.len() as u32);
         let (start, width, cells) = (window.start, window.len() as u32, self.cells.len());
-        Block { end, start, width, lanes, rows: rows..rows, uses: uses..uses, cells }
+        Block { end, start, width, lanes, rows: rows..rows, links: links..links, cells }
     }
 
     /// Adds a row to the open block, and returns its offset.
@@ -70,13 +87,13 @@ impl<V: Clone> Blocks<V> {
     }
 
     #[inline]
-    pub fn add_use(&mut self, entry: Use) {
-        self.uses.push(entry);
+    pub fn add_link(&mut self, link: BlockLink) {
+        self.links.push(link);
     }
 
     #[inline]
     pub fn close(&mut self, mut block: Block) {
-        (block.rows.end, block.uses.end) = (self.rows.len() as u32, self.uses.len() as u32);
+        (block.rows.end, block.links.end) = (self.rows.len() as u32, self.links.len() as u32);
         if !block.rows.is_empty() {
             let (level, number) = (&mut self.levels[block.end as usize], self.blocks.len() as u32);
             *level = number - level.len() as u32..number + 1;
@@ -89,7 +106,7 @@ impl<V: Clone> Blocks<V> {
     pub fn forget(&mut self, is_spent: impl Fn(u32) -> bool, mut dropped: impl FnMut(&V)) {
         while let Some(block) = self.blocks.pop_if(|block| is_spent(block.end)) {
             self.rows.truncate(block.rows.start as usize);
-            self.uses.truncate(block.uses.start as usize);
+            self.links.truncate(block.links.start as usize);
             self.cells[block.cells..].iter().for_each(&mut dropped);
             self.cells.truncate(block.cells);
         }
@@ -107,29 +124,38 @@ impl<V: Clone> Blocks<V> {
     }
 
     #[inline]
-    pub fn uses(&self, block: &Block) -> &[Use] {
-        &self.uses[block.uses.start as usize..block.uses.end as usize]
+    pub fn links(&self, block: &Block) -> &[BlockLink] {
+        &self.links[block.links.start as usize..block.links.end as usize]
     }
 
+    /// A block's rows, in order, with their cells.
     #[inline]
-    pub fn values(&self, block: &Block, offset: u32) -> &[V] {
-        &self.cells[block.cells + offset as usize..][..block.width as usize]
+    pub fn rows(&self, block: &Block) -> impl DoubleEndedIterator<Item = (Row, Range<usize>)> {
+        let rows = self.rows[block.rows.start as usize..block.rows.end as usize].iter().enumerate();
+        rows.map(|(at, &row)| (row, block.cells(at as u32 * block.width)))
     }
 
-    /// A row's value over some words, if it has one.
+    /// A level's block for a page of starts, if it has one.
     #[inline]
-    pub fn cell(&self, row: Row, start: u32, end: u32) -> Option<&V> {
+    pub fn of_page(&self, page: u32, end: u32) -> Option<&Block> {
         let level = self.ending_at(end);
         let blocks = &self.blocks[level.start as usize..level.end as usize];
-        let block = blocks.get(blocks.partition_point(|block| block.start > start))?;
+        let block = blocks.get(blocks.partition_point(|block| block.start / PAGE > page));
+        block.filter(|block| block.start / PAGE == page)
+    }
+
+    /// The cell of a row over some words, if it has one.
+    #[inline]
+    pub fn find_cell(&self, row: Row, start: u32, end: u32) -> Option<usize> {
+        let block = self.of_page(start / PAGE, end)?;
+        let lane = start.checked_sub(block.start).filter(|&lane| lane < block.width)?;
         let rows = &self.rows[block.rows.start as usize..block.rows.end as usize];
-        let offset = rows.binary_search(&row).ok()? as u32 * block.width;
-        self.values(block, offset).get((start - block.start) as usize)
+        Some(block.cells(rows.binary_search(&row).ok()? as u32 * block.width).start + lane as usize)
     }
 
     #[inline]
     pub fn bytes(&self) -> usize {
-        let index = bytes_of(&self.blocks) + bytes_of(&self.rows) + bytes_of(&self.uses);
+        let index = bytes_of(&self.blocks) + bytes_of(&self.rows) + bytes_of(&self.links);
         bytes_of(&self.levels) + index + bytes_of(&self.cells)
     }
 }

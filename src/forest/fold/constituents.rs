@@ -1,45 +1,40 @@
-//! The values of the constituents, which are finished one span at a time.
+//! The inside values of the constituents, which are finished one span at a time.
 
-use std::ops::Range;
-
-use super::plan::Row;
+use super::chains::seen;
 use super::sums::Sums;
-use super::{Constants, FEW, Input, PAGE, Semiring};
+use super::{Chains, FEW, Folding, PAGE, Scratch};
 use crate::error::Error;
+use crate::forest::plan::Row;
+use crate::forest::semirings::Semiring;
 use crate::grammar::Symbol;
 use crate::limits::Meter;
+use crate::stacks::Span;
 use crate::support::bytes_of;
 
 pub(super) struct Constituents<'a, S: Semiring> {
-    semiring: &'a S,
-    input: Input<'a>,
-    constants: &'a Constants<S::Value>,
+    folding: Folding<'a, S>,
+    pub chains: Chains<'a, S>,
     /// In the chart's order, from index `forgotten` on.
     pub values: Vec<S::Value>,
     forgotten: usize,
-    /// For each symbol, the index of its constituent in the span that last had one.
-    latest: &'a mut [u32],
-    /// Scratch space for the members of a cycle.
-    members: Vec<S::Value>,
+    /// The slots after the chart's, if all is kept.
+    pub layers: Vec<S::Value>,
+    /// For each slot, the sum of its alternatives, if nodes are sealed.
+    pub unsealed: Vec<S::Value>,
     heap_bytes: usize,
 }
 
 impl<'a, S: Semiring> Constituents<'a, S> {
-    pub fn new(
-        semiring: &'a S,
-        input: Input<'a>,
-        constants: &'a Constants<S::Value>,
-        latest: &'a mut [u32],
-        capacity: usize,
-    ) -> Self {
+    /// It has room for this many `slots`, which is all of them or none.
+    pub fn new(folding: Folding<'a, S>, latest: &'a mut [u32], slots: usize) -> Self {
+        let zeros = |count| vec![folding.semiring.zero(); count];
         Self {
-            semiring,
-            input,
-            constants,
-            values: Vec::with_capacity(capacity.max(FEW)),
+            folding,
+            chains: Chains::new(folding, latest),
+            values: Vec::with_capacity(slots.max(FEW)),
             forgotten: 0,
-            latest,
-            members: Vec::new(),
+            layers: zeros(slots.saturating_sub(folding.input.chart.all().len())),
+            unsealed: zeros(folding.constants.usual.seal.as_ref().map_or(0, |_| slots)),
             heap_bytes: 0,
         }
     }
@@ -50,92 +45,74 @@ impl<'a, S: Semiring> Constituents<'a, S> {
         &self.values[index - self.forgotten]
     }
 
-    /// The value of a symbol over the span that was last finished or recalled, if it has one.
+    /// The value of a symbol over the span that was last entered, if it has one.
     #[inline(always)]
-    pub fn of(&self, symbol: Symbol, span: &Range<usize>) -> Option<&S::Value> {
-        let index = self.latest[symbol.index()] as usize;
-        span.contains(&index).then(|| self.get(index))
-    }
-
-    /// Returns to a finished span of this level.
-    #[inline(always)]
-    pub fn recall(&mut self, span: Range<usize>) {
-        for (index, found) in span.clone().zip(&self.input.chart.all()[span]) {
-            self.latest[found.symbol.index()] = index as u32;
-        }
+    pub fn of(&self, symbol: Symbol, span: &Span) -> Option<&S::Value> {
+        let index = self.chains.latest[symbol.index()] as usize;
+        span.indices.contains(&index).then(|| self.get(index))
     }
 
     /// Adds the next constituents, which are all those over one span.
     #[inline(always)]
     pub fn finish(
         &mut self,
-        span: Range<usize>,
-        end: u32,
+        span: &Span,
         sums: &mut Sums<'_, S::Value>,
         meter: &mut Meter,
     ) -> Result<(), Error> {
-        let (semiring, Input { plan, chart, words, .. }) = (self.semiring, self.input);
-        for (index, found) in span.clone().zip(&chart.all()[span.clone()]) {
-            let (symbol, start) = (found.symbol, found.start);
-            let reading = words.reading(&plan.grammar, symbol, start, end);
-            let word = reading.map(|word| semiring.word(start as usize, symbol, word.weight));
-            self.latest[symbol.index()] = index as u32;
-            if plan.grammar.is_terminal(symbol) {
+        let (Folding { semiring, input, constants }, first) = (self.folding, self.values.len());
+        let (grammar, lane) = (&input.plan.grammar, (span.start % PAGE) as usize);
+        self.chains.enter(span);
+        for symbol in input.chart.all()[span.indices.clone()].iter().map(|found| found.symbol) {
+            let reading = input.words.reading(grammar, symbol, span.start, span.end);
+            let word = reading.map(|word| semiring.word(span.start as usize, symbol, word.weight));
+            if grammar.is_terminal(symbol) {
                 self.values.push(word.unwrap_or_else(|| semiring.zero()));
                 continue;
             }
-            let phrase = sums.take(Row::new(symbol.index()), (start % PAGE) as usize);
+            let phrase = sums.take(Row::new(symbol.index()), lane);
             self.values.push(match word {
                 Some(tag) => semiring.add(&phrase, &tag),
                 None => phrase,
             });
         }
-        self.apply_unary_rules(span, meter)
-    }
-
-    /// Children come before their parents, and the members of a cycle stand together.
-    #[inline(always)]
-    fn apply_unary_rules(&mut self, span: Range<usize>, meter: &mut Meter) -> Result<(), Error> {
-        let Input { plan, chart, .. } = self.input;
-        let mut solved = None;
-        for index in span.clone() {
-            let child = chart.all()[index].symbol;
-            let cycle = plan.order.cycle(child);
-            if let Some(cycle) = cycle.filter(|_| cycle != solved) {
-                self.solve(cycle, &span);
-                meter.tick(self.constants.cycles[cycle].cost())?;
+        if self.chains.is_plain() && constants.usual.seal.is_none() {
+            self.chains.sweep_up::<false>(&mut self.values[first..], None, meter)?;
+        } else {
+            self.finish_layers(span, first, meter)?;
+            // A prefix over a required span must be the one node, not several.
+            if self.chains.marked().is_some_and(|marked| marked.required != 0) {
+                sums.clear_lane(lane);
             }
-            solved = cycle;
-            let (done, later) = self.values.split_at_mut(index + 1 - self.forgotten);
-            let (value, links) = (&done[done.len() - 1], &plan.unary[child.index()]);
-            self.heap_bytes += self.semiring.heap_size(value);
-            for link in links {
-                let parent = self.latest[link.target.index()] as usize;
-                if span.contains(&parent) && !plan.order.share_cycle(child, link.lhs()) {
-                    let rest = self.constants.empty(link.source);
-                    self.semiring.add_product(&mut later[parent - index - 1], rest, value);
-                }
-            }
-            meter.tick(8 + links.len())?;
         }
+        self.heap_bytes +=
+            self.values[first..].iter().map(|v| semiring.heap_size(v)).sum::<usize>();
         Ok(())
     }
 
-    /// If any member of a cycle lies on a parse then all do, so those missing here do not matter.
-    fn solve(&mut self, cycle: usize, span: &Range<usize>) {
-        let places = self.input.plan.order.cycles()[cycle].iter().map(|member| {
-            let index = self.latest[member.index()] as usize;
-            span.contains(&index).then(|| index - self.forgotten)
-        });
-        let value =
-            |place: Option<usize>| place.map_or(&self.constants.zero, |at| &self.values[at]);
-        self.members.extend(places.clone().map(value).cloned());
-        self.constants.cycles[cycle].solve(self.semiring, &mut self.members);
-        for (place, value) in places.zip(self.members.drain(..)) {
-            if let Some(place) = place {
-                self.values[place] = value;
-            }
+    /// Replaces the bases of a span, which begin at `first`, with the top layer.
+    #[inline(never)]
+    fn finish_layers(&mut self, span: &Span, first: usize, meter: &mut Meter) -> Result<(), Error> {
+        let Folding { semiring, input, constants } = self.folding;
+        let (bases, slots) = (&mut self.values[first..], input.slots(span));
+        let mut values = self.chains.rise(bases, None, meter)?;
+        if let Some(seal) = &constants.usual.seal {
+            let sealed = self.chains.seal(slots.len(), |slot| (seal.inside)(&values[slot]));
+            let sums = self.chains.rise(bases, Some(&sealed), meter)?;
+            values = (0..sums.len()).map(|slot| seen(&sums, Some(&sealed), slot).clone()).collect();
+            self.unsealed[slots.clone()].clone_from_slice(&sums);
         }
+        bases.clone_from_slice(&values[values.len() - bases.len()..]);
+        // No row need meet a constituent without trees.
+        for place in (0..bases.len()).filter(|&place| bases[place] == constants.usual.zero) {
+            self.chains.latest[self.chains.symbol(place).index()] = Scratch::NO_INDEX;
+        }
+        let first_layer = slots.start.checked_sub(input.chart.all().len());
+        if let Some(first) = first_layer.filter(|_| !self.layers.is_empty()) {
+            self.heap_bytes += values.iter().map(|v| semiring.heap_size(v)).sum::<usize>();
+            self.layers[first..][..values.len()].swap_with_slice(&mut values);
+        }
+        Ok(())
     }
 
     /// Drops all the values so far.
@@ -148,6 +125,6 @@ impl<'a, S: Semiring> Constituents<'a, S> {
 
     #[inline]
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.values) + self.heap_bytes
+        bytes_of(&self.values) + bytes_of(&self.layers) + bytes_of(&self.unsealed) + self.heap_bytes
     }
 }

@@ -6,9 +6,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Plan, Semiring, Solver};
+use super::linear::{Entry, Solver};
 use crate::error::Error;
-use crate::grammar::Symbol;
+use crate::forest::plan::Plan;
+use crate::forest::semirings::Semiring;
+use crate::grammar::{Rule, Symbol};
 use crate::limits::Meter;
 use crate::support::components;
 
@@ -25,10 +27,11 @@ struct Term<V> {
 pub(super) fn empty_values<S: Semiring>(
     semiring: &S,
     plan: &Plan,
+    value_of: impl Fn(Rule<'_>) -> S::Value,
     meter: &mut Meter,
 ) -> Result<Vec<S::Value>, Error> {
     let grammar = &plan.grammar;
-    let rules = |lhs: usize| plan.empty_rules[lhs].iter().map(|&(rule, _)| grammar.rule(rule));
+    let rules = |lhs: usize| plan.empty_rules[lhs].iter().map(|ending| grammar.rule(ending.rule));
     let children = |lhs| rules(lhs).flat_map(|rule| rule.rhs()).map(|child| child.index());
     let mut values = vec![semiring.zero(); grammar.nonterminal_count()];
     let groups = components(values.len(), children);
@@ -37,7 +40,7 @@ pub(super) fn empty_values<S: Semiring>(
         let mut terms = Vec::new();
         for (lhs, &member) in group.iter().enumerate() {
             for rule in rules(member as usize) {
-                let mut term = Term { lhs, constant: semiring.rule(rule), unknowns: Vec::new() };
+                let mut term = Term { lhs, constant: value_of(rule), unknowns: Vec::new() };
                 for child in rule.rhs() {
                     match places.get(&child.index()) {
                         Some(&unknown) => term.unknowns.push(unknown),
@@ -73,7 +76,7 @@ fn newton<S: Semiring>(
     }
     for _ in 0..size + STEPS_FOR_PRECISION {
         let mut step = std::mem::replace(&mut missing, zeros.clone());
-        let derivative = terms.iter().flat_map(|term| derivative(semiring, term, &x));
+        let derivative = terms.iter().flat_map(|term| derivative(semiring, term, &x)).collect();
         Solver::new(semiring, size, derivative, meter)?.solve(semiring, &mut step);
         for term in terms {
             missing[term.lhs] =
@@ -95,16 +98,16 @@ fn derivative<S: Semiring>(
     semiring: &S,
     term: &Term<S::Value>,
     x: &[S::Value],
-) -> Vec<(u32, u32, S::Value)> {
+) -> Vec<Entry<S::Value>> {
     let (mut entries, mut before) = (Vec::new(), term.constant.clone());
     for &unknown in &term.unknowns {
-        entries.push((term.lhs as u32, unknown as u32, before.clone()));
+        entries.push(Entry { to: term.lhs as u32, from: unknown as u32, by: before.clone() });
         before = semiring.mul(&before, &x[unknown]);
     }
     let mut after = semiring.one();
-    for (_, unknown, value) in entries.iter_mut().rev() {
-        *value = semiring.mul(value, &after);
-        after = semiring.mul(&after, &x[*unknown as usize]);
+    for Entry { from, by, .. } in entries.iter_mut().rev() {
+        *by = semiring.mul(by, &after);
+        after = semiring.mul(&after, &x[*from as usize]);
     }
     entries
 }

@@ -1,98 +1,103 @@
-//! Linear systems `x = b + M x` over a semiring: what cycles of unary rules amount to.
+//! Linear systems `x = b + M x` over a semiring: what cycles amount to.
 
-use rustc_hash::FxHashMap;
-
-use super::Semiring;
 use crate::error::Error;
+use crate::forest::semirings::Semiring;
 use crate::limits::Meter;
+use crate::support::{Jagged, Queue};
 
-enum Step<V> {
-    /// `x[at] *= by`
-    Scale { at: u32, by: V },
-    /// `x[to] += by * x[from]`
-    Add { to: u32, from: u32, by: V },
+/// One value of `M`, or one step of a solution: `x[to] += by * x[from]`.
+#[derive(Clone)]
+pub(crate) struct Entry<V> {
+    pub to: u32,
+    pub from: u32,
+    pub by: V,
 }
 
 /// A sparse Gaussian elimination, recorded so that it can be replayed for any `b`.
 pub(crate) struct Solver<V> {
-    steps: Vec<Step<V>>,
+    /// A step from an unknown to itself replaces its value, where the others add to one.
+    steps: Vec<Entry<V>>,
 }
 
 impl<V: Clone> Solver<V> {
-    /// Takes the entries of `M` as (row, column, value). Repeated entries add up.
+    /// Repeated entries add up.
     pub fn new<S: Semiring<Value = V>>(
         semiring: &S,
         size: usize,
-        entries: impl IntoIterator<Item = (u32, u32, V)>,
+        mut entries: Vec<Entry<V>>,
         meter: &mut Meter,
     ) -> Result<Self, Error> {
-        let mut matrix =
-            Matrix { rows: vec![FxHashMap::default(); size], users: vec![vec![]; size] };
-        entries
-            .into_iter()
-            .for_each(|(row, column, value)| matrix.add(semiring, row, column, value));
+        entries.sort_by_key(|entry| (entry.to, entry.from));
+        entries.dedup_by(|next, kept| {
+            let is_repeat = (next.to, next.from) == (kept.to, kept.from);
+            is_repeat.then(|| kept.by = semiring.add(&kept.by, &next.by)).is_some()
+        });
+        let mut users = vec![0; size];
+        entries.iter().for_each(|entry| users[entry.from as usize] += 1);
+        let rows = Jagged::group(size, entries.iter().map(|entry| (entry.to as usize, entry)));
         // Unknowns with few neighbours go first, which keeps the matrix sparse.
-        let mut order: Vec<u32> = (0..size as u32).collect();
-        order.sort_by_key(|&at| matrix.rows[at as usize].len() * matrix.users[at as usize].len());
+        let (mut order, mut turns) = (Vec::from_iter(0..size as u32), vec![0; size]);
+        order.sort_by_key(|&at| rows[at as usize].len() * users[at as usize]);
+        order.iter().enumerate().for_each(|(turn, &at)| turns[at as usize] = turn);
 
-        let (mut steps, mut substitutions, mut written) = (Vec::new(), Vec::new(), 0);
-        for at in order {
-            let mut row = std::mem::take(&mut matrix.rows[at as usize]);
-            if let Some(cycle) = row.remove(&at) {
-                let by = semiring.star(&cycle);
-                row.values_mut().for_each(|value| *value = semiring.mul(&by, value));
-                steps.push(Step::Scale { at, by });
+        // Each row in turn is rewritten in terms of later unknowns alone.
+        let (mut steps, mut later) = (Vec::new(), Jagged::<Entry<V>>::default());
+        let (mut row, mut filled) = (vec![semiring.zero(); size], Queue::new(size));
+        for &to in &order {
+            for entry in &rows[to as usize] {
+                row[entry.from as usize] = entry.by.clone();
+                filled.push(turns[entry.from as usize]);
             }
-            for user in std::mem::take(&mut matrix.users[at as usize]) {
-                let Some(by) = matrix.rows[user as usize].remove(&at) else { continue };
-                let before = matrix.rows[user as usize].len();
-                for (&column, value) in &row {
-                    matrix.add(semiring, user, column, semiring.mul(&by, value));
+            let mut rounds = semiring.one();
+            while let Some(turn) = filled.pop() {
+                let from = order[turn];
+                let by = std::mem::replace(&mut row[from as usize], semiring.zero());
+                if from == to {
+                    rounds = semiring.star(&by);
+                    steps.push(Entry { to, from, by: rounds.clone() });
+                } else if turn > later.len() {
+                    later.push(Entry { to, from, by: semiring.mul(&rounds, &by) });
+                } else {
+                    for entry in &later[turn] {
+                        semiring.add_product(&mut row[entry.from as usize], &by, &entry.by);
+                        filled.push(turns[entry.from as usize]);
+                    }
+                    meter.tick(4 * later[turn].len())?;
+                    steps.push(Entry { to, from, by });
                 }
-                written += 1 + matrix.rows[user as usize].len() - before;
-                meter.tick(8 * row.len())?;
-                meter.fits(written * 3 * size_of::<Step<V>>())?;
-                steps.push(Step::Add { to: user, from: at, by });
             }
-            substitutions.extend(row.into_iter().map(|(from, by)| Step::Add { to: at, from, by }));
+            later.close_row();
+            meter.fits(2 * (steps.len() + later.values().len()) * size_of::<Entry<V>>())?;
         }
-        steps.extend(substitutions.into_iter().rev());
+        steps.extend(later.values().iter().rev().cloned());
         Ok(Self { steps })
     }
 
     /// Turns `b` into the least solution.
     #[inline]
     pub fn solve<S: Semiring<Value = V>>(&self, semiring: &S, x: &mut [V]) {
-        for step in &self.steps {
-            match *step {
-                Step::Scale { at, ref by } => x[at as usize] = semiring.mul(by, &x[at as usize]),
-                Step::Add { to, from, ref by } => {
-                    let from = x[from as usize].clone();
-                    semiring.add_product(&mut x[to as usize], by, &from);
-                }
-            }
+        self.steps.iter().for_each(|step| Self::apply(semiring, x, step.to, step.from, &step.by));
+    }
+
+    /// The same for the transpose of `M`, which is how values flow down.
+    #[inline]
+    pub fn solve_backwards<S: Semiring<Value = V>>(&self, semiring: &S, x: &mut [V]) {
+        for step in self.steps.iter().rev() {
+            Self::apply(semiring, x, step.from, step.to, &step.by);
+        }
+    }
+
+    #[inline(always)]
+    fn apply<S: Semiring<Value = V>>(semiring: &S, x: &mut [V], to: u32, from: u32, by: &V) {
+        let value = x[from as usize].clone();
+        match to == from {
+            true => x[to as usize] = semiring.mul(by, &value),
+            false => semiring.add_product(&mut x[to as usize], by, &value),
         }
     }
 
     /// The operations in one solution.
     pub fn cost(&self) -> usize {
         self.steps.len()
-    }
-}
-
-struct Matrix<V> {
-    rows: Vec<FxHashMap<u32, V>>,
-    /// For each column, the rows that have had an entry in it.
-    users: Vec<Vec<u32>>,
-}
-
-impl<V> Matrix<V> {
-    fn add<S: Semiring<Value = V>>(&mut self, semiring: &S, row: u32, column: u32, value: V) {
-        if let Some(sum) = self.rows[row as usize].get_mut(&column) {
-            *sum = semiring.add(sum, &value);
-        } else {
-            self.rows[row as usize].insert(column, value);
-            self.users[column as usize].push(row);
-        }
     }
 }

@@ -1,13 +1,13 @@
 //! The fold's tables that are as large as the grammar. They are reused, so that a short sentence does
 //! not pay for the size of its grammar.
 
-use super::Plan;
+use crate::forest::plan::Plan;
 use crate::support::Queue;
 
 /// Every place is blank between folds.
 pub(crate) struct Scratch {
     /// For each symbol, the index of a constituent that has it.
-    pub(super) latest: Vec<u32>,
+    pub latest: Vec<u32>,
     /// For each row, where it is being summed.
     pub(super) places: Vec<u32>,
     /// The rows that are being summed.

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::plan::Row;
-use super::{FEW, PAGE, Semiring};
+use super::{FEW, PAGE};
+use crate::forest::plan::Row;
+use crate::forest::semirings::Semiring;
 use crate::support::{Queue, bytes_of};
 
 /// The values in one vector operation.
@@ -63,7 +64,7 @@ impl<'a, V: Clone> Sums<'a, V> {
     pub fn window(lanes: u64) -> Range<usize> {
         let start = lanes.trailing_zeros() as usize;
         let width = lanes.ilog2() as usize + 1 - start;
-        let is_padded = width > 2 && !std::mem::needs_drop::<V>();
+        let is_padded = width > 2 && size_of::<V>() <= size_of::<f64>();
         start..start + if is_padded { width.next_multiple_of(LANES) } else { width }
     }
 
@@ -83,12 +84,31 @@ impl<'a, V: Clone> Sums<'a, V> {
         if self.next[row.index()] & self.starting == 0 {
             return;
         }
-        let place = match self.places[row.index()] {
-            0 => self.allocate(row),
-            place => place as usize,
-        };
+        let place = self.place(row);
         let sums = &mut self.cells[place - self.stride + lane..][..values.len()];
         add_scaled(semiring, sums, values, factor);
+    }
+
+    /// Sets some of a row's values, from a lane on.
+    #[inline]
+    pub fn put(&mut self, row: Row, lane: usize, values: &[V]) {
+        let first = self.place(row) - self.stride + lane;
+        self.cells[first..][..values.len()].clone_from_slice(values);
+    }
+
+    /// Takes away one start's values, in all rows.
+    pub fn clear_lane(&mut self, lane: usize) {
+        self.cells[..self.used]
+            .chunks_mut(self.stride)
+            .for_each(|row| row[lane] = self.zero.clone());
+    }
+
+    /// Takes away all values.
+    #[inline]
+    pub fn clear(&mut self) {
+        while let Some(row) = self.pop() {
+            self.release(row);
+        }
     }
 
     /// Removes one value.
@@ -113,9 +133,11 @@ impl<'a, V: Clone> Sums<'a, V> {
         row
     }
 
-    #[inline]
-    pub fn values(&self, row: Row, window: Range<usize>) -> &[V] {
-        &self.cells[self.places[row.index()] as usize - self.stride..][window]
+    /// Some of a row's values, if it is in use.
+    #[inline(always)]
+    pub fn get(&self, row: Row, window: Range<usize>) -> Option<&[V]> {
+        let first = (self.places[row.index()] as usize).checked_sub(self.stride)?;
+        Some(&self.cells[first..][window])
     }
 
     #[inline]
@@ -127,6 +149,14 @@ impl<'a, V: Clone> Sums<'a, V> {
     #[inline]
     pub fn bytes(&self) -> usize {
         bytes_of(&self.cells)
+    }
+
+    #[inline(always)]
+    fn place(&mut self, row: Row) -> usize {
+        match self.places[row.index()] {
+            0 => self.allocate(row),
+            place => place as usize,
+        }
     }
 
     #[inline]
@@ -159,4 +189,27 @@ fn add_scaled<S: Semiring>(
     for (sum, value) in sum_rest.iter_mut().zip(value_rest) {
         semiring.add_product(sum, value, by);
     }
+}
+
+/// The inner loop of the way down, for what was `above += inside · by` on the way up. It adds
+/// `above · by` to `outside`, and returns the outside value of `by`.
+///
+/// What has no inside value gets no outside value. That skips most lanes of a long prefix, and it is
+/// how a required bracket holds on the way down.
+#[inline(always)]
+pub(super) fn share_out<S: Semiring>(
+    semiring: &S,
+    above: &[S::Value],
+    inside: &[S::Value],
+    outside: &mut [S::Value],
+    by: &S::Value,
+) -> S::Value {
+    let (mut around, zero) = (semiring.zero(), semiring.zero());
+    for ((above, inside), outside) in above.iter().zip(inside).zip(outside) {
+        if *inside != zero {
+            semiring.add_product(outside, above, by);
+            semiring.add_product(&mut around, above, inside);
+        }
+    }
+    around
 }

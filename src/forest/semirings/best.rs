@@ -1,17 +1,20 @@
 //! The score of the best tree.
 
-use crate::forest::Semiring;
+use std::ops::Range;
+
+use super::{BuiltIn, Semiring};
 use crate::grammar::{Rule, Symbol};
 
 /// Scores add up, and the highest wins. Plus infinity means that a cycle improves without end.
-///
-/// Without `BY_WEIGHT` a tree's score is minus its number of rules, so that each score has finitely
-/// many trees.
-#[derive(Clone, Copy)]
-pub(crate) struct Best<const BY_WEIGHT: bool>;
-
-/// A tree's score is the logarithm of its weight.
-pub(crate) type Heaviest = Best<true>;
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Best {
+    /// A tree's score is the logarithm of its weight.
+    Heaviest,
+    /// It is minus its number of rules, so that each score has finitely many trees.
+    Smallest,
+    /// It is the sum of its span scores. Weights only break ties.
+    BySpans,
+}
 
 /// The score of a weight of zero. A tree with one comes last, but it is still a tree.
 const WEIGHTLESS: f64 = -1e100;
@@ -19,19 +22,32 @@ const WEIGHTLESS: f64 = -1e100;
 /// A cycle whose weights multiply to one may, after rounding, gain this much.
 const ROUNDING: f64 = 1e-12;
 
-impl<const BY_WEIGHT: bool> Best<BY_WEIGHT> {
+/// How much the logarithm of a weight counts where it only breaks ties.
+const TIE_BREAK: f64 = 1e-9;
+
+impl Best {
     /// The logarithm of the weight that a score stands for.
     pub fn log_weight(score: f64) -> f64 {
         if score < WEIGHTLESS / 2.0 { f64::NEG_INFINITY } else { score }
     }
 
     #[inline]
-    fn score(weight: f64) -> f64 {
-        if BY_WEIGHT { weight.ln().max(WEIGHTLESS) } else { -1.0 }
+    fn score(self, weight: f64) -> f64 {
+        match self {
+            Self::Heaviest => weight.ln().max(WEIGHTLESS),
+            Self::Smallest => -1.0,
+            Self::BySpans => (weight.ln() * TIE_BREAK).max(WEIGHTLESS),
+        }
     }
 }
 
-impl<const BY_WEIGHT: bool> Semiring for Best<BY_WEIGHT> {
+impl BuiltIn for Best {
+    fn variant(&self) -> u64 {
+        *self as u64
+    }
+}
+
+impl Semiring for Best {
     type Value = f64;
 
     #[inline(always)]
@@ -66,12 +82,16 @@ impl<const BY_WEIGHT: bool> Semiring for Best<BY_WEIGHT> {
 
     #[inline]
     fn rule(&self, rule: Rule<'_>) -> f64 {
-        Self::score(rule.weight())
+        self.score(rule.weight())
     }
 
     #[inline]
     fn word(&self, _: usize, _: Symbol, weight: f64) -> f64 {
-        if weight == 1.0 { 0.0 } else { Self::score(weight) }
+        if weight == 1.0 { 0.0 } else { self.score(weight) }
+    }
+
+    fn span_score(&self, _: Symbol, _: Range<usize>, score: f64) -> f64 {
+        if *self == Self::Smallest { 0.0 } else { score }
     }
 
     fn is_settled(&self, old: &f64, new: &f64) -> bool {

@@ -1,12 +1,15 @@
 //! Counting in floating point, which vectorises and is usually exact.
 
-use crate::forest::Semiring;
+use super::{BuiltIn, Semiring};
 use crate::grammar::Rule;
 
 /// The number of trees: exact below [`Self::EXACT`], and infinite only if it really is.
 ///
 /// A value below that bound is made of smaller ones alone, so rounding elsewhere cannot reach it.
+#[derive(Clone)]
 pub(crate) struct Estimate;
+
+impl BuiltIn for Estimate {}
 
 impl Estimate {
     pub const EXACT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;

@@ -3,16 +3,25 @@
 use num_bigint::BigUint;
 use smallvec::{SmallVec, smallvec};
 
-use crate::forest::Semiring;
+use super::{BuiltIn, Semiring};
 use crate::grammar::Rule;
 
 /// A number that can take a product in place. With [`BigUint`], allocating would be most of the work.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug, PartialEq)]
 pub(crate) enum Natural {
     /// Least significant first, and with no zero at the end.
     Limbs(SmallVec<[u64; 2]>),
     /// Infinite, or over the limit.
     TooLarge,
+}
+
+/// `SmallVec`'s own copies one limb at a time.
+impl Clone for Natural {
+    #[inline]
+    fn clone(&self) -> Self {
+        let Self::Limbs(limbs) = self else { return Self::TooLarge };
+        Self::Limbs(SmallVec::from_slice(limbs))
+    }
 }
 
 impl Natural {
@@ -30,9 +39,12 @@ impl Natural {
 }
 
 /// The number of trees, up to a little more than a number of digits.
+#[derive(Clone)]
 pub(crate) struct Exact {
     max_limbs: usize,
 }
+
+impl BuiltIn for Exact {}
 
 impl Exact {
     pub fn new(max_digits: usize) -> Self {
@@ -71,6 +83,12 @@ impl Semiring for Exact {
             return;
         }
         match (&mut *sum, a, b) {
+            // A copy is several times faster, and most products in a long list are with one.
+            (Natural::Limbs(limbs), Natural::Limbs(a), Natural::Limbs(b))
+                if limbs.is_empty() && b[..] == [1] && a.len() <= self.max_limbs =>
+            {
+                limbs.extend_from_slice(a);
+            }
             (Natural::Limbs(limbs), Natural::Limbs(a), Natural::Limbs(b))
                 if a.len() + b.len() - 1 <= self.max_limbs =>
             {

@@ -1,12 +1,20 @@
-//! The built-in semirings. All are `'static` and stateless but for limits, so that their constants
-//! can be kept with the parser.
+//! What a fold computes with: the trait, and our own semirings.
 
 mod best;
+mod entropy;
 mod estimate;
 mod exact;
 mod inside;
+mod interface;
+mod measure;
+mod weight;
 
-pub(crate) use best::{Best, Heaviest};
+pub(crate) use best::Best;
+pub(crate) use entropy::{Alternatives, Entropy};
 pub(crate) use estimate::Estimate;
-pub(crate) use exact::{Exact, Natural};
-pub(crate) use inside::{Inside, Weight};
+pub(crate) use exact::Exact;
+pub(crate) use inside::Inside;
+pub use interface::Semiring;
+pub(crate) use interface::{BuiltIn, Seal};
+pub use measure::Measure;
+pub(crate) use weight::Weight;

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Limit};
 use crate::forest::fold::Input;
-use crate::forest::parts::{Edge, Label, Part};
+use crate::forest::part::{Edge, Label, Part};
 use crate::limits::Meter;
 use crate::tree::{Tree, TreeBuilder};
 

@@ -8,8 +8,9 @@ use super::first_choice::FirstChoices;
 use crate::error::Error;
 use crate::forest::Forest;
 use crate::forest::fold::Input;
-use crate::forest::parts::{Part, View};
+use crate::forest::part::Part;
 use crate::forest::semirings::Best;
+use crate::forest::view::View;
 use crate::limits::Meter;
 use crate::tree::Tree;
 
@@ -21,22 +22,23 @@ impl Forest {
     pub(crate) fn cover(&self) -> Result<Vec<Covered>, Error> {
         let Some(input) = self.input() else { return Ok(Vec::new()) };
         let meter = self.meter()?;
-        let heaviest = self.cover_by::<true>(input, &mut meter.clone())?;
+        let heaviest = self.cover_by(Best::Heaviest, input, &mut meter.clone())?;
         // Where weights diverge no tree is heaviest, so the smallest stand in.
-        let smallest = || self.cover_by::<false>(input, &mut meter.clone()).transpose();
+        let smallest = || self.cover_by(Best::Smallest, input, &mut meter.clone()).transpose();
         Ok(heaviest.map(Ok).or_else(smallest).transpose()?.unwrap_or_default())
     }
 
-    fn cover_by<const BY_WEIGHT: bool>(
+    fn cover_by(
         &self,
+        best: Best,
         input: Input<'_>,
         meter: &mut Meter,
     ) -> Result<Option<Vec<Covered>>, Error> {
-        let values = self.values(&Best::<BY_WEIGHT>, input, meter)?;
+        let values = self.values(best, input, meter)?;
         let view = View { input, values: &values };
-        let (mut choices, mut pieces) = (FirstChoices::<BY_WEIGHT>::default(), Vec::new());
+        let (mut choices, mut pieces) = (FirstChoices::default(), Vec::new());
         for (span, part) in shortest_cover(&view, meter)? {
-            if part.is_some_and(|part| *view.value(part) == f64::INFINITY) {
+            if part.is_some_and(|part| view.value(part) == f64::INFINITY) {
                 return Ok(None);
             }
             let choose = |part, (), meter: &mut _| Ok((choices.of(&view, part, meter)?, [(); 2]));
@@ -64,8 +66,8 @@ impl Cover {
     }
 }
 
-fn shortest_cover(view: &View<'_, f64>, meter: &mut Meter) -> Result<Vec<Covered<Part>>, Error> {
-    let (chart, root) = (view.input.chart, view.root());
+fn shortest_cover(view: &View<'_, Best>, meter: &mut Meter) -> Result<Vec<Covered<Part>>, Error> {
+    let (chart, root) = (view.input.chart, view.input.root());
     meter.hold(chart.len() * size_of::<Cover>())?;
     let mut covers = vec![Cover::default()];
     for end in 1..chart.len() as u32 {
@@ -74,7 +76,7 @@ fn shortest_cover(view: &View<'_, f64>, meter: &mut Meter) -> Result<Vec<Covered
         // The chart has longer constituents later, and parents after children. Ties go to them.
         for constituent in &chart.all()[chart.ending_at(end)] {
             let part = Part::node(constituent.symbol, constituent.start, end);
-            let (before, own) = (covers[constituent.start as usize], *view.value(part));
+            let (before, own) = (covers[constituent.start as usize], view.value(part));
             let (pieces, score) = (before.pieces + 1, before.score + own);
             let cover = Cover { pieces, score, last: Some(part), ..before };
             let has_tree = own > f64::NEG_INFINITY && !view.input.is_plain_word(part);

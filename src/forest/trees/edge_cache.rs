@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::forest::parts::{Edge, Part, View};
+use crate::forest::part::{Edge, Part};
+use crate::forest::semirings::Semiring;
+use crate::forest::view::View;
 
 /// The most edges to remember.
 const CAPACITY: usize = 1 << 18;
@@ -16,14 +18,17 @@ pub(super) struct EdgeCache<V> {
     pub remembers: bool,
 }
 
-impl<V: Clone + PartialEq> EdgeCache<V> {
+impl<V: Clone> EdgeCache<V> {
     pub fn new() -> Self {
         Self { places: FxHashMap::default(), edges: Vec::new(), remembers: false }
     }
 
     /// The edges of a part, with their children's values.
     #[inline]
-    pub fn edges(&mut self, view: &View<'_, V>, part: Part) -> &[(Edge, [V; 2])] {
+    pub fn edges<S>(&mut self, view: &View<'_, S>, part: Part) -> &[(Edge, [V; 2])]
+    where
+        S: Semiring<Value = V>,
+    {
         if let Some(known) = self.places.get(&part) {
             return &self.edges[known.start as usize..known.end as usize];
         }

@@ -3,32 +3,33 @@
 //! Scores alone do not settle them: where a cycle costs nothing, taking a best edge everywhere could
 //! go round it for ever.
 
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use crate::error::Error;
-use crate::forest::parts::{Edge, Part, View};
+use crate::forest::part::{Edge, Part};
 use crate::forest::semirings::Best;
+use crate::forest::view::View;
 use crate::limits::Meter;
+use crate::support::FxIndexSet;
 
 /// Scores this close, relative to their size, may differ by rounding alone.
 const TIE: f64 = 1e-11;
 
 /// Gives each part a best edge, such that following them always ends.
 #[derive(Default)]
-pub(super) struct FirstChoices<const BY_WEIGHT: bool> {
+pub(super) struct FirstChoices {
     /// The choices that had to be made together.
     settled: FxHashMap<Part, Edge>,
     /// The edges of the part that was last looked at, with their scores.
     pub scored: Vec<(Edge, f64)>,
 }
 
-impl<const BY_WEIGHT: bool> FirstChoices<BY_WEIGHT> {
+impl FirstChoices {
     /// A part's first choice. It leaves all the part's edges in `scored`.
     #[inline]
     pub fn of(
         &mut self,
-        view: &View<'_, f64>,
+        view: &View<'_, Best>,
         part: Part,
         meter: &mut Meter,
     ) -> Result<Edge, Error> {
@@ -54,11 +55,16 @@ impl<const BY_WEIGHT: bool> FirstChoices<BY_WEIGHT> {
     }
 
     #[inline]
-    fn score(&mut self, view: &View<'_, f64>, part: Part, meter: &mut Meter) -> Result<f64, Error> {
+    fn score(
+        &mut self,
+        view: &View<'_, Best>,
+        part: Part,
+        meter: &mut Meter,
+    ) -> Result<f64, Error> {
         let mut best = f64::NEG_INFINITY;
         self.scored.clear();
         view.edges(part, |edge, [left, right]| {
-            let score = view.input.label_value(&Best::<BY_WEIGHT>, part, edge.label) + left + right;
+            let score = view.own_value(part, edge.label) + left + right;
             self.scored.push((edge, score));
             best = best.max(score);
         });
@@ -69,12 +75,12 @@ impl<const BY_WEIGHT: bool> FirstChoices<BY_WEIGHT> {
     /// first of its edges whose children are.
     fn settle(
         &mut self,
-        view: &View<'_, f64>,
+        view: &View<'_, Best>,
         from: Part,
         tolerance: f64,
         meter: &mut Meter,
     ) -> Result<(), Error> {
-        let mut group: IndexSet<Part, FxBuildHasher> = [from].into_iter().collect();
+        let mut group: FxIndexSet<Part> = [from].into_iter().collect();
         // Each edge with its part and its number of unsettled children.
         let mut edges: Vec<(Part, Edge, usize)> = Vec::new();
         let mut users: FxHashMap<Part, Vec<usize>> = FxHashMap::default();
@@ -111,6 +117,6 @@ impl<const BY_WEIGHT: bool> FirstChoices<BY_WEIGHT> {
 
 /// The children of an edge that can lead back to its part.
 #[inline]
-fn looping(view: &View<'_, f64>, part: Part, edge: &Edge) -> impl Iterator<Item = Part> {
+fn looping(view: &View<'_, Best>, part: Part, edge: &Edge) -> impl Iterator<Item = Part> {
     edge.children.into_iter().flatten().filter(move |&child| view.may_cycle(part, child))
 }

@@ -5,8 +5,9 @@ use std::iter::FusedIterator;
 use super::ranking::Ranking;
 use crate::error::{Error, Limit};
 use crate::forest::Forest;
-use crate::forest::parts::View;
-use crate::forest::semirings::{Best, Heaviest};
+use crate::forest::part::{Edge, Part};
+use crate::forest::semirings::Best;
+use crate::forest::view::View;
 use crate::limits::Meter;
 use crate::support::opaque_debug;
 use crate::tree::Tree;
@@ -40,60 +41,85 @@ impl Forest {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn k_best(&self) -> KBest {
-        KBest { ranked: Ranked::new(self), next: Some(0) }
+        KBest { ranked: Ranked::new(self, Best::Heaviest), weighed_by: None, next: Some(0) }
     }
 }
 
 /// The trees of a forest, heaviest first, from [`Forest::k_best`]. It ends after an error.
 pub struct KBest {
-    ranked: Ranked<true>,
+    ranked: Ranked,
+    /// The forest that gives the trees their weights, if they are ranked by something else.
+    weighed_by: Option<Forest>,
     next: Option<usize>,
 }
 
 opaque_debug!(KBest);
+
+impl KBest {
+    /// The trees by the span scores of one forest, with their weights in another of the same chart.
+    pub(in crate::forest) fn by_spans(scored: Forest, weighed_by: &Forest) -> Self {
+        let weighed_by = Some(weighed_by.clone());
+        Self { ranked: Ranked::new(&scored, Best::BySpans), weighed_by, next: Some(0) }
+    }
+
+    fn tree(&mut self, rank: usize) -> Result<Option<Scored>, Error> {
+        let (input, mut own) = (self.weighed_by.as_ref().and_then(Forest::input), None);
+        let weigh = |part, edge: Edge| {
+            input
+                .iter()
+                .for_each(|input| *own.get_or_insert(0.0) += input.log_weight(part, edge.label));
+        };
+        let found = self.ranked.tree(rank, weigh, &mut self.ranked.forest.meter()?)?;
+        Ok(found.map(|(tree, score)| Scored {
+            tree,
+            log_weight: Best::log_weight(own.unwrap_or(score)),
+        }))
+    }
+}
 
 impl Iterator for KBest {
     type Item = Result<Scored, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
         let rank = self.next.take()?;
-        let found =
-            self.ranked.forest.meter().and_then(|mut meter| self.ranked.tree(rank, &mut meter));
-        Some(found.transpose()?.map(|(tree, score)| {
-            self.next = Some(rank + 1);
-            Scored { tree, log_weight: Heaviest::log_weight(score) }
-        }))
+        Some(self.tree(rank).transpose()?.inspect(|_| self.next = Some(rank + 1)))
     }
 }
 
 impl FusedIterator for KBest {}
 
 /// A forest, with a ranking of its trees that is made when it is first needed.
-pub(super) struct Ranked<const BY_WEIGHT: bool> {
+pub(in crate::forest) struct Ranked {
     pub forest: Forest,
-    ranking: Option<Ranking<BY_WEIGHT>>,
+    best: Best,
+    ranking: Option<Ranking>,
 }
 
-impl<const BY_WEIGHT: bool> Ranked<BY_WEIGHT> {
-    pub fn new(forest: &Forest) -> Self {
-        Self { forest: forest.clone(), ranking: None }
+impl Ranked {
+    pub fn new(forest: &Forest, best: Best) -> Self {
+        Self { forest: forest.clone(), best, ranking: None }
     }
 
-    pub fn tree(&mut self, rank: usize, meter: &mut Meter) -> Result<Option<(Tree, f64)>, Error> {
+    /// The tree of this rank, with its score. `visit` is shown each of its edges.
+    pub fn tree(
+        &mut self,
+        rank: usize,
+        visit: impl FnMut(Part, Edge),
+        meter: &mut Meter,
+    ) -> Result<Option<(Tree, f64)>, Error> {
         let Some(input) = self.forest.input() else { return Ok(None) };
         if let Some(ranking) = &mut self.ranking {
             meter.hold(ranking.bytes())?;
-            return ranking.tree(input, rank, meter);
+            return ranking.tree(input, rank, visit, meter);
         }
-        let values = self.forest.values(&Best::<BY_WEIGHT>, input, meter)?;
+        let values = self.forest.values(self.best, input, meter)?;
         let view = View { input, values: &values };
-        match *view.value(view.root()) {
-            f64::INFINITY => {
-                Err(Error::Diverges { cycle: view.name_cycle(|&score| score, meter)? })
-            }
+        match view.total() {
+            f64::INFINITY => Err(view.divergence(|&score| score, meter)),
+            f64::NEG_INFINITY if self.forest.check_empty()? => Ok(None),
             // Only a tree far too large to build has a score that overflows.
             f64::NEG_INFINITY => Err(Limit::TreeNodes(meter.limits.max_tree_nodes).into()),
-            _ => self.ranking.insert(Ranking::new(values)).tree(input, rank, meter),
+            _ => self.ranking.insert(Ranking::new(values)).tree(input, rank, visit, meter),
         }
     }
 }

@@ -10,6 +10,7 @@ mod ranking;
 mod samples;
 mod sequence;
 
+pub(super) use k_best::Ranked;
 pub use k_best::{KBest, Scored};
 pub use samples::Samples;
 pub use sequence::Trees;

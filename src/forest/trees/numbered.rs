@@ -7,8 +7,8 @@ use super::build::build;
 use super::edge_cache::EdgeCache;
 use crate::error::{Error, Limit};
 use crate::forest::Forest;
-use crate::forest::parts::View;
-use crate::forest::semirings::{Estimate, Exact};
+use crate::forest::semirings::{Estimate, Exact, Semiring};
+use crate::forest::view::View;
 use crate::limits::Meter;
 use crate::tree::Tree;
 
@@ -20,17 +20,17 @@ impl Forest {
     pub fn nth_tree(&self, number: impl Into<BigUint>) -> Result<Option<Tree>, Error> {
         let (number, meter) = (number.into(), &mut self.meter()?);
         let Some(shape) = self.shape(meter)? else { return Ok(None) };
-        if shape.value(shape.root()).is_infinite() {
+        if shape.total().is_infinite() {
             return self.nth_smallest(number.to_usize().unwrap_or(usize::MAX), meter);
         }
         if let Some(number) = number.to_u64().filter(|&number| (number as f64) < Estimate::EXACT) {
             return small_numbered(&shape, &mut EdgeCache::new(), number, meter);
         }
         let digits = meter.limits.max_count_digits;
-        let values = self.values(&Exact::new(digits), shape.input, meter)?;
+        let values = self.values(Exact::new(digits), shape.input, meter)?;
         let view = View { input: shape.input, values: &values };
         // No part of a parse has more trees than the whole.
-        view.value(view.root()).to_biguint().ok_or(Limit::CountDigits(digits))?;
+        view.total().to_biguint().ok_or(Limit::CountDigits(digits))?;
         numbered(
             &view,
             &mut EdgeCache::new(),
@@ -43,7 +43,7 @@ impl Forest {
 
 /// For a number below [`Estimate::EXACT`], which any inexact count exceeds.
 pub(super) fn small_numbered(
-    shape: &View<'_, f64>,
+    shape: &View<'_, Estimate>,
     cache: &mut EdgeCache<f64>,
     number: u64,
     meter: &mut Meter,
@@ -51,17 +51,17 @@ pub(super) fn small_numbered(
     numbered(shape, cache, u128::from(number), |&count| u128::from(count as u64), meter)
 }
 
-fn numbered<V: Clone + PartialEq, N: NumRef + NumAssignRef + Ord + Clone>(
-    view: &View<'_, V>,
-    cache: &mut EdgeCache<V>,
+fn numbered<S: Semiring, N: NumRef + NumAssignRef + Ord + Clone>(
+    view: &View<'_, S>,
+    cache: &mut EdgeCache<S::Value>,
     number: N,
-    count: impl Fn(&V) -> N,
+    count: impl Fn(&S::Value) -> N,
     meter: &mut Meter,
 ) -> Result<Option<Tree>, Error> {
-    if number >= count(view.value(view.root())) {
+    if number >= count(&view.total()) {
         return Ok(None);
     }
-    let tree = build(view.input, meter, (view.root(), number), |part, mut number, meter| {
+    let tree = build(view.input, meter, (view.input.root(), number), |part, mut number, meter| {
         let edges = cache.edges(view, part);
         meter.tick(16 * edges.len())?;
         for (edge, [left, right]) in edges {

@@ -6,15 +6,15 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
-
 use super::build::build;
 use super::first_choice::FirstChoices;
 use crate::error::Error;
 use crate::forest::fold::{Input, Values};
-use crate::forest::parts::{Edge, Label, Part, View};
+use crate::forest::part::{Edge, Label, Part};
+use crate::forest::semirings::Best;
+use crate::forest::view::View;
 use crate::limits::Meter;
+use crate::support::FxIndexMap;
 use crate::tree::Tree;
 
 /// An edge, with a rank for each child.
@@ -63,37 +63,41 @@ struct Vertex {
 /// Stands for a child that an edge does not have.
 const NO_VERTEX: u32 = u32::MAX;
 
-pub(super) struct Ranking<const BY_WEIGHT: bool> {
-    values: Values<f64>,
-    search: Search<BY_WEIGHT>,
+pub(super) struct Ranking {
+    values: Values<Best>,
+    search: Search,
 }
 
 #[derive(Default)]
-struct Search<const BY_WEIGHT: bool> {
-    choices: FirstChoices<BY_WEIGHT>,
-    vertices: IndexMap<Part, Vertex, FxBuildHasher>,
+struct Search {
+    choices: FirstChoices,
+    vertices: FxIndexMap<Part, Vertex>,
     bytes: usize,
 }
 
-impl<const BY_WEIGHT: bool> Ranking<BY_WEIGHT> {
+impl Ranking {
     /// The root's value must be finite.
-    pub fn new(values: Values<f64>) -> Self {
+    pub fn new(values: Values<Best>) -> Self {
         Self { values, search: Search::default() }
     }
 
-    /// The tree of this rank, with its score.
+    /// The tree of this rank, with its score. `visit` is shown each of its edges.
     pub fn tree(
         &mut self,
         input: Input<'_>,
         rank: usize,
+        mut visit: impl FnMut(Part, Edge),
         meter: &mut Meter,
     ) -> Result<Option<(Tree, f64)>, Error> {
         let (view, search) = (View { input, values: &self.values }, &mut self.search);
-        let (root, best) = (view.root(), *view.value(view.root()));
+        let (root, best) = (input.root(), view.total());
         if rank == 0 {
             // The best tree needs no vertices, which matters when it has a million words.
-            let choose =
-                |part, (), meter: &mut _| Ok((search.choices.of(&view, part, meter)?, [(); 2]));
+            let choose = |part, (), meter: &mut _| {
+                let edge = search.choices.of(&view, part, meter)?;
+                visit(part, edge);
+                Ok((edge, [(); 2]))
+            };
             return Ok(Some((build(input, meter, (root, ()), choose)?, best)));
         }
         let top = search.vertex(root);
@@ -104,15 +108,17 @@ impl<const BY_WEIGHT: bool> Ranking<BY_WEIGHT> {
             search.find_next(&view, top, meter)?;
         }
         let loss = search.vertices[top as usize].found[rank].derivation.loss();
-        let tree = build(input, meter, (root, (top, rank as u32)), |_, (vertex, rank), meter| {
-            if search.vertices[vertex as usize].found.is_empty() {
-                search.begin(&view, vertex, meter)?;
-            }
-            let Found { derivation: Derivation { ranks, .. }, label, children: [left, right] } =
-                search.vertices[vertex as usize].found[rank as usize];
-            let edge = Edge { label, children: [search.part(left), search.part(right)] };
-            Ok((edge, [(left, ranks[0]), (right, ranks[1])]))
-        })?;
+        let tree =
+            build(input, meter, (root, (top, rank as u32)), |part, (vertex, rank), meter| {
+                if search.vertices[vertex as usize].found.is_empty() {
+                    search.begin(&view, vertex, meter)?;
+                }
+                let Found { derivation: Derivation { ranks, .. }, label, children: [left, right] } =
+                    search.vertices[vertex as usize].found[rank as usize];
+                let edge = Edge { label, children: [search.part(left), search.part(right)] };
+                visit(part, edge);
+                Ok((edge, [(left, ranks[0]), (right, ranks[1])]))
+            })?;
         Ok(Some((tree, best - loss)))
     }
 
@@ -121,7 +127,7 @@ impl<const BY_WEIGHT: bool> Ranking<BY_WEIGHT> {
     }
 }
 
-impl<const BY_WEIGHT: bool> Search<BY_WEIGHT> {
+impl Search {
     fn vertex(&mut self, part: Part) -> u32 {
         let entry = self.vertices.entry(part);
         let number = entry.index() as u32;
@@ -135,9 +141,14 @@ impl<const BY_WEIGHT: bool> Search<BY_WEIGHT> {
     }
 
     /// Finds a vertex's edges and its first derivation.
-    fn begin(&mut self, view: &View<'_, f64>, number: u32, meter: &mut Meter) -> Result<(), Error> {
+    fn begin(
+        &mut self,
+        view: &View<'_, Best>,
+        number: u32,
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
         let part = self.part(number).expect("vertices only grow");
-        let (first, best) = (self.choices.of(view, part, meter)?, *view.value(part));
+        let (first, best) = (self.choices.of(view, part, meter)?, view.value(part));
         let loss = |edge, score| if edge == first || score >= best { 0.0 } else { best - score };
         let vertex = &mut self.vertices[number as usize];
         vertex.edges =
@@ -168,7 +179,7 @@ impl<const BY_WEIGHT: bool> Search<BY_WEIGHT> {
     /// Finds one more derivation of a vertex, or that it has none.
     fn find_next(
         &mut self,
-        view: &View<'_, f64>,
+        view: &View<'_, Best>,
         top: u32,
         meter: &mut Meter,
     ) -> Result<(), Error> {

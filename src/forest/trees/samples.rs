@@ -7,10 +7,10 @@ use fastrand::Rng;
 use super::build::build;
 use super::edge_cache::EdgeCache;
 use crate::error::Error;
+use crate::forest::Forest;
 use crate::forest::fold::Values;
-use crate::forest::parts::View;
-use crate::forest::semirings::{Inside, Weight};
-use crate::forest::{Forest, Semiring};
+use crate::forest::semirings::{Inside, Measure, Weight};
+use crate::forest::view::View;
 use crate::support::opaque_debug;
 use crate::tree::Tree;
 
@@ -29,23 +29,23 @@ impl Forest {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn samples(&self, seed: u64) -> Samples {
-        Samples::new(self, seed, true)
+        Samples::new(self, seed, Measure::Weight)
     }
 
     /// Like [`samples`](Self::samples), with every tree equally likely. No infinite forest allows that,
     /// so it gives [`Error::Infinite`].
     pub fn uniform_samples(&self, seed: u64) -> Samples {
-        Samples::new(self, seed, false)
+        Samples::new(self, seed, Measure::Count)
     }
 }
 
 /// Random trees, from [`Forest::samples`] or [`Forest::uniform_samples`]. It ends after an error.
 pub struct Samples {
     forest: Forest,
-    by_weight: bool,
+    measure: Measure,
     random: Rng,
     /// Found for the first tree.
-    inside: Option<Values<Weight>>,
+    inside: Option<Values<Inside>>,
     cache: EdgeCache<Weight>,
     has_failed: bool,
 }
@@ -53,33 +53,34 @@ pub struct Samples {
 opaque_debug!(Samples);
 
 impl Samples {
-    fn new(forest: &Forest, seed: u64, by_weight: bool) -> Self {
+    fn new(forest: &Forest, seed: u64, measure: Measure) -> Self {
         let (forest, random, cache) = (forest.clone(), Rng::with_seed(seed), EdgeCache::new());
-        Self { forest, by_weight, random, inside: None, cache, has_failed: false }
+        Self { forest, measure, random, inside: None, cache, has_failed: false }
     }
 
-    fn draw<const WEIGHTED: bool>(&mut self) -> Result<Option<Tree>, Error> {
-        let (semiring, meter) = (Inside::<WEIGHTED>, &mut self.forest.meter()?);
+    fn draw(&mut self) -> Result<Option<Tree>, Error> {
+        let meter = &mut self.forest.meter()?;
         let Some(input) = self.forest.input() else { return Ok(None) };
         self.cache.remembers = self.inside.is_some();
         let values = match &mut self.inside {
             Some(values) => meter.hold(values.bytes).map(|()| values)?,
-            none => none.insert(self.forest.values(&semiring, input, meter)?),
+            none => none.insert(self.forest.values(input.inside(self.measure), input, meter)?),
         };
         let view = View { input, values };
         let total = view.total_to_share(meter).map_err(|error| match error {
-            Error::Diverges { cycle } if !WEIGHTED => Error::Infinite { cycle },
+            Error::Diverges { cycle } if self.measure == Measure::Count => {
+                Error::Infinite { cycle }
+            }
             other => other,
         })?;
-        let tree = build(input, meter, (view.root(), total), |part, whole, meter| {
+        let tree = build(input, meter, (input.root(), total), |part, whole, meter| {
             let edges = self.cache.edges(&view, part);
             meter.tick(16 * edges.len())?;
             // Rounding may leave a little over, which goes to the last edge that has any weight.
             let (mut rest, mut chosen) = (self.random.f64(), None);
             for &(edge, [left, right]) in edges {
-                let own = input.label_value(&semiring, part, edge.label);
-                let weight = semiring.mul(&own, &semiring.mul(&left, &right));
-                if weight != semiring.zero() {
+                let weight = view.own_value(part, edge.label) * (left * right);
+                if weight.can_be_shared() {
                     (rest, chosen) = (rest - weight.over(whole), Some((edge, [left, right])));
                 }
                 if rest < 0.0 {
@@ -99,7 +100,7 @@ impl Iterator for Samples {
         if self.has_failed {
             return None;
         }
-        let drawn = if self.by_weight { self.draw::<true>() } else { self.draw::<false>() };
+        let drawn = self.draw();
         self.has_failed = drawn.is_err();
         drawn.transpose()
     }

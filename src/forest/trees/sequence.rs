@@ -7,6 +7,7 @@ use super::k_best::Ranked;
 use super::numbered::small_numbered;
 use crate::error::Error;
 use crate::forest::Forest;
+use crate::forest::semirings::Best;
 use crate::limits::Meter;
 use crate::support::opaque_debug;
 use crate::tree::Tree;
@@ -17,7 +18,7 @@ impl Forest {
     ///
     /// An infinite forest gives its smallest trees first, and so reaches each sooner or later.
     pub fn trees(&self) -> Trees {
-        Trees { by_size: Ranked::new(self), cache: EdgeCache::new(), next: Some(0) }
+        Trees { by_size: Ranked::new(self, Best::Smallest), cache: EdgeCache::new(), next: Some(0) }
     }
 
     pub(super) fn nth_smallest(
@@ -25,13 +26,13 @@ impl Forest {
         rank: usize,
         meter: &mut Meter,
     ) -> Result<Option<Tree>, Error> {
-        Ok(Ranked::<false>::new(self).tree(rank, meter)?.map(|(tree, _)| tree))
+        Ok(Ranked::new(self, Best::Smallest).tree(rank, |_, _| (), meter)?.map(|(tree, _)| tree))
     }
 }
 
 /// The trees of a forest, from [`Forest::trees`]. It ends after an error.
 pub struct Trees {
-    by_size: Ranked<false>,
+    by_size: Ranked,
     cache: EdgeCache<f64>,
     next: Option<usize>,
 }
@@ -42,8 +43,8 @@ impl Trees {
     fn tree(&mut self, number: usize) -> Result<Option<Tree>, Error> {
         let meter = &mut self.by_size.forest.meter()?;
         let Some(shape) = self.by_size.forest.shape(meter)? else { return Ok(None) };
-        if shape.value(shape.root()).is_infinite() {
-            return Ok(self.by_size.tree(number, meter)?.map(|(tree, _)| tree));
+        if shape.total().is_infinite() {
+            return Ok(self.by_size.tree(number, |_, _| (), meter)?.map(|(tree, _)| tree));
         }
         self.cache.remembers = number > 0;
         small_numbered(&shape, &mut self.cache, number as u64, meter)

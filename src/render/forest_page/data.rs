@@ -10,10 +10,10 @@ use crate::error::Error;
 use crate::forest::{Forest, Packed, Vertex};
 use crate::input::Sentence;
 use crate::limits::Meter;
-use crate::render::phrases::rule_json;
+use crate::render::phrases::{Names, rule_json};
 use crate::support::escape::Visible;
 use crate::support::json::{self, array, object};
-use crate::tree::{TreeBuilder, bracket_safe};
+use crate::tree::bracket_safe;
 use crate::treebank::Annotation;
 
 /// An item of a vertex's list, `[kind, start, end, alternative…]`, or of an alternative's,
@@ -69,10 +69,11 @@ pub(super) fn trees_json(
         array(head.into_iter().chain(alternatives))
     };
     let (grammar, annotation) = (forest.grammar(), Annotation::of(forest.grammar()));
-    let step = |&(rule, score)| rule_json(grammar, rule, object! { score: f64::from_bits(score) });
+    let step = |&(rule, score)| {
+        rule_json(Names::own(grammar), rule, object! { score: f64::from_bits(score) })
+    };
     let forms = |&symbol| {
-        let (name, printed) = (grammar.name(symbol), printed(&annotation, grammar.name(symbol)));
-        let printed = printed.as_deref();
+        let (name, printed) = (grammar.name(symbol), annotation.label(symbol));
         let safe =
             |label: &str| if label.is_empty() { "".into() } else { bracket_safe(label).into() };
         [Some(shown(name)), printed.map(shown), printed.map(safe)]
@@ -97,14 +98,6 @@ fn number_in<T: Hash + Eq, L>(all: &Numbered<T>, one: T) -> Item<L> {
 /// Each word as it is shown, and as it is written between brackets.
 fn words_json(sentence: &Sentence) -> impl Serialize {
     array(sentence.words().map(|word| (shown(word), bracket_safe(word))))
-}
-
-/// The label that printed trees give a symbol, or `None` if they put its children in its place.
-pub(super) fn printed(annotation: &Annotation, name: &str) -> Option<String> {
-    let mut builder = TreeBuilder::new();
-    builder.open("").open(name).word("").close().close();
-    let tree = annotation.restore(builder.build()?);
-    tree.root().children().find(|node| !node.is_word()).map(|node| node.label().into())
 }
 
 /// A saved drawing is XML, which cannot hold control characters.

@@ -2,7 +2,6 @@
 
 use indexmap::IndexSet;
 
-use super::data::printed;
 use crate::error::Error;
 use crate::forest::{Bracket, Count, Forest};
 use crate::input::excerpt;
@@ -22,7 +21,10 @@ pub(super) fn filter_note(forest: &Forest) -> Result<Option<String>, Error> {
         let list = named.chain(more).collect::<Vec<_>>().join(", ");
         (!brackets.is_empty()).then(|| format!("{verb} {list}"))
     };
-    let clauses = clause("requires", &required).into_iter().chain(clause("forbids", &forbidden));
+    let (crossing, forbidden): (Vec<_>, Vec<_>) =
+        forbidden.into_iter().partition(|b| b.is_crossing);
+    let clauses = [("requires", required), ("forbids", forbidden), ("forbids crossing", crossing)];
+    let clauses = clauses.iter().filter_map(|(verb, brackets)| clause(verb, brackets));
     let trees = match whole.count() {
         Ok(Count::Infinite) => "infinitely many trees".into(),
         Ok(count) => counted(count, "tree"),
@@ -36,10 +38,10 @@ pub(super) fn filter_note(forest: &Forest) -> Result<Option<String>, Error> {
 /// As in `NP:2..4 “the man”`, with the labels that the reader wrote.
 fn name(bracket: &Bracket, forest: &Forest, annotation: &Annotation) -> String {
     let span = bracket.span.clone();
-    let has_label = *bracket != annotation.bracket(None, span.clone());
-    let names = bracket.labels.iter().flatten().filter(|_| has_label);
-    let labels: IndexSet<_> =
-        names.map(|name| printed(annotation, name).unwrap_or_else(|| name.clone())).collect();
+    let has_label = bracket.labels != annotation.bracket(None, span.clone()).labels;
+    let names = bracket.labels.iter().flat_map(|labels| labels.iter()).filter(|_| has_label);
+    let printed = |name: &str| annotation.label(forest.grammar().nonterminal(name)?);
+    let labels: IndexSet<_> = names.map(|name| printed(name).unwrap_or(name)).collect();
     let (labels, colon) = (Vec::from_iter(labels).join("|"), if has_label { ":" } else { "" });
     format!("{}{colon}{span:?} “{}”", excerpt(&labels), words(forest.sentence(), span.clone(), 8))
 }

@@ -7,9 +7,9 @@ use std::fmt;
 
 use super::failure_text;
 use super::forest_data::Document;
-use super::phrases::{cycle_note, words};
+use super::phrases::{Names, cycle_note, words};
 use crate::error::{Error, Limit};
-use crate::forest::{Forest, Measure, Packed};
+use crate::forest::{BestEdges, Forest, Measure, Packed};
 use crate::input::Sentence;
 use crate::parser::{Failure, Piece};
 use crate::support::escape::XmlText;
@@ -44,24 +44,24 @@ const SCRIPT: &str = concat!(
 /// without a parse, [`failure_html`] gives the reason too.
 pub fn forest_html(forest: &Forest) -> Result<String, Error> {
     let (meter, cycle) = (&mut forest.meter()?, forest.cycle()?);
-    let (best, has_best) = match forest.best() {
-        Err(Error::Diverges { .. }) => (None, false),
+    let best = match forest.best_edges() {
+        Err(Error::Diverges { .. }) => None,
         // The page needs the tree itself only to break ties.
-        Err(Error::Limit(Limit::TreeNodes(_))) => (None, true),
-        best => (best?, true),
+        Err(Error::Limit(Limit::TreeNodes(_))) => Some(BestEdges::default()),
+        best => Some(best?),
     };
-    let flow = forest.flow(Measure::Weight, meter)?;
+    let flow = forest.flow(meter)?;
     let (mut notes, mut packed, mut least) = (Vec::new(), None, 0.0);
     if let Some(flow) = &flow {
         if let Some(cycle) = &cycle {
-            notes.push(cycle_note(forest.grammar(), cycle, flow.measure()));
+            notes.push(cycle_note(Names::own(forest.grammar()), cycle, flow.measure()));
             least = flow.least_of_the_commonest(MOST_ALTERNATIVES, meter)?;
         }
         notes.extend((least > 0.0).then(|| {
             format!("Alternatives with less than {least:.0e} of the weight may be left out.")
         }));
         packed = Some(match &best {
-            Some(best) => Packed::with_best(forest, &best.tree, flow, least, meter)?,
+            Some(best) => Packed::with_best(forest, best, flow, least, meter)?,
             None => Packed::new(flow, least, meter)?,
         });
     }
@@ -74,7 +74,7 @@ pub fn forest_html(forest: &Forest) -> Result<String, Error> {
         isFiltered: filter.is_some(),
         isPruned: least > 0.0,
         hasWeights: has_weights,
-        hasBest: has_best,
+        hasBest: best.is_some(),
         showsShares: cycle.is_some() || is_weighed && has_weights,
     };
     let data = match packed {

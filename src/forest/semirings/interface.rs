@@ -1,5 +1,7 @@
 //! What a fold computes with.
 
+use std::ops::Range;
+
 use crate::grammar::{Rule, Symbol};
 
 /// A way to give each tree a value, and to total those values without listing the trees.
@@ -62,6 +64,14 @@ pub trait Semiring {
         self.one()
     }
 
+    /// The value of a [span score](crate::Forest::rescored), which a tree takes once for each node with
+    /// this symbol over these words. The score is a logarithm, and is finite and not zero.
+    #[inline]
+    fn span_score(&self, symbol: Symbol, span: Range<usize>, score: f64) -> Self::Value {
+        let _ = (symbol, span, score);
+        self.one()
+    }
+
     /// Adds `a · b` to `sum`. Nearly all of a fold's time is spent here.
     #[inline]
     fn add_product(&self, sum: &mut Self::Value, a: &Self::Value, b: &Self::Value) {
@@ -80,4 +90,24 @@ pub trait Semiring {
         let _ = value;
         0
     }
+}
+
+/// One of our own semirings, whose constants are kept with the parser.
+pub(crate) trait BuiltIn: Semiring<Value: Send + Sync + 'static> + Clone + 'static {
+    const SEAL: Option<Seal<Self::Value>> = None;
+
+    /// Tells apart the semirings of one type that give rules different values.
+    fn variant(&self) -> u64 {
+        0
+    }
+}
+
+/// Makes a fold speak of each node's own alternatives, and not of whole trees: a node's values are
+/// replaced before they are passed on.
+#[derive(Clone)]
+pub(crate) struct Seal<V> {
+    /// What a node's parents see, given the sum of its alternatives.
+    pub inside: fn(&V) -> V,
+    /// What its alternatives see, given its outside value and that sum.
+    pub outside: fn(&V, &V) -> V,
 }

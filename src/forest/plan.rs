@@ -2,17 +2,15 @@
 //!
 //! Over one word or more, a rule `A -> α X β` has a last child `X` that is not empty. The *prefix*
 //! `α` comes before it, and the *tail* `β` is empty. Prefixes are shared by all left sides. All the
-//! rules with the same `A` and `X` are summed before they meet `X`, as "`A` *lacking* `X`": in a
-//! treebank grammar, thousands of rules become a few hundred of those.
+//! rules with the same `A`, `X` and tail are summed before they meet `X`, as "`A` *lacking* `X`": in
+//! a treebank grammar, thousands of rules become a few hundred of those.
 
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
 
 use crate::grammar::{Grammar, Prefix, Rule, RuleId, Symbol, Trie, TrieBuilder, UnaryOrder};
-use crate::support::{Jagged, bloom, index_type};
+use crate::support::{FxIndexSet, Jagged, bloom, index_type};
 
 index_type! {
     /// Something that has a value for each span. The nonterminals are numbered first, as in the
@@ -23,36 +21,39 @@ index_type! {
 /// The empty prefix, and the empty tail.
 pub(crate) const NOTHING: Prefix = Prefix::new(0);
 
-/// `source`, followed by `symbol`, makes `target`.
+/// `source`, followed by `symbol` and then by an empty `tail`, makes `target`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Link {
     pub symbol: Symbol,
+    pub tail: Prefix,
     pub source: Row,
     pub target: Row,
 }
 
-impl Link {
-    /// The target of a link that completes a nonterminal.
-    #[inline]
-    pub fn lhs(&self) -> Symbol {
-        Symbol::new(self.target.index())
-    }
-}
-
-/// One way for a nonterminal to lack a child: the rest of a rule.
+/// A rule without its last child that has words.
 #[derive(Clone, Copy)]
 pub(crate) struct Ending {
+    pub lhs: Symbol,
     pub prefix: Prefix,
     pub rule: RuleId,
     pub tail: Prefix,
 }
 
-/// A row, times a constant of the grammar, is part of `target` over the same span.
+/// A prefix, times a constant, is part of `target` over the same span. The constant is that of a rule
+/// if the target lacks a child, and that of an empty child if it is a longer prefix.
 #[derive(Clone, Copy)]
-pub(super) struct Feed {
+pub(crate) struct Feed {
     pub target: Row,
-    /// Its place among the constants: those of the rows, and then those of the endings.
+    /// Its place among the constants: those of the rows, and then those of the rules.
     pub constant: u32,
+}
+
+/// What a row that lacks a child stands for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Lacking {
+    lhs: Symbol,
+    child: Symbol,
+    tail: Prefix,
 }
 
 pub(crate) struct Plan {
@@ -62,26 +63,25 @@ pub(crate) struct Plan {
     pub prefixes: Trie,
     /// The nullable suffixes of the rules, read backwards.
     pub tails: Trie,
-    /// Each nonterminal with each child that it can lack.
-    lacking: IndexSet<(Symbol, Symbol), FxBuildHasher>,
-    /// For each of those, its endings. Those with tails come last.
-    pub(super) endings: Jagged<Ending>,
+    lacking: FxIndexSet<Lacking>,
+    /// For each of those without a tail, the endings of its nonterminal and child. Tails come last.
+    pub endings: Jagged<Ending>,
     /// For each nonterminal, the children that it can lack, in the order of a level of the chart.
     pub last_children: Jagged<Symbol>,
     /// For each nonterminal, the rules that can be empty, as whole tails, shortest first.
-    pub empty_rules: Jagged<(RuleId, Prefix)>,
-    /// The rows that can be empty.
-    pub(super) nullable: FixedBitSet,
+    pub empty_rules: Jagged<Ending>,
+    /// The nonterminals and prefixes that can be empty.
+    pub nullable: FixedBitSet,
     /// For each row that can span words, the Bloom filter of the symbols that can come next. The
     /// later rows, which are most of a lexicon, are only ever empty.
-    pub(super) next: Vec<u64>,
+    pub next: Vec<u64>,
     /// For each row that spans words, the links from it.
-    pub(super) links: Jagged<Link>,
-    pub(super) feeds: Jagged<Feed>,
-    /// For each symbol, the links from an empty row to a prefix.
-    pub(super) openings: Jagged<Link>,
-    /// For each symbol, the links from an empty row to a nonterminal.
-    pub(super) unary: Jagged<Link>,
+    pub links: Jagged<Link>,
+    pub feeds: Jagged<Feed>,
+    /// For each symbol, its *openings*: the links to it from an empty prefix to a longer one.
+    pub openings: Jagged<Link>,
+    /// For each symbol, the endings in which it can have all the words.
+    pub unary: Jagged<Ending>,
 }
 
 impl Plan {
@@ -103,27 +103,30 @@ impl Plan {
             }
             let mut tail = NOTHING;
             for at in grammar.right_corners(rhs).rev() {
-                endings.push(((lhs, rhs[at]), Ending { prefix: path[at], rule: rule.id(), tail }));
+                endings.push((rhs[at], Ending { lhs, prefix: path[at], rule: rule.id(), tail }));
                 if grammar.is_nullable(rhs[at]) {
                     tail = tails.extend(tail, rhs[at]);
                 }
             }
             if rhs.iter().all(|&symbol| grammar.is_nullable(symbol)) {
-                empty_rules.push((lhs.index(), (rule.id(), tail)));
+                empty_rules
+                    .push((lhs.index(), Ending { lhs, prefix: NOTHING, rule: rule.id(), tail }));
             }
         }
         endings.sort_by_key(|(_, ending)| ending.tail != NOTHING);
-        empty_rules.sort_by_key(|&(_, (rule, _))| grammar.rule(rule).rhs().len());
+        empty_rules.sort_by_key(|(_, ending)| grammar.rule(ending.rule).rhs().len());
 
         let spanning = endings.iter().filter(|(_, ending)| ending.prefix != NOTHING);
-        let mut lacking: IndexSet<_, _> = spanning.map(|&(pair, _)| pair).collect();
+        let mut lacking: FxIndexSet<_> = spanning
+            .map(|&(child, Ending { lhs, tail, .. })| Lacking { lhs, child, tail })
+            .collect();
         let spanning = lacking.len();
         lacking.reserve(endings.len() - spanning);
-        let endings: Vec<_> = endings
-            .into_iter()
-            .map(|(pair, ending)| (lacking.insert_full(pair).0, ending))
-            .collect();
-        let last_children = lacking.iter().map(|&(lhs, child)| (lhs.index(), child));
+        let mut place = |lhs, child| lacking.insert_full(Lacking { lhs, child, tail: NOTHING }).0;
+        let endings: Vec<_> =
+            endings.into_iter().map(|(child, ending)| (place(ending.lhs, child), ending)).collect();
+        let plain = lacking.iter().filter(|lacking| lacking.tail == NOTHING);
+        let last_children = plain.map(|lacking| (lacking.lhs.index(), lacking.child));
         let mut last_children = Jagged::group(grammar.nonterminal_count(), last_children);
         last_children.sort_rows_by_key(|&child| order.rank(child));
 
@@ -150,40 +153,38 @@ impl Plan {
     /// Works out how values flow between rows, of which the first `spanning` can span words.
     fn connect(&mut self, spanning: usize) {
         let grammar = &self.grammar;
-        let mut nullable = FixedBitSet::with_capacity(self.row_count());
+        let mut nullable = FixedBitSet::with_capacity(self.first_lacking());
         nullable
             .extend(grammar.nonterminals().filter(|&a| grammar.is_nullable(a)).map(Symbol::index));
         nullable.insert(self.prefix_row(NOTHING).index());
-        let (mut links, mut feeds) = (Vec::new(), Vec::new());
+        let (mut links, mut feeds, mut unary) = (Vec::new(), Vec::new(), Vec::new());
         for prefix in self.prefixes.prefixes() {
             let Some((parent, symbol)) = self.prefixes.parent(prefix) else { continue };
             let (source, target) = (self.prefix_row(parent), self.prefix_row(prefix));
-            links.push(Link { symbol, source, target });
+            links.push(Link { symbol, tail: NOTHING, source, target });
             if grammar.is_nullable(symbol) {
                 feeds.push((source.index(), Feed { target, constant: symbol.index() as u32 }));
                 nullable.set(target.index(), nullable[source.index()]);
             }
         }
-        let mut constants = self.row_count() as u32..;
-        for (at, &(lhs, symbol)) in self.lacking.iter().enumerate() {
+        let openings = links.iter().filter(|link| nullable[link.source.index()]);
+        let openings = openings.map(|&link| (link.symbol.index(), link));
+        self.openings = Jagged::group(grammar.symbol_count(), openings);
+        for (at, &Lacking { lhs, child, tail }) in self.lacking.iter().enumerate() {
             let row = Row::new(self.first_lacking() + at);
-            links.push(Link { symbol, source: row, target: Row::new(lhs.index()) });
-            for (ending, constant) in self.endings[at].iter().zip(&mut constants) {
-                let source = self.prefix_row(ending.prefix).index();
-                feeds.extend(
-                    (ending.prefix != NOTHING).then_some((source, Feed { target: row, constant })),
-                );
-                nullable.set(row.index(), nullable[row.index()] || nullable[source]);
+            links.push(Link { symbol: child, tail, source: row, target: Row::new(lhs.index()) });
+            for &ending @ Ending { prefix, rule, tail, .. } in &self.endings[at] {
+                let source = self.prefix_row(prefix).index();
+                unary.extend(nullable[source].then_some((child.index(), ending)));
+                if prefix != NOTHING {
+                    let other =
+                        (tail != NOTHING).then(|| self.row_of(Lacking { lhs, child, tail }));
+                    let constant = (self.row_count() + rule.index()) as u32;
+                    feeds.push((source, Feed { target: other.flatten().unwrap_or(row), constant }));
+                }
             }
         }
-
-        let by_symbol = |wanted: &dyn Fn(&Link) -> bool| {
-            let chosen = links.iter().filter(|link| wanted(link));
-            Jagged::group(grammar.symbol_count(), chosen.map(|&link| (link.symbol.index(), link)))
-        };
-        let completes = |link: &Link| link.target.index() < grammar.nonterminal_count();
-        self.openings = by_symbol(&|link| nullable[link.source.index()] && !completes(link));
-        self.unary = by_symbol(&|link| nullable[link.source.index()] && completes(link));
+        self.unary = Jagged::group(grammar.symbol_count(), unary);
         let spans = self.prefix_row(NOTHING).index() + 1..spanning;
         let sources = links.iter().map(|&link| (link.source.index(), link));
         self.links = Jagged::group(spanning, sources.filter(|(row, _)| spans.contains(row)));
@@ -209,8 +210,19 @@ impl Plan {
     }
 
     #[inline]
+    pub fn prefix_of(&self, row: Row) -> Prefix {
+        Prefix::new(row.index() - self.grammar.nonterminal_count())
+    }
+
+    /// The row of the rules that have no tail. Its [`endings`](Self::endings) are those of all.
+    #[inline]
     pub fn lacking_row(&self, lhs: Symbol, child: Symbol) -> Option<Row> {
-        Some(Row::new(self.first_lacking() + self.lacking.get_index_of(&(lhs, child))?))
+        self.row_of(Lacking { lhs, child, tail: NOTHING })
+    }
+
+    #[inline]
+    fn row_of(&self, lacking: Lacking) -> Option<Row> {
+        Some(Row::new(self.first_lacking() + self.lacking.get_index_of(&lacking)?))
     }
 
     /// The ways to make a row that lacks a child.

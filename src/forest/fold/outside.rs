@@ -1,0 +1,298 @@
+//! The way down: the way up, run backwards over the same blocks.
+//!
+//! For each end `j` from the right, starts `k` are taken from the left. By then all that is longer than
+//! `k..j` and ends at `j` has its outside value. It is shared between the constituents over `k..j` and
+//! the rows that end at `k`.
+
+use super::chains::seen;
+use super::sums::{Sums, share_out};
+use super::{Chains, Folding, Input, PAGE, Scratch, Values};
+use crate::error::Error;
+use crate::forest::part::Part;
+use crate::forest::plan::{Ending, NOTHING, Row};
+use crate::forest::semirings::Semiring;
+use crate::grammar::{RuleId, Symbol};
+use crate::limits::Meter;
+use crate::stacks::Span;
+use crate::support::{FxIndexMap, bytes_of};
+
+/// The value of all that can surround each part in a tree.
+pub(crate) struct Outside<V> {
+    /// By slot.
+    pub nodes: Vec<V>,
+    /// For each constituent, what comes from longer spans, and not down its chain.
+    pub arriving: Vec<V>,
+    /// In the order of the blocks' cells.
+    cells: Vec<V>,
+    /// What comes to the parts without words from those with some.
+    pub empties: FxIndexMap<Part, V>,
+    /// For each rule in use, the value of the trees that have it, once for each time that they do.
+    pub rules: Vec<(RuleId, V)>,
+    /// For each rule of the grammar, its place in `rules`, counted from one.
+    rule_places: Vec<u32>,
+}
+
+impl<V: Clone + PartialEq> Outside<V> {
+    /// The meter holds its memory.
+    pub fn new<S>(input: Input<'_>, inside: &Values<S>, meter: &mut Meter) -> Result<Self, Error>
+    where
+        S: Semiring<Value = V>,
+    {
+        let (folding, semiring) = (inside.folding(input), &inside.semiring);
+        let sizes = [inside.nodes.len(), input.chart.all().len(), inside.blocks.cells.len()];
+        meter.hold(sizes.iter().sum::<usize>() * size_of::<V>())?;
+        let [nodes, arriving, cells] = sizes.map(|size| vec![semiring.zero(); size]);
+        let (empties, rules) = Default::default();
+        let rule_places = vec![0; input.plan.grammar.rules().len()];
+        let mut outside = Self { nodes, arriving, cells, empties, rules, rule_places };
+        let root = input.root();
+        match input.chart.find(input.plan.grammar.start(), 0, root.end) {
+            Some(index) => outside.arriving[index] = semiring.one(),
+            None => outside.add_to_empty(semiring, Some(root), &semiring.one(), &semiring.one()),
+        }
+        input.with_scratch(|Scratch { latest, places, pending }| {
+            let sums =
+                Sums::new(&input.plan.next, places, pending, input.chart.len(), semiring.zero());
+            let chains = Chains::new(folding, latest);
+            run(&mut Pass { folding, inside, outside: &mut outside, meter, sums, chains })
+        })?;
+        meter.hold(outside.empties.capacity() * (size_of::<(Part, V)>() + 16))?;
+        meter.hold(bytes_of(&outside.rules) + bytes_of(&outside.rule_places)).map(|()| outside)
+    }
+
+    /// The value of a row with words, if it has one.
+    pub fn row<S>(&self, inside: &Values<S>, row: Row, start: u32, end: u32) -> Option<&V>
+    where
+        S: Semiring<Value = V>,
+    {
+        Some(&self.cells[inside.blocks.find_cell(row, start, end)?])
+    }
+
+    /// Adds `a · b` to the uses of a rule.
+    #[inline]
+    pub fn add_to_rule<S: Semiring<Value = V>>(
+        &mut self,
+        semiring: &S,
+        rule: RuleId,
+        a: &V,
+        b: &V,
+    ) {
+        let place = &mut self.rule_places[rule.index()];
+        if *place > 0 {
+            return semiring.add_product(&mut self.rules[*place as usize - 1].1, a, b);
+        }
+        self.rules.extend(Some((rule, semiring.mul(a, b))).filter(|new| new.1 != semiring.zero()));
+        if self.rules.last().is_some_and(|last| last.0 == rule) {
+            *place = self.rules.len() as u32;
+        }
+    }
+
+    #[inline]
+    fn add_to_empty<S: Semiring<Value = V>>(
+        &mut self,
+        semiring: &S,
+        part: Option<Part>,
+        a: &V,
+        b: &V,
+    ) {
+        if let Some(part) = part {
+            semiring.add_product(self.empties.entry(part).or_insert_with(|| semiring.zero()), a, b);
+        }
+    }
+}
+
+struct Pass<'a, S: Semiring> {
+    folding: Folding<'a, S>,
+    inside: &'a Values<S>,
+    outside: &'a mut Outside<S::Value>,
+    meter: &'a mut Meter,
+    /// The outside values of the rows that end at the current level, for one page of starts.
+    sums: Sums<'a, S::Value>,
+    chains: Chains<'a, S>,
+}
+
+/// One step at a level: to share out what continues a block over a span, or, without one, to finish it.
+struct Task {
+    /// The page of the longer spans.
+    page: u32,
+    span: Span,
+    block: Option<u32>,
+}
+
+/// Compiled once for each kind of vector unit, as the way up is.
+#[multiversion::multiversion(targets(
+    "x86_64+avx512f+avx512vl+avx512dq+avx2+fma+bmi1+bmi2+lzcnt",
+    "x86_64+avx2+fma+bmi1+bmi2+lzcnt"
+))]
+fn run<S: Semiring>(pass: &mut Pass<'_, S>) -> Result<(), Error> {
+    let (chart, blocks, mut tasks) = (pass.folding.input.chart, &pass.inside.blocks, Vec::new());
+    for end in (1..chart.len() as u32).rev() {
+        tasks.clear();
+        for span in chart.spans(end) {
+            tasks.push(Task { page: span.start / PAGE, span: span.clone(), block: None });
+            for block in blocks.ending_at(span.start) {
+                let page = blocks.block(block).start / PAGE;
+                tasks.push(Task { page, span: span.clone(), block: Some(block) });
+            }
+        }
+        tasks.reverse();
+        tasks.sort_by_key(|task| task.page);
+        for tasks in tasks.chunk_by(|a, b| a.page == b.page) {
+            pass.load(tasks[0].page, end)?;
+            for Task { span, block, .. } in tasks {
+                pass.chains.enter(span);
+                match *block {
+                    Some(block) => pass.share(block, span)?,
+                    None => pass.finish(span)?,
+                }
+            }
+            pass.sums.clear();
+        }
+        pass.meter.fits(pass.outside.empties.capacity() * size_of::<(Part, S::Value)>())?;
+    }
+    Ok(())
+}
+
+impl<S: Semiring> Pass<'_, S> {
+    /// Completes the rows of a block with what they feed, and takes up those that lie on a parse.
+    #[inline(always)]
+    fn load(&mut self, page: u32, end: u32) -> Result<(), Error> {
+        let (Folding { semiring, input, constants }, blocks) = (self.folding, &self.inside.blocks);
+        let Some(block) = blocks.of_page(page, end) else { return Ok(()) };
+        let (window, zero) = (block.window(), &constants.usual.zero);
+        self.sums.touch(block.lanes, window.clone());
+        for (row, cells) in blocks.rows(block).rev() {
+            let inside = &blocks.cells[cells.clone()];
+            for &feed in &input.plan.feeds[row.index()] {
+                let Some(above) = self.sums.get(feed.target, window.clone()) else { continue };
+                let (constant, outside) =
+                    (constants.at(end).of_feed(feed), &mut self.outside.cells[cells.clone()]);
+                let around = share_out(semiring, above, inside, outside, constant);
+                match (feed.constant as usize).checked_sub(input.plan.row_count()) {
+                    Some(rule) => {
+                        self.outside.add_to_rule(semiring, RuleId::new(rule), &around, constant)
+                    }
+                    None => {
+                        let child = Part::node(Symbol::new(feed.constant as usize), end, end);
+                        self.outside.add_to_empty(
+                            semiring,
+                            Some(child),
+                            &around,
+                            &constants.usual.one,
+                        );
+                    }
+                }
+            }
+            let outside = &self.outside.cells[cells];
+            let heap = outside.iter().map(|value| semiring.heap_size(value)).sum::<usize>();
+            if outside.iter().any(|value| value != zero) {
+                self.sums.put(row, window.start, outside);
+            }
+            self.meter.tick(heap + window.len() * (1 + input.plan.feeds[row.index()].len()))?;
+            self.meter.hold(heap)?;
+        }
+        Ok(())
+    }
+
+    /// Shares the longer spans' values between the rows of a block and the constituents that continue them.
+    #[inline(always)]
+    fn share(&mut self, block: u32, span: &Span) -> Result<(), Error> {
+        let (Folding { semiring, constants, .. }, blocks) = (self.folding, &self.inside.blocks);
+        let (block, mut work) = (blocks.block(block), 0);
+        for link in blocks.links(block) {
+            let Some(above) = self.sums.get(link.target, block.window()) else { continue };
+            let Some(place) = self.chains.place(link.symbol) else { continue };
+            let (index, cells) = (span.indices.start + place, block.cells(link.offset));
+            let (child, tail) = (&self.inside.nodes[index], constants.at(span.end).tail(link.tail));
+            if *child == constants.usual.zero {
+                continue;
+            }
+            let with_tail = (link.tail != NOTHING).then(|| semiring.mul(child, tail));
+            let (inside, outside) = (&blocks.cells[cells.clone()], &mut self.outside.cells[cells]);
+            let around =
+                share_out(semiring, above, inside, outside, with_tail.as_ref().unwrap_or(child));
+            semiring.add_product(&mut self.outside.arriving[index], &around, tail);
+            self.outside.add_to_empty(semiring, Part::tail(link.tail, span.end), &around, child);
+            work += 1 + semiring.heap_size(&around);
+        }
+        self.meter.tick(blocks.links(block).len() + 2 * work * block.window().len())
+    }
+
+    /// Completes the outside values of a span's nodes, and hands them to their alternatives.
+    fn finish(&mut self, span: &Span) -> Result<(), Error> {
+        let Folding { semiring, input, constants } = self.folding;
+        let (lane, slots, zero) =
+            ((span.start % PAGE) as usize, input.slots(span), &constants.usual.zero);
+        self.take_from_openings(span, lane);
+        if self.chains.marked().is_some_and(|marked| marked.required != 0) {
+            self.sums.clear_lane(lane);
+        }
+        let arriving = &self.outside.arriving[span.indices.clone()];
+        if arriving.iter().all(|value| value == zero) {
+            return self.meter.tick(arriving.len());
+        }
+        let mut values = self.chains.fall(arriving, None, &[], self.meter)?;
+        if let Some(seal) = &constants.usual.seal {
+            let unsealed = &self.inside.unsealed[slots.clone()];
+            let sealed =
+                self.chains.seal(slots.len(), |at| (seal.outside)(&values[at], &unsealed[at]));
+            let sums = self.chains.fall(arriving, Some(&sealed), &[], self.meter)?;
+            values = (0..sums.len()).map(|slot| seen(&sums, Some(&sealed), slot).clone()).collect();
+        }
+
+        let (outside, [first, last]) =
+            (&mut *self.outside, [span.start, span.end].map(|at| constants.at(at)));
+        let inside = &self.inside.nodes[slots.clone()];
+        let bases = self.chains.spread(inside, &values, |ending, around| {
+            let &Ending { prefix, rule, tail, .. } = ending;
+            outside.add_to_rule(
+                semiring,
+                rule,
+                &around,
+                &first.unary(semiring, input.plan, ending, last),
+            );
+            if (prefix, tail) != (NOTHING, NOTHING) {
+                let around = semiring.mul(&around, first.rule(rule));
+                let (before, after) = (first.empty(input.plan.prefix_row(prefix)), last.tail(tail));
+                outside.add_to_empty(
+                    semiring,
+                    Part::prefix(prefix, span.start, span.start),
+                    &around,
+                    after,
+                );
+                outside.add_to_empty(semiring, Part::tail(tail, span.end), &around, before);
+            }
+        });
+        self.sums.touch(1 << lane, lane..lane + 1);
+        for (place, base) in bases.iter().enumerate().filter(|(_, base)| *base != zero) {
+            let symbol = self.chains.symbol(place);
+            if !input.plan.grammar.is_terminal(symbol) {
+                self.sums.put(Row::new(symbol.index()), lane, std::slice::from_ref(base));
+            }
+            let reading = input.reading(Part::node(symbol, span.start, span.end));
+            if let Some((rule, word)) = reading.and_then(|word| Some((word.rule?, word))) {
+                let weight = semiring.word(span.start as usize, symbol, word.weight);
+                outside.add_to_rule(semiring, rule, base, &weight);
+            }
+        }
+        self.meter.hold(2 * values.iter().map(|value| semiring.heap_size(value)).sum::<usize>())?;
+        outside.nodes[slots].swap_with_slice(&mut values);
+        Ok(())
+    }
+
+    /// Adds what comes from the prefixes in which a constituent of this span holds all the words.
+    #[inline]
+    fn take_from_openings(&mut self, span: &Span, lane: usize) {
+        let Folding { semiring, input, constants } = self.folding;
+        for index in span.indices.clone() {
+            for link in &input.plan.openings[input.chart.all()[index].symbol.index()] {
+                let Some([above]) = self.sums.get(link.target, lane..lane + 1) else { continue };
+                let before = constants.at(span.start).empty(link.source);
+                semiring.add_product(&mut self.outside.arriving[index], above, before);
+                let prefix =
+                    Part::prefix(input.plan.prefix_of(link.source), span.start, span.start);
+                self.outside.add_to_empty(semiring, prefix, above, &self.inside.nodes[index]);
+            }
+        }
+    }
+}

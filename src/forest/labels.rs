@@ -1,0 +1,61 @@
+//! The labels that people know a grammar's symbols by.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::grammar::{Grammar, Symbol};
+
+/// Several nonterminals may share a label, and a *hidden* one is only a piece of a phrase: trees show
+/// its children in its place. By default each symbol is its own label.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Labels(Option<Arc<[Label]>>);
+
+#[derive(Debug, PartialEq)]
+struct Label {
+    /// The first nonterminal that has it, which stands for them all, or `None` for a hidden one.
+    first: Option<Symbol>,
+    name: Box<str>,
+}
+
+impl Labels {
+    pub const OWN: &Self = &Self(None);
+
+    /// Both functions are given the name of each nonterminal.
+    pub fn new(
+        grammar: &Grammar,
+        label_of: impl Fn(&str) -> &str,
+        is_hidden: impl Fn(&str) -> bool,
+    ) -> Self {
+        let mut firsts = FxHashMap::default();
+        let label = |symbol| match (label_of(grammar.name(symbol)), is_hidden(grammar.name(symbol)))
+        {
+            (name, true) => Label { first: None, name: format!("{name}…").into() },
+            (name, false) => {
+                Label { first: Some(*firsts.entry(name).or_insert(symbol)), name: name.into() }
+            }
+        };
+        Self(Some(grammar.nonterminals().map(label).collect()))
+    }
+
+    /// Whether each symbol is its own label.
+    pub fn are_own(&self) -> bool {
+        self.0.is_none()
+    }
+
+    /// The symbol that stands for all those with this one's label, unless it is hidden.
+    #[inline]
+    pub fn first(&self, symbol: Symbol) -> Option<Symbol> {
+        self.label(symbol).map_or(Some(symbol), |label| label.first)
+    }
+
+    /// A symbol's label. That of a hidden piece of an `NP` is `NP…`.
+    pub fn name<'a>(&'a self, grammar: &'a Grammar, symbol: Symbol) -> &'a str {
+        self.label(symbol).map_or(grammar.name(symbol), |label| &label.name)
+    }
+
+    #[inline]
+    fn label(&self, symbol: Symbol) -> Option<&Label> {
+        self.0.as_ref()?.get(symbol.index())
+    }
+}
