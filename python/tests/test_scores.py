@@ -8,7 +8,7 @@ import pytest
 
 from parsewood import ArgumentError, Grammar, Parser, Treebank
 
-CYCLIC = "S -> S A [0.2] | A [0.3] | 'b' [0.5]\nA -> S [0.1] | 'b' [0.4] | [0.3]"
+CYCLIC = "S -> S A [0.2] | A [0.3] | 'b' [0.5]\nA -> S [0.1] | 'b' [0.6] | [0.3]"
 TREES = """(S (NP (N we)) (VP (V saw) (NP (N men)) (PP (P with) (NP (N dogs)))))
 (S (NP (N we)) (VP (V saw) (NP (NP (N men)) (PP (P with) (NP (N dogs))))))"""
 

@@ -88,7 +88,7 @@ impl Forest {
                 indices.iter().for_each(|&index| scoring.scores[index] = score);
             }
         }
-        scoring.number_slots();
+        scoring.number_slots(input.plan, input.chart, meter)?;
         Ok(KBest::by_spans(self.with_scoring(Some(scoring), false), self))
     }
 }

@@ -56,7 +56,7 @@ impl Forest {
                 input.chart.all_spans().filter(|span| fences.crosses(span.start, span.end));
             crossing.for_each(|span| scoring.scores[span.indices].fill(FORBIDDEN));
             scoring.fences = Some(fences);
-            scoring.number_slots();
+            scoring.number_slots(input.plan, input.chart, meter)?;
         }
         Ok(self.with_scoring(Some(scoring), true))
     }

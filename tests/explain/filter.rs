@@ -211,3 +211,46 @@ fn a_split_node_keeps_its_inside_weight_when_all_around_it_weighs_nothing() {
     assert_eq!(split.log_outside, f64::NEG_INFINITY);
     assert_close(split.log_inside, 0.25f64.ln());
 }
+
+#[test]
+fn a_long_chain_of_required_brackets_takes_little_memory() {
+    let rules = (0..16).map(|at| format!("A{at} -> A{} | 'a'\n", at + 1));
+    let grammar = format!("S -> S A0 | A0\n{}A16 -> 'a'", String::from_iter(rules));
+    let mut limits = parsewood::Limits::default();
+    (limits.max_memory, limits.timeout) = (16 << 20, None);
+    let parser =
+        parsewood::Parser::builder(&grammar.parse().unwrap()).limits(limits).build().unwrap();
+    let chain = |at| (0..16).map(move |depth| Bracket::labelled(&format!("A{depth}"), at..at + 1));
+    let required: Vec<_> = (0..20).flat_map(chain).collect();
+    let kept = parser.parse("a ".repeat(20)).unwrap().filter(&required, &[]).unwrap();
+    assert_eq!(kept.count().unwrap(), 1 << 20);
+    assert_close(kept.ambiguity(1).unwrap().bits, 20.0);
+    assert!(kept.filter(&[Bracket::labelled("A16", 0..1)], &[]).is_err());
+}
+
+proptest! {
+    #![proptest_config(config(300))]
+
+    #[test]
+    fn the_brackets_of_a_tree_keep_the_trees_that_have_them_all(text in grammars(), seed: u64) {
+        for (_, forest) in forests(&text) {
+            let Some(tree) = forest.nth_tree(seed % 6).unwrap() else { continue };
+            let nodes = inner_nodes(&tree).filter(|node| !node.span().is_empty());
+            let demands: Vec<_> = nodes
+                .flat_map(|node| [None, Some(node.label().into())].map(|label| (label, node.span())))
+                .map(|(label, span)| Demand { label, span, is_required: true, is_crossing: false })
+                .collect();
+            let fits = |tree: &&Tree| demands.iter().all(|demand| demand.is_met_by(tree));
+            let kept = filter(&forest, &demands);
+            if let Some(all) = listed(&forest) {
+                assert_holds_exactly(&kept, &all.iter().filter(fits).collect::<Vec<_>>());
+            }
+            prop_assert!(kept.trees().take(10).all(|tree| fits(&&tree.unwrap())));
+            let marginals = kept.marginals().unwrap();
+            for node in inner_nodes(&tree).filter(|node| !node.span().is_empty()) {
+                let found = marginals.get(forest.grammar().nonterminal(node.label()).unwrap(), node.span());
+                assert_close(found.unwrap().log_posterior.unwrap(), 0.0);
+            }
+        }
+    }
+}

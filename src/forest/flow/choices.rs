@@ -230,6 +230,10 @@ impl<'a> Chooser<'a> {
     /// Finds the doubts of some pieces, and first of all those under them.
     fn find_doubts(&mut self, mut pending: Vec<u32>, meter: &mut Meter) -> Result<(), Error> {
         while let Some(&part) = pending.last() {
+            if self.doubts.get(part as usize).is_some_and(Option::is_some) {
+                pending.pop();
+                continue;
+            }
             self.listing.open(part, meter)?;
             self.doubts.resize(self.listing.len() as usize, None);
             let (before, edges) = (pending.len(), self.listing.edges(part));
@@ -237,11 +241,7 @@ impl<'a> Chooser<'a> {
             pending.extend(
                 children.filter(|&at| self.doubts[at as usize].is_none() && self.is_piece(at)),
             );
-            if pending.len() > before {
-                continue;
-            }
-            pending.pop();
-            if self.doubts[part as usize].is_none() && self.is_piece(part) {
+            if pending.len() == before {
                 let mut doubt = Doubt { ways: 0, least_bits: f64::INFINITY };
                 for edge in edges {
                     let children =

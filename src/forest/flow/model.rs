@@ -4,7 +4,6 @@ use crate::error::Error;
 use crate::forest::Forest;
 use crate::forest::fold::{Entry, Input, Outside, Solver, Values};
 use crate::forest::part::{Kind, Part};
-use crate::forest::scoring::Owed;
 use crate::forest::semirings::{BuiltIn, Inside, Measure, Semiring, Weight};
 use crate::forest::view::{Listing, View};
 use crate::limits::Meter;
@@ -111,8 +110,11 @@ impl<S: Semiring<Value: Copy + AsRef<Weight>>> Flow<'_, S> {
     pub(super) fn nodes_over(&self, span: Span) -> impl Iterator<Item = (Part, Around<S::Value>)> {
         let Span { start, end, ref indices } = span;
         let constituents = &self.input.chart.all()[indices.clone()];
-        let layers =
-            (0..=Owed::MAX).flat_map(|owed| constituents.iter().map(move |c| (c.symbol, owed)));
+        let layers = self
+            .input
+            .layers(&span)
+            .iter()
+            .flat_map(|&owed| constituents.iter().map(move |c| (c.symbol, owed)));
         self.input.slots(&span).zip(layers).filter_map(move |(slot, (symbol, owed))| {
             let (inside, outside) = (self.inside.nodes[slot], self.outside.nodes[slot]);
             let sum = self.inside.unsealed.get(slot).copied().unwrap_or(inside);

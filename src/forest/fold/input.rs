@@ -57,7 +57,10 @@ impl<'a> Input<'a> {
             return (Part::node(symbol, start, end), index);
         };
         let owed = handed & marked.all() & !(marked.met_by(index) & marked.required);
-        (Part { kind: Kind::Node(symbol, owed), start, end }, marked.slot(index, owed))
+        (
+            Part { kind: Kind::Node(symbol, owed), start, end },
+            marked.slot(index, owed).expect("walks follow chains"),
+        )
     }
 
     /// The slot of a node with words, if the chart has it.
@@ -69,6 +72,11 @@ impl<'a> Input<'a> {
     /// The slots of all the nodes over a span.
     pub fn slots(&self, span: &Span) -> Range<usize> {
         self.marked(span.start, span.end).map_or(span.indices.clone(), Marked::slots)
+    }
+
+    /// What is owed in each of their layers.
+    pub fn layers(&self, span: &Span) -> &'a [Owed] {
+        self.marked(span.start, span.end).map_or(&[0], |marked| &marked.layers)
     }
 
     #[inline]

@@ -17,7 +17,10 @@ pub use bracket::Bracket;
 pub(crate) use crossings::Crossings;
 pub(crate) use marks::{Marked, Owed};
 
+use super::plan::Plan;
+use crate::error::Error;
 use crate::grammar::Symbol;
+use crate::limits::Meter;
 use crate::stacks::{Chart, Span};
 use crate::support::{FxIndexSet, bytes_of};
 
@@ -56,12 +59,19 @@ impl Scoring {
     }
 
     /// Gives the layers their slots. It must follow the last [`mark`](Self::mark).
-    pub fn number_slots(&mut self) {
+    pub fn number_slots(
+        &mut self,
+        plan: &Plan,
+        chart: &Chart,
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
         self.slots = self.scores.len();
-        for marked in self.marked.values_mut() {
+        for (&(_, end), marked) in &mut self.marked {
+            marked.find_layers(plan, chart, end, meter)?;
             marked.first_slot = self.slots;
             self.slots = marked.slots().end;
         }
+        Ok(())
     }
 
     pub fn bytes(&self) -> usize {

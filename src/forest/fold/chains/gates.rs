@@ -46,6 +46,6 @@ impl<S: Semiring> Chains<'_, S> {
         let met = Some(marked.met_by(indices.start + place) & owed).filter(|&met| met != 0)?;
         let span = start as usize..end as usize;
         let bonus = factor(self.folding.semiring, self.symbol(place), span, marked.bonus(met));
-        Some((usize::from(owed & !met) * indices.len() + place, bonus))
+        Some((marked.slot(indices.start + place, owed & !met)? - marked.slots().start, bonus))
     }
 }

@@ -6,7 +6,7 @@ mod sweep;
 use super::Folding;
 use crate::error::Error;
 use crate::forest::plan::Ending;
-use crate::forest::scoring::{Marked, Owed};
+use crate::forest::scoring::Marked;
 use crate::forest::semirings::Semiring;
 use crate::grammar::Symbol;
 use crate::limits::Meter;
@@ -78,7 +78,7 @@ impl<'a, S: Semiring> Chains<'a, S> {
     ) -> Result<Vec<S::Value>, Error> {
         let (semiring, mut values) = (self.folding.semiring, Vec::new());
         meter.fits(self.folding.input.slots(&self.span).len() * size_of::<S::Value>())?;
-        for owed in 0..=self.marked().map_or(0, Marked::all) {
+        for &owed in self.folding.input.layers(&self.span) {
             self.set_gates(owed, false);
             let first = values.len();
             for (place, base) in bases.iter().enumerate() {
@@ -106,11 +106,11 @@ impl<'a, S: Semiring> Chains<'a, S> {
         shut: &[usize],
         meter: &mut Meter,
     ) -> Result<Vec<S::Value>, Error> {
-        let (semiring, top) = (self.folding.semiring, self.marked().map_or(0, Marked::all));
-        let mut values = vec![semiring.zero(); usize::from(top) * arriving.len()];
+        let (semiring, layers) = (self.folding.semiring, self.folding.input.layers(&self.span));
+        let mut values = vec![semiring.zero(); (layers.len() - 1) * arriving.len()];
         values.extend_from_slice(arriving);
-        for owed in (0..=top).rev() {
-            let first = usize::from(owed) * arriving.len();
+        for (layer, &owed) in layers.iter().enumerate().rev() {
+            let first = layer * arriving.len();
             self.set_gates(owed, !shut.is_empty());
             for slot in shut.iter().filter(|&slot| (first..first + arriving.len()).contains(slot)) {
                 self.gates[slot - first] = None;
@@ -138,12 +138,11 @@ impl<'a, S: Semiring> Chains<'a, S> {
         let Folding { semiring, input, constants } = self.folding;
         let (places, zero) = (self.span.indices.len(), &constants.usual.zero);
         let mut bases = vec![semiring.zero(); places];
-        for (owed, (inside, outside)) in
-            inside.chunks(places).zip(outside.chunks(places)).enumerate()
-        {
-            self.set_gates(owed as Owed, false);
+        let layers = inside.chunks(places).zip(outside.chunks(places));
+        for (&owed, (inside, outside)) in input.layers(&self.span).iter().zip(layers) {
+            self.set_gates(owed, false);
             for child in (0..places).filter(|&child| inside[child] != *zero) {
-                if let Some(gate) = self.exit(child, owed as Owed) {
+                if let Some(gate) = self.exit(child, owed) {
                     semiring.add_product(&mut bases[child], gate, &outside[child]);
                 }
                 for ending in &input.plan.unary[self.symbol(child).index()] {
@@ -179,9 +178,9 @@ impl<'a, S: Semiring> Chains<'a, S> {
         slots: usize,
         seal: impl Fn(usize) -> S::Value,
     ) -> Vec<Option<S::Value>> {
-        let places = self.span.indices.len();
+        let (places, layers) = (self.span.indices.len(), self.folding.input.layers(&self.span));
         let is_node = |slot: usize| {
-            let (place, owed) = (slot % places, (slot / places) as Owed);
+            let (place, owed) = (slot % places, layers[slot / places]);
             !self.folding.input.is_inlined(self.symbol(place)) && self.meets(place, owed).is_none()
         };
         (0..slots).map(|slot| is_node(slot).then(|| seal(slot))).collect()
