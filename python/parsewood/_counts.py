@@ -63,7 +63,7 @@ class Counts:
 
     def estimate(self, grammar: Grammar, *, smoothing: float = 0.0) -> list[float]:
         """Each rule's share of its left side's count. One that nothing used keeps its weights."""
-        return estimate(grammar, self.rules, smoothing)
+        return estimate(grammar, self.rules, self.likelihood.sentences, smoothing)
 
     def __add__(self, other: "Counts") -> "Counts":
         if not isinstance(other, Counts):

@@ -34,10 +34,11 @@ pub fn estimate(
     py: Python<'_>,
     grammar: &Grammar,
     rules: Vec<f64>,
+    sentences: usize,
     smoothing: f64,
 ) -> PyResult<Vec<f64>> {
     let mut counts = Counts::default();
-    counts.rules = rules;
+    (counts.rules, counts.likelihood.sentences) = (rules, sentences);
     counts.estimate(&grammar.inner, smoothing).map_err(|error| exception(py, &error))
 }
 

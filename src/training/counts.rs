@@ -6,7 +6,7 @@ use super::Skip;
 use super::options::check_smoothing;
 use super::shares::shares;
 use crate::error::{Error, Mistake};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, UnaryOrder};
 
 /// How well some weights fit some sentences, and how many sentences were left out of that.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -72,6 +72,7 @@ pub struct Counts {
 impl Counts {
     /// New weights for the grammar that was counted: each rule's share of its left side's count, once
     /// `smoothing` is added to the count of each. A left side that nothing used keeps its weights.
+    /// On a cycle of unary rules, its count includes its uses as a tag.
     pub fn estimate(&self, grammar: &Grammar, smoothing: f64) -> Result<Vec<f64>, Error> {
         check_smoothing(smoothing)?;
         if self.rules.len() != grammar.rules().len() {
@@ -86,7 +87,29 @@ impl Counts {
                 rules.for_each(|rule| amounts[rule] += smoothing);
             }
         }
-        Ok(shares(grammar, &amounts))
+        let mut weights = shares(grammar, &amounts);
+        self.leave_room_for_tags(grammar, &amounts, &mut weights);
+        Ok(weights)
+    }
+
+    /// A tagged word leaves a cycle by no rule. If that way out had no share, the cycle would get all the
+    /// weight, and diverge. A symbol is a tag as often as it occurs and uses no rule.
+    fn leave_room_for_tags(&self, grammar: &Grammar, amounts: &[f64], weights: &mut [f64]) {
+        const ROUNDING: f64 = 1e-6;
+        let mut occurrences = vec![0.0; grammar.symbol_count()];
+        occurrences[grammar.start().index()] = self.likelihood.sentences as f64;
+        for (rule, uses) in grammar.rules().zip(&self.rules) {
+            rule.rhs().iter().for_each(|child| occurrences[child.index()] += uses);
+        }
+        for &lhs in UnaryOrder::new(grammar).cycles().values() {
+            let rules = grammar.rules_of(lhs).map(|rule| rule.id().index());
+            let [uses, total] =
+                [&self.rules, amounts].map(|all| rules.clone().map(|at| all[at]).sum::<f64>());
+            let as_tag = occurrences[lhs.index()] - uses;
+            if uses > 0.0 && as_tag > ROUNDING * uses {
+                rules.for_each(|rule| weights[rule] /= 1.0 + as_tag / total);
+            }
+        }
     }
 }
 

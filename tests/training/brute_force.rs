@@ -1,9 +1,10 @@
 //! One iteration equals what the reference parser gives, and iterations never lose likelihood.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use fastrand::Rng;
+use parsewood::grammar::Symbol;
 use parsewood::training::{Corpus, Example};
 use parsewood::{Grammar, Sentence};
 use proptest::prelude::*;
@@ -46,8 +47,12 @@ fn with_readings(grammar: &Grammar, sentence: &Sentence) -> Grammar {
     text.parse().unwrap()
 }
 
-/// The total weight of an example's trees and its rules' expected counts, by plain iteration.
-fn count(grammar: &Grammar, Example { sentence, brackets, .. }: &Example) -> (f64, Vec<f64>) {
+/// The total weight of an example's trees, and the expected counts of its rules and of its nonterminals
+/// as tags, by plain iteration.
+fn count(
+    grammar: &Grammar,
+    Example { sentence, brackets, .. }: &Example,
+) -> (f64, Vec<f64>, Vec<f64>) {
     const ROUNDS: usize = 80;
     let wide = with_readings(grammar, sentence);
     let words: Vec<_> = (0..sentence.len()).map(|at| at.to_string()).collect();
@@ -86,8 +91,44 @@ fn count(grammar: &Grammar, Example { sentence, brackets, .. }: &Example) -> (f6
         }
         visits = next;
     }
+    let mut as_tags = vec![0.0; grammar.nonterminals().len()];
+    for rule in wide.rules().skip(grammar.rules().len()) {
+        if let Some(tag) = grammar.nonterminal(wide.name(rule.lhs())) {
+            as_tags[tag.index()] += uses[rule.id().index()];
+        }
+    }
     uses.truncate(grammar.rules().len());
-    (at(&inside, &root), uses)
+    (at(&inside, &root), uses, as_tags)
+}
+
+/// Whether a nonterminal derives itself alone.
+fn is_on_cycle(grammar: &Grammar, symbol: Symbol) -> bool {
+    let (mut reached, mut pending) = (BTreeSet::new(), vec![symbol]);
+    while let Some(lhs) = pending.pop() {
+        for rhs in grammar.rules_of(lhs).map(|rule| rule.rhs()) {
+            let is_alone =
+                |&at: &usize| (0..rhs.len()).all(|it| it == at || grammar.is_nullable(rhs[it]));
+            let children = (0..rhs.len()).filter(is_alone).map(|at| rhs[at]);
+            pending.extend(children.filter(|&child| reached.insert(child)));
+        }
+    }
+    reached.contains(&symbol)
+}
+
+#[test]
+fn a_tag_on_a_cycle_does_not_give_the_cycle_all_the_weight() {
+    let parser = parser("S -> A 'b' [1]\nA -> N [0.5] | 'x' [0.5]\nN -> A [0.5] | 'n' [0.5]");
+    let examples = [Example::from(Sentence::tagged("snow/N b/b").unwrap())];
+    for smoothing in [0.0, 0.1] {
+        let training = options(|it| (it.iterations, it.smoothing) = (Some(30), smoothing));
+        let (trained, steps) = train(&parser, Corpus::new(|| &examples), &training);
+        assert!(
+            steps
+                .iter()
+                .all(|step| step.likelihood.sentences == 1 && step.likelihood.log_likelihood < 1.0)
+        );
+        assert!(weights(&trained)[3] < 0.6, "{trained}");
+    }
 }
 
 proptest! {
@@ -99,8 +140,10 @@ proptest! {
         let grammar = parser.grammar();
         let examples = examples(grammar, &["a", "b", "S", "A", "C"], &mut Rng::with_seed(seed));
         let (mut counts, mut log_likelihood, mut sentences) = (vec![0.0; grammar.rules().len()], 0.0, 0);
-        for (total, uses) in examples.iter().map(|it| count(grammar, it)).filter(|it| it.0 > 0.0) {
+        let mut as_tags = vec![0.0; grammar.nonterminals().len()];
+        for (total, uses, tags) in examples.iter().map(|it| count(grammar, it)).filter(|it| it.0 > 0.0) {
             counts.iter_mut().zip(uses).for_each(|(sum, uses)| *sum += uses);
+            as_tags.iter_mut().zip(tags).for_each(|(sum, uses)| *sum += uses);
             (log_likelihood, sentences) = (log_likelihood + total.ln(), sentences + 1);
         }
         let wanted = grammar.rules().map(|rule| {
@@ -110,7 +153,15 @@ proptest! {
 
         assert_close(&parser.expected_counts(&examples, 1).unwrap().rules, &counts);
         let (trained, steps) = train(&parser, Corpus::new(|| &examples), &iterations(1));
-        assert_close(&weights(&trained), &Vec::from_iter(wanted));
+        // On a cycle a left side's uses as a tag have a share too, which scales all its rules alike.
+        let (found, wanted) = (weights(&trained), Vec::from_iter(wanted));
+        for lhs in grammar.nonterminals() {
+            let own = |all: &[f64]| Vec::from_iter(grammar.rules_of(lhs).map(|it| all[it.id().index()]));
+            let uses: f64 = own(&counts).iter().sum();
+            let is_scaled = uses > 0.0 && is_on_cycle(grammar, lhs);
+            let scale = if is_scaled { uses / (uses + as_tags[lhs.index()]) } else { 1.0 };
+            assert_close(&own(&found), &Vec::from_iter(own(&wanted).iter().map(|it| it * scale)));
+        }
         let found = steps[0].likelihood;
         assert_close(&[found.log_likelihood], &[log_likelihood]);
         assert_eq!((found.sentences, found.unparsed), (sentences, examples.len() - sentences));
