@@ -119,11 +119,6 @@ struct Task {
     block: Option<u32>,
 }
 
-/// Compiled once for each kind of vector unit, as the way up is.
-#[multiversion::multiversion(targets(
-    "x86_64+avx512f+avx512vl+avx512dq+avx2+fma+bmi1+bmi2+lzcnt",
-    "x86_64+avx2+fma+bmi1+bmi2+lzcnt"
-))]
 fn run<S: Semiring>(pass: &mut Pass<'_, S>) -> Result<(), Error> {
     let (chart, blocks, mut tasks) = (pass.folding.input.chart, &pass.inside.blocks, Vec::new());
     for end in (1..chart.len() as u32).rev() {
@@ -155,7 +150,6 @@ fn run<S: Semiring>(pass: &mut Pass<'_, S>) -> Result<(), Error> {
 
 impl<S: Semiring> Pass<'_, S> {
     /// Completes the rows of a block with what they feed, and takes up those that lie on a parse.
-    #[inline(always)]
     fn load(&mut self, page: u32, end: u32) -> Result<(), Error> {
         let (Folding { semiring, input, constants }, blocks) = (self.folding, &self.inside.blocks);
         let Some(block) = blocks.of_page(page, end) else { return Ok(()) };
@@ -195,7 +189,6 @@ impl<S: Semiring> Pass<'_, S> {
     }
 
     /// Shares the longer spans' values between the rows of a block and the constituents that continue them.
-    #[inline(always)]
     fn share(&mut self, block: u32, span: &Span) -> Result<(), Error> {
         let (Folding { semiring, constants, .. }, blocks) = (self.folding, &self.inside.blocks);
         let (block, mut work) = (blocks.block(block), 0);
