@@ -202,6 +202,7 @@ class Marginals(_Marginals):
 
     _shown: Sequence[str | None] | None = None
     """For each constituent, its label in trees: `None` if it is hidden, and empty for a word."""
+    _is_plain = False
     _words: int | None = None
     _parser: Parser | None = None
 
@@ -217,7 +218,7 @@ class Marginals(_Marginals):
         for column, label in enumerate(names):
             if label is not None:
                 if self._parser is not None:
-                    self._parser._check_label(label)
+                    self._parser._check_label(label, not self._is_plain)
                 columns.setdefault(unicodedata.normalize("NFC", label), []).append(column)
         nodes = self.constituents
         words = self._words or max((node.span[1] for node in nodes), default=0)

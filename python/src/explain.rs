@@ -68,6 +68,7 @@ impl<'a> Style<'a> {
             self.analyzer.label(each.symbol).map(|label| if each.is_word { "" } else { label })
         };
         found.setattr("_shown", marginals.constituents.iter().map(shown).collect::<Vec<_>>())?;
+        found.setattr("_is_plain", self.is_plain)?;
         found.setattr("_words", analysis.forest().sentence().len())?;
         found.setattr("_parser", parser).map(|()| found)
     }

@@ -210,9 +210,9 @@ impl Parser {
         records::class(py, "Limits")?.call((), Some(&fields))
     }
 
-    /// Raises an error unless the grammar has this symbol, or its trees this label.
-    fn _check_label(&self, py: Python<'_>, label: &str) -> PyResult<()> {
-        let is_symbol = self.analyzer.parser().grammar().nonterminal(label).is_some();
+    /// Raises an error unless its trees have this label, or else the grammar this symbol.
+    fn _check_label(&self, py: Python<'_>, label: &str, or_symbol: bool) -> PyResult<()> {
+        let is_symbol = or_symbol && self.analyzer.parser().grammar().nonterminal(label).is_some();
         if is_symbol { Ok(()) } else { crate::scores::known(py, label, &self.analyzer).map(drop) }
     }
 

@@ -102,3 +102,5 @@ def test_decoding_and_explaining_use_the_treebanks_labels(induced):
     assert {split.labels for split in place.choices[0].splits} == {("V", "NP"), ("V", "NP", "PP")}
     labels = {node.label for node in forest.marginals(labels="plain").constituents}
     assert labels == {"TOP", "S", "NP", "VP", "PP", "N", "V", "P"}
+    with pytest.raises(ArgumentError, match="NP"):
+        forest.marginals(labels="plain").to_array(["NP^VP"])

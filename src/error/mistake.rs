@@ -27,7 +27,7 @@ pub enum Mistake {
     },
     /// A score is NaN, or too large.
     #[error(
-        "the score of `{}` over {span:?} is {score:e}; it must be a number up to 1e50, or -inf to forbid",
+        "the score of `{}` over {span:?} is {score:e}; it must be a number below 1e30, or -inf to forbid",
         excerpt(label)
     )]
     BadScore {

@@ -9,7 +9,14 @@ use crate::grammar::{Grammar, Symbol};
 /// Several nonterminals may share a label, and a *hidden* one is only a piece of a phrase: trees show
 /// its children in its place. By default each symbol is its own label.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Labels(Option<Arc<[Label]>>);
+pub(crate) struct Labels(Option<Arc<Table>>);
+
+#[derive(Debug, PartialEq)]
+struct Table {
+    nonterminals: Vec<Label>,
+    /// For each terminal whose name is a label, the first nonterminal that has that.
+    namesakes: FxHashMap<Symbol, Symbol>,
+}
 
 #[derive(Debug, PartialEq)]
 struct Label {
@@ -35,7 +42,10 @@ impl Labels {
                 Label { first: Some(*firsts.entry(name).or_insert(symbol)), name: name.into() }
             }
         };
-        Self(Some(grammar.nonterminals().map(label).collect()))
+        let nonterminals = grammar.nonterminals().map(label).collect();
+        let namesake = |(name, first)| Some((grammar.terminal(name)?, first));
+        let namesakes = firsts.into_iter().filter_map(namesake).collect();
+        Self(Some(Arc::new(Table { nonterminals, namesakes })))
     }
 
     /// Whether each symbol is its own label.
@@ -46,7 +56,8 @@ impl Labels {
     /// The symbol that stands for all those with this one's label, unless it is hidden.
     #[inline]
     pub fn first(&self, symbol: Symbol) -> Option<Symbol> {
-        self.label(symbol).map_or(Some(symbol), |label| label.first)
+        let namesake = || self.0.as_ref().and_then(|table| table.namesakes.get(&symbol).copied());
+        self.label(symbol).map_or_else(|| namesake().or(Some(symbol)), |label| label.first)
     }
 
     /// A symbol's label. That of a hidden piece of an `NP` is `NP…`.
@@ -56,6 +67,6 @@ impl Labels {
 
     #[inline]
     fn label(&self, symbol: Symbol) -> Option<&Label> {
-        self.0.as_ref()?.get(symbol.index())
+        self.0.as_ref()?.nonterminals.get(symbol.index())
     }
 }

@@ -8,8 +8,8 @@ use super::scoring::FORBIDDEN;
 use crate::error::{Error, Mistake};
 use crate::grammar::Symbol;
 
-/// The largest size of a score. Sums of these stay clear of what stands for a weight of zero.
-const HUGE: f64 = 1e50;
+/// Models mask with numbers of this size, such as the least `f32`, where they mean minus infinity.
+const HUGE: f64 = 1e30;
 
 impl Forest {
     /// The forest in which `score(symbol, span)` is added to a tree's log weight for each of its nodes
@@ -17,8 +17,8 @@ impl Forest {
     /// answers every question that this forest does.
     ///
     /// `score` is asked once for each constituent that the parser found, and for each nonterminal that
-    /// can be empty at each position. Minus infinity, or anything below -10⁵⁰, forbids the node. NaN, or
-    /// anything above 10⁵⁰, is an error. Positive scores can make a cycle [diverge](Error::Diverges).
+    /// can be empty at each position. Minus infinity, or anything from -10³⁰ down, forbids the node. NaN, or
+    /// anything from 10³⁰ up, is an error. Positive scores can make a cycle [diverge](Error::Diverges).
     ///
     /// ```
     /// let grammar = "S -> S S | 'b'".parse()?;
@@ -37,7 +37,7 @@ impl Forest {
         let (grammar, meter, mut forbids) = (self.grammar(), &mut self.meter()?, false);
         let mut scoring = input.copy_scoring(meter)?;
         let mut checked = |symbol, span: Range<usize>| match score(symbol, span.clone()) {
-            score if score.abs() <= HUGE => Ok(score),
+            score if score.abs() < HUGE => Ok(score),
             score if score < 0.0 => {
                 forbids = true;
                 Ok(FORBIDDEN)

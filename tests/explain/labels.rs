@@ -120,3 +120,14 @@ fn decoding_heeds_a_filter_and_refuses_a_senseless_cost() {
     assert_eq!(best(&kept, 0.9), ("(S (X a) (C b))".into(), 25.0));
     assert!([-0.1, 1.1, f64::NAN].iter().all(|&cost| forest.k_best_by_brackets(cost).is_err()));
 }
+
+#[test]
+fn a_tag_and_a_phrase_with_one_label_are_one_bracket() {
+    let analyzer = Analyzer::from(parser("TOP^induced -> 'X' | X^a | 'V'\nX^a -> 'N'"));
+    let analysis =
+        analyzer.analyze(parsewood::Sentence::tagged("a/X:0.3|N:0.3|V:0.4").unwrap()).unwrap();
+    let tag = analyzer.parser().grammar().terminal("X").unwrap();
+    assert_close(analysis.marginals().unwrap().get(tag, 0..1).unwrap().log_expected, 0.6f64.ln());
+    let best = analysis.k_best_by_brackets(0.4).unwrap().next().unwrap().unwrap();
+    assert_eq!(best.tree.to_string(), "(TOP (X a))");
+}

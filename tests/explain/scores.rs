@@ -139,8 +139,8 @@ fn a_score_that_is_no_number_is_refused_with_its_place() {
         };
         assert_eq!((label.as_str(), span), ("S", &(0..2)));
     }
-    assert!(forest.rescored(|_, _| f64::MIN).unwrap().is_empty());
-    assert_close(forest.rescored(|_, _| -1e30).unwrap().inside().unwrap() / -1e30, 1.0);
+    assert!(forest.rescored(|_, _| f32::MIN.into()).unwrap().is_empty());
+    assert_close(forest.rescored(|_, _| -1e20).unwrap().inside().unwrap() / -1e20, 1.0);
 }
 
 #[test]

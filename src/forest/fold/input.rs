@@ -106,15 +106,10 @@ impl<'a> Input<'a> {
         self.reading(part).is_some_and(|reading| !reading.is_tag)
     }
 
-    /// The symbol that stands for a node's label, if it has one. Unless symbols are their own labels, a
-    /// word has none, and a terminal that is read as a tag has that of the nonterminal of its name.
+    /// The symbol that stands for a node's label, if it has one. A word has none, unless symbols are their
+    /// own labels.
     pub fn label(&self, node: Part, labels: &Labels) -> Option<Symbol> {
-        let (grammar, symbol) = (&self.plan.grammar, node.symbol()?);
-        match !labels.are_own() && grammar.is_terminal(symbol) {
-            true if self.is_plain_word(node) => None,
-            true => labels.first(grammar.nonterminal(grammar.name(symbol)).unwrap_or(symbol)),
-            false => labels.first(symbol),
-        }
+        labels.first(node.symbol()?).filter(|_| labels.are_own() || !self.is_plain_word(node))
     }
 
     /// Whether a node with words counts as a piece of its parent's alternative, as a prefix does. That
