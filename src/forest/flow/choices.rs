@@ -230,7 +230,7 @@ impl<'a> Chooser<'a> {
     /// Finds the doubts of some pieces, and first of all those under them.
     fn find_doubts(&mut self, mut pending: Vec<u32>, meter: &mut Meter) -> Result<(), Error> {
         while let Some(&part) = pending.last() {
-            if self.doubts.get(part as usize).is_some_and(Option::is_some) {
+            if !self.is_piece(part) || self.doubts.get(part as usize).is_some_and(Option::is_some) {
                 pending.pop();
                 continue;
             }
