@@ -20,6 +20,7 @@
 //! |---|---|
 //! | Get trees from any grammar, as the command does, on all cores | [`analyzer`], [`Batch`] |
 //! | Read, build, lint or generate from a grammar | [`grammar`] |
+//! | Read the features and meanings in a tree | [`features`] |
 //! | Parse word by word, or learn why a sentence failed | [`parser`] |
 //! | Walk a forest, filter it, or fold it over a semiring of your own | [`forest`] |
 //! | Go from a treebank to a scored parser | [`treebank`] |
@@ -36,6 +37,7 @@ mod batch;
 pub mod cli;
 pub mod compare;
 mod error;
+pub mod features;
 pub mod forest;
 pub mod grammar;
 pub mod input;

@@ -35,6 +35,8 @@ pub struct Limits {
     pub max_rule_length: usize,
     /// Bytes in a line of input.
     pub max_line_length: usize,
+    /// Bytes in a category of a feature grammar, with all those that grow from it over the same words.
+    pub max_category_size: usize,
 }
 
 impl Default for Limits {
@@ -49,7 +51,15 @@ impl Default for Limits {
             max_grammar_size: 256 << 20,
             max_rule_length: 10_000,
             max_line_length: 64 << 20,
+            max_category_size: 4 << 20,
         }
+    }
+}
+
+impl Limits {
+    /// The same size in cells, of which a node can count only so many.
+    pub(crate) fn category_cells(&self) -> usize {
+        (self.max_category_size / 4).min(1 << 25)
     }
 }
 

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::Analyzer;
 use crate::error::Error;
-use crate::forest::{Ambiguity, BigUint, Bracket, Forest, KBest, Marginals, Scored};
+use crate::forest::{Ambiguity, BigUint, Bracket, Forest, KBest, Labels, Marginals, Scored};
+use crate::grammar::Symbol;
 use crate::limits::Cancel;
 use crate::parser::{Failure, Piece};
 use crate::tree::Tree;
@@ -12,7 +13,8 @@ use crate::tree::Tree;
 /// All the trees of one sentence, from [`Analyzer::analyze`].
 ///
 /// Its methods are those of a [`Forest`] that take or give labels. Under a grammar from a treebank,
-/// the labels are the treebank's. Ask the [`forest`](Self::forest) itself for counts and total weights.
+/// the labels are the treebank's. Under a feature grammar they are names without features, except in
+/// trees. Ask the [`forest`](Self::forest) itself for counts and total weights.
 /// It borrows nothing, and nor do its iterators.
 #[derive(Clone, Debug)]
 pub struct Analysis {
@@ -33,10 +35,10 @@ pub struct Reason {
 }
 
 impl Reason {
-    /// The same, with its pieces in the labels of an analyzer's trees.
+    /// The same, with its pieces in the labels of an analyzer's trees, and without features.
     pub fn in_labels_of(mut self, analyzer: &Analyzer) -> Self {
         for Piece { tree, .. } in &mut self.pieces {
-            *tree = tree.take().map(|tree| analyzer.annotation().restore(tree));
+            *tree = tree.take().map(|tree| analyzer.annotation().restore(tree.plain()));
         }
         self
     }
@@ -50,6 +52,21 @@ impl Analysis {
     /// The forest, over the grammar's own symbols.
     pub fn forest(&self) -> &Forest {
         &self.forest
+    }
+
+    /// The label of one of the forest's symbols, or `None` if trees show its children in its place.
+    pub fn label(&self, symbol: Symbol) -> Option<&str> {
+        match self.forest.grammar() {
+            instances if instances.source().is_some() => instances.plain_name(symbol),
+            _ => self.analyzer.label(symbol),
+        }
+    }
+
+    pub(crate) fn labels(&self) -> Labels {
+        match self.forest.grammar() {
+            instances if instances.source().is_some() => Labels::plain(instances),
+            _ => self.analyzer.annotation().labels().clone(),
+        }
     }
 
     /// Whether it has no tree.
@@ -93,24 +110,24 @@ impl Analysis {
         &self,
         cost: f64,
     ) -> Result<impl Iterator<Item = Result<Scored, Error>> + Send + use<>, Error> {
-        Ok(self.ranked(match self.analyzer.annotation() {
-            annotation if annotation.is_empty() => self.forest.k_best_by_brackets(cost)?,
-            annotation => self.forest.decode(annotation.labels(), cost)?,
+        Ok(self.ranked(match self.labels() {
+            labels if labels.are_own() => self.forest.k_best_by_brackets(cost)?,
+            labels => self.forest.decode(&labels, cost)?,
         }))
     }
 
     /// The weights of each label over each span, as by [`Forest::marginals`].
     ///
-    /// A constituent stands for all the symbols with the [label](Analyzer::label) of its own: its
+    /// A constituent stands for all the symbols with the [label](Self::label) of its own: its
     /// outside weight is the sum of theirs, and its inside weight their mean. Rules are the grammar's.
     pub fn marginals(&self) -> Result<Marginals, Error> {
-        self.forest.marginals_in(self.analyzer.annotation().labels())
+        self.forest.marginals_in(&self.labels())
     }
 
     /// Where the readings differ, as by [`Forest::ambiguity`]. A place is a node that these trees show,
     /// and its splits go down to the children that they show.
     pub fn ambiguity(&self, places: usize) -> Result<Ambiguity, Error> {
-        self.forest.ambiguity_in(self.analyzer.annotation().labels(), places, usize::MAX)
+        self.forest.ambiguity_in(&self.labels(), places, usize::MAX)
     }
 
     /// The same trees, with `score(label, span)` added to the log weight for each node that they show,
@@ -119,8 +136,7 @@ impl Analysis {
         &self,
         mut score: impl FnMut(&str, Range<usize>) -> f64,
     ) -> Result<Self, Error> {
-        let score =
-            |symbol, span| self.analyzer.label(symbol).map_or(0.0, |label| score(label, span));
+        let score = |symbol, span| self.label(symbol).map_or(0.0, |label| score(label, span));
         Ok(Self::new(self.analyzer.clone(), self.forest.rescored(score)?))
     }
 

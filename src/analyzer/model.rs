@@ -100,7 +100,7 @@ impl Analyzer {
     }
 
     /// The label that its trees give a symbol's nodes, or `None` if they show their children in their
-    /// place.
+    /// place. For the symbols of a forest under a feature grammar, see [`Analysis::label`].
     pub fn label(&self, symbol: Symbol) -> Option<&str> {
         self.annotation().label(symbol)
     }

@@ -14,6 +14,7 @@ mod shared;
 mod states;
 mod survey;
 mod table;
+mod unifying;
 
 pub(crate) use column::{Column, Guard};
 pub use explicit::ExplicitAutomaton;
@@ -28,3 +29,4 @@ pub(crate) use shared::LrAutomaton;
 pub(crate) use states::States;
 pub(crate) use survey::Survey;
 pub use table::Table;
+pub(crate) use unifying::Unifying;

@@ -41,9 +41,19 @@ impl Predictions {
         kernel: &[Item],
         lookaheads: Option<&mut Lookaheads>,
     ) -> Prediction {
-        let set = self.set_of(items, kernel);
+        let calls = kernel.iter().flat_map(|item| items.calls(item.prefix));
+        let set = self.set_of(items, calls.map(|(symbol, _)| symbol).collect());
         let inherited = lookaheads.map(|lookaheads| self.inherited(items, kernel, set, lookaheads));
-        let inherited = inherited.unwrap_or_default();
+        self.intern(set, inherited.unwrap_or_default())
+    }
+
+    /// What some nonterminals predict, without lookaheads.
+    pub fn of_seeds(&mut self, items: &Items, seeds: Vec<Symbol>) -> Prediction {
+        let set = self.set_of(items, seeds);
+        self.intern(set, Assignment::default())
+    }
+
+    fn intern(&mut self, set: usize, inherited: Assignment) -> Prediction {
         let size = size_of_val(&*inherited) + 64;
         let (index, is_new) = self.predictions.insert_full((set, inherited));
         self.bytes += if is_new { size } else { 0 };
@@ -68,9 +78,7 @@ impl Predictions {
         self.bytes
     }
 
-    fn set_of(&mut self, items: &Items, kernel: &[Item]) -> usize {
-        let calls = kernel.iter().flat_map(|item| items.calls(item.prefix));
-        let mut seeds: Vec<Symbol> = calls.map(|(symbol, _)| symbol).collect();
+    fn set_of(&mut self, items: &Items, mut seeds: Vec<Symbol>) -> usize {
         seeds.sort_unstable();
         seeds.dedup();
         if let Some(&known) = self.by_seeds.get(&*seeds) {

@@ -20,6 +20,9 @@ pub(crate) struct LrAutomaton(RwLock<States>);
 
 impl LrAutomaton {
     pub fn new(items: Arc<Items>, table: Table, meter: &mut Meter) -> Result<Self, Error> {
+        if items.grammar.has_features() {
+            return Ok(Self(RwLock::new(States::unifying(items, meter)?)));
+        }
         let mut states = States::new(items, table, &meter.limits);
         if table == Table::Lalr {
             let mut survey = Survey::new(states);
@@ -70,7 +73,7 @@ impl Automaton for LrAutomaton {
     ) -> Result<impl Iterator<Item = Reduction>, Error> {
         let (column, states) = (self.column(lookahead)?, self.read());
         let completions = states.completions(state).iter();
-        let admitted = completions.filter(|c| column.admits(c.reduction.symbol, &c.guard));
+        let admitted = completions.filter(|c| column.admits(c.lhs, &c.guard));
         Ok(admitted
             .map(|completion| completion.reduction)
             .collect::<SmallVec<[_; 4]>>()

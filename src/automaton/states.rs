@@ -12,15 +12,18 @@ use super::items::{Item, Items};
 use super::lookaheads::{Lookaheads, SetId};
 use super::predictions::{Prediction, Predictions};
 use super::table::Table;
+use super::unifying::Unifying;
 use crate::error::{Error, Limit};
-use crate::grammar::{Prefix, RuleId, Symbol};
-use crate::limits::Limits;
+use crate::grammar::{Next, Prefix, RuleId, Symbol};
+use crate::limits::{Limits, Meter};
 use crate::support::Jagged;
 
 /// A completed item of a kernel.
 #[derive(Clone, Debug)]
 pub(crate) struct Completion {
     pub reduction: Reduction,
+    /// The reduction's symbol, or its name if that is a category.
+    pub lhs: Symbol,
     pub rule: RuleId,
     pub guard: Guard,
 }
@@ -37,6 +40,8 @@ pub(crate) struct States {
     pub table: Table,
     pub lookaheads: Lookaheads,
     pub predictions: Predictions,
+    /// Under a feature grammar it has the items, and `items` is of the backbone.
+    pub unifying: Option<Box<Unifying>>,
     kernels: IndexSet<Box<[Item]>, FxBuildHasher>,
     facts: Vec<Facts>,
     advanced: FxHashMap<(State, Symbol), Option<State>>,
@@ -53,7 +58,25 @@ impl States {
     pub const START: State = State::new(0);
 
     pub fn new(items: Arc<Items>, table: Table, limits: &Limits) -> Self {
-        let mut states = Self {
+        let lookahead = if table == Table::Lr1 { SetId::END } else { SetId::EMPTY };
+        let mut states = Self::empty(items, table, limits);
+        states.intern(vec![Item { length: 0, prefix: states.items.goal(), lookahead }]);
+        states
+    }
+
+    /// Those of a feature grammar, which are always factored.
+    pub fn unifying(items: Arc<Items>, meter: &mut Meter) -> Result<Self, Error> {
+        let mut unifying = Box::new(Unifying::new(&items.grammar, meter)?);
+        let kernel = unifying.first()?;
+        let mut states =
+            Self { unifying: Some(unifying), ..Self::empty(items, Table::Factored, &meter.limits) };
+        states.intern(kernel);
+        Ok(states)
+    }
+
+    fn empty(items: Arc<Items>, table: Table, limits: &Limits) -> Self {
+        Self {
+            unifying: None,
             lookaheads: Lookaheads::new(&items.grammar),
             predictions: Predictions::default(),
             kernels: IndexSet::default(),
@@ -67,10 +90,7 @@ impl States {
             bytes: 0,
             items,
             table,
-        };
-        let lookahead = if table == Table::Lr1 { SetId::END } else { SetId::EMPTY };
-        states.intern(vec![Item { length: 0, prefix: states.items.goal(), lookahead }]);
-        states
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -90,7 +110,25 @@ impl States {
         self.facts[state.index()].is_final
     }
 
+    /// The symbols that an item can read. A category goes by its name.
+    #[inline]
+    pub fn reads(&self, item: &Item) -> impl Iterator<Item = Symbol> {
+        let (children, next) = match &self.unifying {
+            None => (self.items.trie.children(item.prefix), None),
+            Some(unifying) => (&[][..], Some(unifying.instances.next(item.dotted()))),
+        };
+        let next =
+            next.and_then(|next| if let Next::Reads(symbol) = next { Some(symbol) } else { None });
+        children.iter().map(|&(symbol, _)| symbol).chain(next)
+    }
+
     pub fn prediction(&mut self, state: State) -> Prediction {
+        if self.unifying.is_some() && self.facts[state.index()].prediction.is_none() {
+            let read = self.kernel(state).iter().flat_map(|item| self.reads(item));
+            let seeds = read.filter(|&symbol| !self.items.grammar.is_terminal(symbol)).collect();
+            self.facts[state.index()].prediction =
+                Some(self.predictions.of_seeds(&self.items, seeds));
+        }
         *self.facts[state.index()].prediction.get_or_insert_with(|| {
             let lookaheads = (self.table == Table::Lr1).then_some(&mut self.lookaheads);
             self.predictions.of(&self.items, &self.kernels[state.index()], lookaheads)
@@ -152,7 +190,10 @@ impl States {
             let prefix = self.items.trie.child(item.prefix, symbol)?;
             Some(Item { length: item.length + 1, prefix, ..*item })
         };
-        let mut kernel: Vec<Item> = self.kernel(state).iter().filter_map(advance).collect();
+        let mut kernel: Vec<Item> = match &mut self.unifying {
+            None => self.kernels[state.index()].iter().filter_map(advance).collect(),
+            Some(unifying) => unifying.advanced(&self.kernels[state.index()], symbol)?,
+        };
         if self.table != Table::Factored && !kernel.is_empty() {
             let prediction = self.prediction(state);
             kernel.extend(self.started_items(prediction, symbol));
@@ -171,14 +212,29 @@ impl States {
         if let Some(&known) = self.started.get(&(prediction, symbol)) {
             return Ok(known);
         }
-        let target = self.intern(self.started_items(prediction, symbol).collect());
+        let kernel = match &mut self.unifying {
+            None => self.started_items(prediction, symbol).collect(),
+            Some(unifying) => {
+                unifying.started(symbol, |lhs| self.predictions.set(prediction)[lhs.index()])?
+            }
+        };
+        let target = self.intern(kernel);
         self.started.insert((prediction, symbol), target);
         self.check_limits().map(|()| target)
     }
 
-    /// The factored state of one predicted item that has read its first symbol.
-    pub fn started_alone(&mut self, prefix: Prefix) -> Result<Option<State>, Error> {
-        let target = self.intern(vec![Item { length: 1, prefix, lookahead: SetId::EMPTY }]);
+    /// The factored state of one predicted item that has read its first symbol. Under a feature grammar
+    /// it has all the rules of that item's left side that can read the category.
+    pub fn started_alone(
+        &mut self,
+        prefix: Prefix,
+        symbol: Symbol,
+    ) -> Result<Option<State>, Error> {
+        let kernel = match &mut self.unifying {
+            None => vec![Item { length: 1, prefix, lookahead: SetId::EMPTY }],
+            Some(unifying) => unifying.started_for(symbol, self.items.lhs(prefix))?,
+        };
+        let target = self.intern(kernel);
         self.check_limits().map(|()| target)
     }
 
@@ -199,9 +255,9 @@ impl States {
         for state in states {
             let prediction = self.prediction(state);
             predicted.union_with(self.predictions.set(prediction));
-            let children =
-                self.kernel(state).iter().flat_map(|item| items.trie.children(item.prefix));
-            read.extend(children.map(|(symbol, _)| symbol.index()));
+            read.extend(
+                self.kernel(state).iter().flat_map(|item| self.reads(item)).map(Symbol::index),
+            );
         }
         let is_predicted = |&prefix| predicted.contains(items.lhs(prefix).index());
         let started =
@@ -234,7 +290,8 @@ impl States {
 
     pub fn bytes(&self) -> usize {
         let transitions = (self.advanced.capacity() + self.started.capacity()) * 18;
-        self.bytes + transitions + self.lookaheads.bytes() + self.predictions.bytes()
+        let instances = self.unifying.as_ref().map_or(0, |it| it.instances.bytes());
+        self.bytes + transitions + instances + self.lookaheads.bytes() + self.predictions.bytes()
     }
 
     /// Once this fails, it always fails: the automaton is full.
@@ -245,35 +302,49 @@ impl States {
         if self.bytes() > self.limits.max_memory {
             return Err(Limit::Memory(self.limits.max_memory).into());
         }
-        Ok(())
+        self.unifying.as_ref().map_or(Ok(()), |unifying| unifying.instances.check_limits())
     }
 
     fn intern(&mut self, mut kernel: Vec<Item>) -> Option<State> {
         if kernel.is_empty() {
             return None;
         }
-        self.items.close(&mut kernel);
+        if self.unifying.is_none() {
+            self.items.close(&mut kernel);
+        }
         if let Some(known) = self.kernels.get_index_of(&*kernel) {
             return Some(State::new(known));
         }
         let completions: Box<[_]> =
             kernel.iter().filter_map(|item| self.completion(item)).collect();
-        let is_final = kernel.iter().any(|item| self.items.accepts(item.prefix));
+        let is_final = kernel.iter().any(|item| match &self.unifying {
+            None => self.items.accepts(item.prefix),
+            Some(unifying) => unifying.instances.next(item.dotted()) == Next::Accepts,
+        });
         self.bytes += size_of_val(&*kernel) + size_of_val(&*completions) + 100;
         self.facts.push(Facts { completions, is_final, prediction: None });
         Some(State::new(self.kernels.insert_full(kernel.into()).0))
     }
 
     fn completion(&self, item: &Item) -> Option<Completion> {
-        let rule = self.items.completed(item.prefix)?;
+        let (rule, symbol, lhs) = match self.unifying.as_ref().map(|it| &it.instances) {
+            None => {
+                let (rule, lhs) = (self.items.completed(item.prefix)?, self.items.lhs(item.prefix));
+                (rule, lhs, lhs)
+            }
+            Some(instances) => {
+                let Next::Makes(category) = instances.next(item.dotted()) else { return None };
+                (instances.rule(item.dotted()), category, instances.backbone(category))
+            }
+        };
         let guard = match self.table {
             Table::Lr0 => Guard::Always,
             Table::Factored | Table::Slr | Table::Lalr => Guard::Follow,
             Table::Lr1 => Guard::Among(self.lookaheads.get(item.lookahead).clone()),
         };
-        let symbol = self.items.lhs(item.prefix);
         Some(Completion {
             reduction: Reduction { length: item.length as usize, symbol },
+            lhs,
             rule,
             guard,
         })

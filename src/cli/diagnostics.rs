@@ -66,6 +66,17 @@ impl GrammarOptions {
         Ok(grammar)
     }
 
+    /// What a command that knows nothing of features is to work on. It says so, however quiet.
+    pub fn backbone_of(&self, grammar: Grammar) -> Grammar {
+        if grammar.has_features() {
+            console::note(format_args!(
+                "note: {} has features; this shows its backbone, without them",
+                self.path.display()
+            ));
+        }
+        grammar.backbone()
+    }
+
     /// One line, in which a misspelt name stands out.
     fn list_tags(&self, grammar: &Grammar, settings: &Settings) {
         let bare = grammar.nonterminals().filter(|&symbol| grammar.rules_of(symbol).len() == 0);

@@ -57,8 +57,28 @@ impl<'j> Job<'j> {
         format: Format,
         settings: &'j Settings,
     ) -> Result<Self, Fatal> {
+        Self::with_grammar(options, format, settings, |grammar| grammar)
+    }
+
+    /// The same for a command that knows nothing of features.
+    pub fn on_backbone(
+        options: &'j JobOptions,
+        format: Format,
+        settings: &'j Settings,
+    ) -> Result<Self, Fatal> {
+        Self::with_grammar(options, format, settings, |grammar| {
+            options.grammar.backbone_of(grammar)
+        })
+    }
+
+    fn with_grammar(
+        options: &'j JobOptions,
+        format: Format,
+        settings: &'j Settings,
+        choose: impl FnOnce(Grammar) -> Grammar,
+    ) -> Result<Self, Fatal> {
         let grammar = options.grammar.load_for(&options.words, settings);
-        let grammar = grammar.map_err(|fatal| swapped(options, settings).unwrap_or(fatal))?;
+        let grammar = choose(grammar.map_err(|fatal| swapped(options, settings).unwrap_or(fatal))?);
         let started = Instant::now();
         let builder = options.words.parser(&grammar).stack(options.stack).table(options.table);
         let parser = builder.limits(settings.limits()).build()?;

@@ -68,6 +68,10 @@ struct LimitOptions {
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
     #[arg(default_value = in_mebibytes(machine::DEFAULT_LIMITS.max_line_length))]
     max_line_length: usize,
+    /// Size of a category with features, and of all that grow from it over the same words
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
+    #[arg(default_value = in_mebibytes(Limits::default().max_category_size))]
+    max_category_size: usize,
 }
 
 impl Settings {
@@ -83,6 +87,7 @@ impl Settings {
             max_grammar_size: options.max_grammar_size,
             max_rule_length: options.max_rule_length,
             max_line_length: options.max_line_length,
+            max_category_size: options.max_category_size,
         }
     }
 

@@ -9,7 +9,8 @@ use super::outcome::Fatal;
 use super::question::Question;
 use super::reply::Reply;
 use crate::error::Error;
-use crate::render::{tree_drawn, tree_indented, trees_dot, trees_svg};
+use crate::parser::Parser;
+use crate::render::{features_json, tree_drawn, tree_indented, trees_dot, trees_svg};
 use crate::support::lock;
 use crate::tree::Tree;
 
@@ -29,6 +30,20 @@ pub struct TreeOptions {
     /// Print nothing but the trees, and `()` for a sentence that has none
     #[arg(long)]
     pub trees_only: bool,
+    /// What the nodes show under a feature grammar
+    #[arg(long, value_enum, default_value_t)]
+    labels: Shown,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+enum Shown {
+    /// The features that their own words imply
+    #[default]
+    Full,
+    /// Names alone
+    Plain,
+    /// The features that the whole tree implies
+    Resolved,
 }
 
 /// Prints trees in the chosen format. Those for a picture are kept until [`finish`](Self::finish).
@@ -55,15 +70,26 @@ impl<'t> TreePrinter<'t> {
         self.options.format.is_text() && !self.options.trees_only
     }
 
-    /// Prints a sentence's trees, each with its score if it has one. In JSON they are `trees`.
+    /// Prints a sentence's trees, each with its score if it has one. In JSON they are `trees`, and
+    /// those of a feature grammar also have `features`.
     pub fn print(
         &self,
         question: &Question<'_>,
         reply: &mut Reply<'_, '_>,
         trees: impl Iterator<Item = Result<(Tree, Option<f64>), Error>>,
     ) -> Result<(), Error> {
-        let mut trees = trees.peekable();
-        if self.options.format.is_json() {
+        let (parser, shown) = (question.parser, self.options.labels);
+        let has_features = parser.grammar().has_features();
+        let mut trees = trees
+            .map(|scored| match (scored, shown) {
+                (Ok((tree, score)), Shown::Plain) if has_features => Ok((tree.plain(), score)),
+                (Ok((tree, score)), Shown::Resolved) => Ok((parser.resolve(&tree)?, score)),
+                (other, _) => other,
+            })
+            .peekable();
+        if self.options.format.is_json() && has_features {
+            return with_features(parser, reply, trees.map(|tree| Ok(tree?.0)));
+        } else if self.options.format.is_json() {
             return reply.array("trees", trees.map(|tree| Ok(tree?.0.to_string())));
         }
         if trees.peek().is_none() && self.options.trees_only && self.options.format.is_text() {
@@ -134,4 +160,26 @@ impl<'t> TreePrinter<'t> {
         }
         Ok(())
     }
+}
+
+/// Writes `trees` as they come, and then the `features` of their roots.
+fn with_features(
+    parser: &Parser,
+    reply: &mut Reply<'_, '_>,
+    trees: impl Iterator<Item = Result<Tree, Error>>,
+) -> Result<(), Error> {
+    let (mut features, meter) = (String::new(), parser.meter());
+    let texts = trees.map(|tree| {
+        let tree = tree?;
+        let own =
+            tree.root().category().map(|root| features_json(root, parser.limits())).transpose()?;
+        meter.fits(2 * features.len())?;
+        features
+            .extend([if features.is_empty() { "" } else { "," }, own.as_deref().unwrap_or("{}")]);
+        Ok(tree.to_string())
+    });
+    let outcome = reply.array("trees", texts);
+    reply.key("features");
+    write!(reply, "[{features}]");
+    outcome
 }

@@ -21,10 +21,11 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    /// Of every built-in collection of stacks, and CYK.
+    /// Of every built-in collection of stacks, and CYK unless the grammar has features.
     pub fn new(parser: &Parser) -> Self {
         let stacks = Stack::ALL.iter().copied().map(Contender::stack);
-        let contenders = stacks.chain([Contender::cyk()]).collect();
+        let contenders =
+            stacks.chain((!parser.grammar().has_features()).then(Contender::cyk)).collect();
         Self {
             setting: Setting { parser: parser.clone(), bare: false, share: Duration::MAX },
             contenders,
@@ -91,7 +92,9 @@ impl Comparison {
             budgets[at] -= started.elapsed().min(share);
             (outcomes[at].1, refusals) = match measured {
                 Ok(measurement) => (Outcome::Answered(measurement), 0),
-                Err(Error::Limit(limit)) => (Outcome::Refused(limit), refusals + 1),
+                Err(Error::Limit(limit) | Error::Grows { limit, .. }) => {
+                    (Outcome::Refused(limit), refusals + 1)
+                }
                 Err(error) => return Err(error),
             };
             let operations = outcomes[at].1.answer().and_then(|answer| answer.operations);

@@ -98,10 +98,10 @@ fn measure_stacks<S: Stacks>(
     sentence: &Sentence,
 ) -> Result<Measurement, Error> {
     let lattice = parser.look_up(sentence.clone())?;
-    let ((accepted, operations, peak_bytes, chart), time) =
-        parser.attempt(lattice.is_tagged(), |workshop, _| {
+    let ((accepted, operations, peak_bytes, parsed), time) =
+        parser.attempt(lattice.is_tagged(), |workshop, meter| {
             let mut used = None;
-            timed(*share, || {
+            let ((accepted, operations, peak_bytes, chart), time) = timed(*share, || {
                 let (automaton, chart) = (&workshop.automaton, (!bare).then(|| parser.chart()));
                 let stacks = make(automaton, used.take());
                 let mut driver = Driver::new(stacks, &**automaton, chart, parser.meter());
@@ -111,12 +111,15 @@ fn measure_stacks<S: Stacks>(
                 // The constituents alone would flatter a collection that does not report its memory.
                 let peak_bytes = (stacks.bytes(&driver.set) > 0).then_some(driver.run.peak_bytes);
                 Ok((accepted, stacks.operations(), peak_bytes, driver.run.chart))
-            })
+            })?;
+            let parsed =
+                chart.filter(|_| accepted).map(|chart| parser.conclude(workshop, chart, meter));
+            Ok(((accepted, operations, peak_bytes, parsed), time))
         })?;
-    let count = chart.map(|chart| parser.forest(lattice, accepted.then_some(chart)).count());
+    let count = (!bare).then(|| parser.forest(lattice, parsed.transpose()?).count());
     let trees = match count {
         // The stacks have done their part, even if the forest is too large to count.
-        None | Some(Err(Error::Limit(_))) => None,
+        None | Some(Err(Error::Limit(_) | Error::Grows { .. })) => None,
         Some(count) => Some(count?.to_string()),
     };
     Ok(Measurement { accepted, trees, time, peak_bytes, operations })

@@ -27,6 +27,8 @@ pub enum Limit {
     RuleLength(usize),
     /// [`Limits::max_line_length`](crate::Limits::max_line_length).
     LineLength(usize),
+    /// [`Limits::max_category_size`](crate::Limits::max_category_size).
+    CategorySize(usize),
 }
 
 impl Limit {
@@ -46,7 +48,8 @@ impl Limit {
             | Self::CountDigits(n)
             | Self::GrammarSize(n)
             | Self::RuleLength(n)
-            | Self::LineLength(n) => Some(n),
+            | Self::LineLength(n)
+            | Self::CategorySize(n) => Some(n),
         }
     }
 
@@ -66,6 +69,7 @@ impl Limit {
             Self::GrammarSize(n) => ("max_grammar_size", format!("{} in a grammar", size(n))),
             Self::RuleLength(n) => ("max_rule_length", format!("{n} symbols in a rule")),
             Self::LineLength(n) => ("max_line_length", format!("{} in a line", size(n))),
+            Self::CategorySize(n) => ("max_category_size", format!("{} in a category", size(n))),
         }
     }
 }

@@ -152,6 +152,25 @@ pub enum Mistake {
     /// A forest was given to a parser that has another automaton.
     #[error("the forest comes from a parser that shares no automaton with this one")]
     ForeignForest,
+    /// A tree was given to a parser whose rules did not make it.
+    #[error("the tree does not come from this parser's grammar")]
+    ForeignTree,
+    /// A text is no [`Value`](crate::features::Value).
+    #[error("in `{}`, at column {column}: {cause}", excerpt(text))]
+    Notation {
+        /// The text.
+        text: String,
+        /// Where it goes wrong, in characters from 1.
+        column: usize,
+        /// What is wrong there, and the remedy.
+        cause: String,
+    },
+    /// Something that needs a context-free grammar was given a feature grammar.
+    #[error("{what} needs a context-free grammar, and this one has features; take its backbone")]
+    HasFeatures {
+        /// What was asked for.
+        what: &'static str,
+    },
 }
 
 /// Why a token of tagged text cannot be read.

@@ -18,6 +18,15 @@ pub enum Error {
     /// The work went past one of the [`Limits`](crate::Limits).
     #[error(transparent)]
     Limit(#[from] Limit),
+    /// A rule of a feature grammar makes categories that grow past one of the limits, and so may grow
+    /// without end.
+    #[error("{}", grows(*limit, rule, Remedy::in_rust))]
+    Grows {
+        /// The limit.
+        limit: Limit,
+        /// The rule, with its line if it has one.
+        rule: Box<str>,
+    },
     /// The work was stopped through a [`Cancel`](crate::Cancel).
     #[error("cancelled")]
     Cancelled,
@@ -59,15 +68,25 @@ impl Error {
     pub fn worded(&self, wording: Wording) -> String {
         match self {
             Self::Limit(limit) => limit.worded(wording),
+            Self::Grows { limit, rule } => grows(*limit, rule, wording),
             Self::Infinite { cycle } => infinite(cycle, wording),
             _ => self.to_string(),
         }
+    }
+
+    /// The limit that was reached, in an [`Error::Limit`] or an [`Error::Grows`].
+    pub fn limit(&self) -> Option<Limit> {
+        if let Self::Limit(limit) | Self::Grows { limit, .. } = self { Some(*limit) } else { None }
     }
 
     /// What is in an [`Error::Mistake`], for matching.
     pub fn mistake(&self) -> Option<&Mistake> {
         if let Self::Mistake(mistake) = self { Some(mistake) } else { None }
     }
+}
+
+fn grows(limit: Limit, rule: &str, wording: Wording) -> String {
+    format!("categories keep growing under {rule}, and are {}", limit.worded(wording))
 }
 
 fn infinite(cycle: &str, wording: Wording) -> String {

@@ -7,7 +7,7 @@ use super::fold::Input;
 use super::part::Part;
 use super::scoring::{Bracket, Crossings, FORBIDDEN, Marked, Scoring};
 use crate::error::{Error, Invalid, Mistake};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Symbol};
 use crate::limits::Meter;
 use crate::stacks::Span;
 
@@ -174,9 +174,8 @@ impl<'b> Alike<'b> {
 fn symbols<'l>(labels: &'l [String], grammar: &Grammar) -> Result<FixedBitSet, &'l str> {
     let mut symbols = FixedBitSet::with_capacity(grammar.symbol_count());
     for label in labels {
-        let named = [grammar.nonterminal(label), grammar.terminal(label)];
-        named[0].or(named[1]).ok_or(label.as_str())?;
-        symbols.extend(named.iter().flatten().map(|symbol| symbol.index()));
+        symbols
+            .extend(grammar.labelled(label).ok_or(label.as_str())?.into_iter().map(Symbol::index));
     }
     Ok(symbols)
 }

@@ -23,6 +23,8 @@ struct Label {
     /// The first nonterminal that has it, which stands for them all, or `None` for a hidden one.
     first: Option<Symbol>,
     name: Box<str>,
+    /// Whether its alternatives are those of the node above it. The top of a forest has none above it.
+    is_piece: bool,
 }
 
 impl Labels {
@@ -34,13 +36,30 @@ impl Labels {
         label_of: impl Fn(&str) -> &str,
         is_hidden: impl Fn(&str) -> bool,
     ) -> Self {
+        Self::by_symbol(grammar, |x| (Some(label_of(grammar.name(x))), is_hidden(grammar.name(x))))
+    }
+
+    /// For a grammar of instances: the names of its categories, without their features.
+    pub fn plain(grammar: &Grammar) -> Self {
+        Self::by_symbol(grammar, |symbol| (grammar.plain_name(symbol), false))
+    }
+
+    /// `label_of` gives a nonterminal's label, which a top lacks, and whether it is hidden.
+    fn by_symbol<'g>(
+        grammar: &'g Grammar,
+        label_of: impl Fn(Symbol) -> (Option<&'g str>, bool),
+    ) -> Self {
         let mut firsts = FxHashMap::default();
-        let label = |symbol| match (label_of(grammar.name(symbol)), is_hidden(grammar.name(symbol)))
-        {
-            (name, true) => Label { first: None, name: format!("{name}…").into() },
-            (name, false) => {
-                Label { first: Some(*firsts.entry(name).or_insert(symbol)), name: name.into() }
+        let label = |symbol| match label_of(symbol) {
+            (None, _) => Label { first: None, name: grammar.name(symbol).into(), is_piece: false },
+            (Some(name), true) => {
+                Label { first: None, name: format!("{name}…").into(), is_piece: true }
             }
+            (Some(name), false) => Label {
+                first: Some(*firsts.entry(name).or_insert(symbol)),
+                name: name.into(),
+                is_piece: false,
+            },
         };
         let nonterminals = grammar.nonterminals().map(label).collect();
         let namesake = |(name, first)| Some((grammar.terminal(name)?, first));
@@ -58,6 +77,12 @@ impl Labels {
     pub fn first(&self, symbol: Symbol) -> Option<Symbol> {
         let namesake = || self.0.as_ref().and_then(|table| table.namesakes.get(&symbol).copied());
         self.label(symbol).map_or_else(|| namesake().or(Some(symbol)), |label| label.first)
+    }
+
+    /// Whether a symbol is only a piece of the phrase above it.
+    #[inline]
+    pub fn is_piece(&self, symbol: Symbol) -> bool {
+        self.label(symbol).is_some_and(|label| label.is_piece)
     }
 
     /// A symbol's label. That of a hidden piece of an `NP` is `NP…`.

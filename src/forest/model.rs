@@ -73,6 +73,11 @@ impl Forest {
     }
 
     /// The grammar that its symbols and rules belong to.
+    ///
+    /// Under a feature grammar that is not the parser's, but a context-free one of this sentence's own. Its
+    /// nonterminals are categories, such as `NP[NUM=sg]`, and its rules are instances of their
+    /// [sources](crate::grammar::Rule::source). Where several categories are roots, a start symbol such as
+    /// `S[…]` stands above them, which no tree shows.
     pub fn grammar(&self) -> &Grammar {
         &self.data.shared.plan.grammar
     }

@@ -1,5 +1,6 @@
 //! Making a grammar in code.
 
+use std::borrow::Cow;
 use std::collections::hash_map::Entry;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, OnceLock};
@@ -8,7 +9,8 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::analysis::Analysis;
-use super::model::{Duplicate, Grammar, GrammarData, Names, RuleHead, RuleId, Symbol};
+use super::categories::{CategoryId, Draft};
+use super::model::{Duplicate, Grammar, GrammarData, Names, RuleHead, RuleId, Symbol, Variant};
 use super::weights::Weights;
 use super::{Diagnostic, DiagnosticKind, GrammarError};
 use crate::input::{excerpt, nfc};
@@ -19,9 +21,14 @@ use crate::support::Jagged;
 pub struct SymbolHandle {
     builder: u32,
     code: Code,
+    pub(super) category: CategoryId,
 }
 
 impl SymbolHandle {
+    pub(super) fn with_category(self, category: CategoryId) -> Self {
+        Self { category, ..self }
+    }
+
     /// Its number among the builder's symbols of the same kind.
     pub(super) fn index(self) -> usize {
         self.code.index()
@@ -57,10 +64,22 @@ pub struct GrammarBuilder {
     id: u32,
     /// The nonterminals, and the terminals.
     names: [Names; 2],
-    heads: Vec<(Code, u32, Option<f64>)>,
+    heads: Vec<Head>,
     bodies: Jagged<Code>,
-    start: Option<Code>,
+    /// The one that was set, or else the first left side.
+    start: Option<SymbolHandle>,
+    /// In a feature grammar.
+    draft: Option<Box<Draft>>,
     errors: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Head {
+    lhs: Code,
+    variant: Variant,
+    line: u32,
+    /// NaN if none was given.
+    weight: f64,
 }
 
 impl Default for GrammarBuilder {
@@ -79,6 +98,7 @@ impl GrammarBuilder {
             heads: Vec::new(),
             bodies: Jagged::default(),
             start: None,
+            draft: None,
             errors: Vec::new(),
         }
     }
@@ -112,7 +132,7 @@ impl GrammarBuilder {
     /// Sets the start symbol. It is otherwise the left side of the first rule.
     pub fn start(&mut self, symbol: SymbolHandle) -> &mut Self {
         match self.check(symbol, &[], "the start symbol") {
-            Ok(_) => self.start = Some(symbol.code),
+            Ok(_) => self.start = Some(symbol),
             Err(message) => {
                 self.errors.push(Diagnostic::new(DiagnosticKind::InvalidSymbol, message));
             }
@@ -127,7 +147,7 @@ impl GrammarBuilder {
         if !self.errors.is_empty() {
             return Err(GrammarError::new(self.errors));
         }
-        let Some(&(first, ..)) = self.heads.first() else {
+        let Some(start) = self.start.filter(|_| !self.heads.is_empty()) else {
             let error = Diagnostic::new(DiagnosticKind::NoRules, "the grammar has no rules");
             return Err(error.help("a rule looks like `S -> NP 'sleeps'`").into());
         };
@@ -141,10 +161,12 @@ impl GrammarBuilder {
         let mut missing = FixedBitSet::with_capacity(self.heads.len());
         let mut duplicates = Vec::new();
         let mut seen = FxHashMap::with_capacity_and_hasher(self.heads.len(), FxBuildHasher);
-        for (&(lhs, line, given), rhs) in self.heads.iter().zip(self.bodies.rows()) {
+        for (&Head { lhs, variant, line, weight: given }, rhs) in
+            self.heads.iter().zip(self.bodies.rows())
+        {
             // `abs` makes one zero of the two.
-            let weight = given.map_or(1.0, f64::abs);
-            let rule = match seen.entry((lhs, rhs)) {
+            let weight = if given.is_nan() { 1.0 } else { given.abs() };
+            let rule = match seen.entry((lhs, variant, rhs)) {
                 Entry::Occupied(earlier) => {
                     let rule: RuleId = *earlier.get();
                     let position = heads.len() + duplicates.len();
@@ -153,22 +175,24 @@ impl GrammarBuilder {
                     rule
                 }
                 Entry::Vacant(place) => {
-                    heads.push(RuleHead { lhs: symbol(lhs), line });
+                    heads.push(RuleHead { lhs: symbol(lhs), variant, line });
                     values.push(weight);
                     bodies.push_row(rhs.iter().copied().map(symbol));
                     *place.insert(RuleId::new(heads.len() - 1))
                 }
             };
-            if given.is_none() {
+            if given.is_nan() {
                 missing.insert(rule.index());
             }
         }
         drop(seen);
-        let are_given = self.heads.iter().any(|(.., weight)| weight.is_some());
+        let are_given = self.heads.iter().any(|head| !head.weight.is_nan());
         let weights = Arc::new(Weights { values, missing, are_given, warnings: OnceLock::new() });
         // The analysis can reuse their memory.
         drop((self.heads, self.bodies));
         let rules = heads.iter().enumerate().map(|(id, head)| (head.lhs.index(), RuleId::new(id)));
+        let names = nonterminals.iter().map(|name| &**name);
+        let categories = self.draft.map(|draft| Arc::new(draft.finish(names, start.category)));
         let data = GrammarData {
             by_lhs: Jagged::group(count, rules),
             analysis: Analysis::new(count, &heads, &bodies),
@@ -179,7 +203,33 @@ impl GrammarBuilder {
             bodies,
             duplicates,
         };
-        Ok(Grammar { data: Arc::new(data), weights, start: symbol(self.start.unwrap_or(first)) })
+        Ok(Grammar {
+            data: Arc::new(data),
+            weights,
+            start: symbol(start.code),
+            categories,
+            origin: None,
+        })
+    }
+
+    /// A nonterminal that is new, with primes after its name if that is taken.
+    pub(crate) fn new_nonterminal(&mut self, name: &str) -> SymbolHandle {
+        let (count, mut name) = (self.names[0].len(), Cow::from(name));
+        loop {
+            match self.nonterminal(&name) {
+                new if new.index() == count => return new,
+                _ => name += "'",
+            }
+        }
+    }
+
+    /// The categories so far. Asking for them makes the grammar a feature grammar.
+    pub(super) fn draft(&mut self) -> &mut Draft {
+        self.draft.get_or_insert_default()
+    }
+
+    pub(super) fn refuse(&mut self, error: Diagnostic) {
+        self.errors.push(error);
     }
 
     #[inline]
@@ -187,7 +237,8 @@ impl GrammarBuilder {
         let names = &mut self.names[usize::from(is_terminal)];
         let index =
             names.get_index_of(name).unwrap_or_else(|| names.insert_full(nfc(name).into()).0);
-        SymbolHandle { builder: self.id, code: Code(2 * index as u32 + u32::from(is_terminal)) }
+        let code = Code(2 * index as u32 + u32::from(is_terminal));
+        SymbolHandle { builder: self.id, code, category: CategoryId::BARE }
     }
 
     /// Adds a rule that is known to be sound. Line zero is none.
@@ -199,13 +250,28 @@ impl GrammarBuilder {
         weight: Option<f64>,
         line: u32,
     ) {
-        self.heads.push((lhs.code, line, weight));
+        let categories = std::iter::once(&lhs).chain(rhs).map(|symbol| symbol.category);
+        let variant = self.draft.as_mut().map_or(Variant::PLAIN, |draft| draft.variant(categories));
+        self.add_variant(lhs, rhs, variant, weight, line);
+    }
+
+    #[inline]
+    pub(super) fn add_variant(
+        &mut self,
+        lhs: SymbolHandle,
+        rhs: &[SymbolHandle],
+        variant: Variant,
+        weight: Option<f64>,
+        line: u32,
+    ) {
+        self.start.get_or_insert(lhs);
+        self.heads.push(Head { lhs: lhs.code, variant, line, weight: weight.unwrap_or(f64::NAN) });
         self.bodies.push_row(rhs.iter().map(|symbol| symbol.code));
     }
 
     /// The nonterminals that have no rules so far, with their indices.
     pub(super) fn undefined(&self) -> impl Iterator<Item = (usize, &str)> {
-        let defined: FixedBitSet = self.heads.iter().map(|(lhs, ..)| lhs.index()).collect();
+        let defined: FixedBitSet = self.heads.iter().map(|head| head.lhs.index()).collect();
         let names = self.names[0].iter().map(|name| &**name).enumerate();
         names.filter(move |&(index, _)| !defined.contains(index))
     }
@@ -231,7 +297,7 @@ impl GrammarBuilder {
     }
 
     /// The name of `nonterminal`, if it is one and all the symbols are this builder's own.
-    fn check(
+    pub(super) fn check(
         &self,
         nonterminal: SymbolHandle,
         others: &[SymbolHandle],

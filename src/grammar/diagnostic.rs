@@ -19,7 +19,7 @@ pub enum DiagnosticKind {
     Limit(Limit),
     /// The text holds no rules: it is empty, binary, or made of sentences or trees.
     NoRules,
-    /// The categories have features, as in `NP[NUM=sg]`.
+    /// Features stand where no category can have them.
     FeatureGrammar,
     /// The notation is wrong, or may not mean what it seems to.
     Syntax,
@@ -45,6 +45,14 @@ pub enum DiagnosticKind {
     Duplicate,
     /// The file is not in the encoding that was named, or does not seem to be in the one guessed.
     Encoding,
+    /// A feature is written only once in the grammar.
+    LoneFeature,
+    /// A feature has some value only once in the grammar.
+    LoneValue,
+    /// A variable is written only once in its rule.
+    LoneVariable,
+    /// No phrases have the features that a rule, or the start category, asks for.
+    Unsatisfiable,
 }
 
 impl DiagnosticKind {
@@ -67,6 +75,10 @@ impl DiagnosticKind {
             Self::Cycle => "cycle",
             Self::Duplicate => "duplicate",
             Self::Encoding => "encoding",
+            Self::LoneFeature => "lone-feature",
+            Self::LoneValue => "lone-value",
+            Self::LoneVariable => "lone-variable",
+            Self::Unsatisfiable => "unsatisfiable",
         }
     }
 }

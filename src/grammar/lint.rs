@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use rustc_hash::FxHashMap;
+
 use super::{Diagnostic, DiagnosticKind as Kind, Grammar, Rule, RuleId, Symbol};
 use crate::input::excerpt;
 use crate::support::components;
@@ -28,7 +30,8 @@ impl Grammar {
     }
 
     /// The [`warnings`](Self::warnings), and also unreachable and unproductive nonterminals, cycles
-    /// and duplicate rules, in the order of their lines.
+    /// and duplicate rules, in the order of their lines. A feature grammar also gets lints for what is
+    /// written only once, and for rules that nothing can satisfy.
     ///
     /// ```
     /// let grammar: parsewood::Grammar = "S -> S | 'a'\nT -> 'b'".parse()?;
@@ -39,7 +42,7 @@ impl Grammar {
     pub fn lint(&self) -> Vec<Diagnostic> {
         let mut lints = self.warnings().to_vec();
         lints.extend(self.useless_nonterminals());
-        lints.extend(self.cycles());
+        lints.extend(if self.has_features() { self.feature_lints() } else { self.cycles() });
         lints.extend(self.duplicates());
         lints.sort_by_key(|lint| lint.line);
         lints
@@ -55,6 +58,8 @@ impl Grammar {
         let of_symbols = undefined.chain(unmatchable);
         let mut warnings: Vec<_> =
             of_symbols.map(|(s, found)| (Subject::Symbol(s), found)).collect();
+        warnings.extend(self.hopeless_start().map(|found| (Subject::Symbol(self.start()), found)));
+        warnings.extend(self.slash_variable().map(|(s, found)| (Subject::Symbol(s), found)));
         if self.is_weighted() {
             let sums = self.nonterminals().filter_map(|symbol| self.weight_sum(symbol));
             let of_rules = self.missing_weights().into_iter().chain(sums);
@@ -119,6 +124,20 @@ impl Grammar {
         Some(Diagnostic::new(Kind::UnmatchableTerminal, message).help(help))
     }
 
+    /// Without a feature bracket, `S/?x` is a name like any other.
+    fn slash_variable(&self) -> Option<(Symbol, Diagnostic)> {
+        let has_variable = |&symbol: &Symbol| {
+            let variable =
+                self.name(symbol).rsplit_once('/').and_then(|(_, last)| last.strip_prefix('?'));
+            variable.is_some_and(|name| name.starts_with(char::is_alphabetic))
+        };
+        let symbol = self.nonterminals().find(has_variable).filter(|_| !self.has_features())?;
+        let message =
+            format!("`{}` is read as a name, since no category has features", self.shown(symbol));
+        let help = "for slashes and variables, add the line `%features`";
+        Some((symbol, Diagnostic::new(Kind::FeatureGrammar, message).help(help)))
+    }
+
     fn missing_weights(&self) -> Option<(RuleId, Diagnostic)> {
         let mut unweighted = self.rules().filter(|rule| rule.lacks_weight());
         let first = unweighted.next()?;
@@ -126,7 +145,7 @@ impl Grammar {
             0 => " has".into(),
             more => format!(" and {more} more have"),
         };
-        let message = format!("only some rules have weights: `{}`{others} none", shown(first));
+        let message = format!("only some rules have weights: `{}`{others} none", first.shown());
         Some((
             first.id(),
             Diagnostic::new(Kind::MissingWeight, message).help("a missing weight is 1"),
@@ -137,7 +156,16 @@ impl Grammar {
         let mut rules = self.rules_of(symbol);
         let first = rules.clone().next()?;
         let sum: f64 = rules.clone().map(Rule::weight).sum();
-        if 1.0 - SUM_MARGIN < sum && sum < 1.0 + SUM_MARGIN || rules.any(Rule::lacks_weight) {
+        let is_one = |sum: f64| 1.0 - SUM_MARGIN < sum && sum < 1.0 + SUM_MARGIN;
+        if is_one(sum) || rules.clone().any(Rule::lacks_weight) {
+            return None;
+        }
+        // With features, each left side as it is written may sum to one instead.
+        let mut sums = FxHashMap::<_, f64>::default();
+        for rule in rules.by_ref().take_while(|_| self.has_features()) {
+            *sums.entry(rule.written().next()).or_default() += rule.weight();
+        }
+        if self.has_features() && sums.into_values().all(is_one) {
             return None;
         }
         // Six significant digits hide the rounding of the sum itself.
@@ -218,7 +246,7 @@ impl Grammar {
             rules.iter().chain(&rules[..1]).map(|rule| self.name(rule.lhs())).collect();
         let mut message = format!("cycle {}", excerpt(&names.join(" -> ")));
         if let Some(&rule) = rules.iter().find(|rule| rule.rhs().len() > 1) {
-            message += &format!(", as the rest of `{}` can be empty", shown(rule));
+            message += &format!(", as the rest of `{}` can be empty", rule.shown());
         }
         if group_size > rules.len() {
             message += &format!(", one of several among {group_size} nonterminals");
@@ -233,13 +261,9 @@ impl Grammar {
             let first =
                 rule.line().map(|line| format!(", first on line {line}")).unwrap_or_default();
             let weight = if self.is_weighted() { ", with its larger weight" } else { "" };
-            Diagnostic::new(Kind::Duplicate, format!("duplicate rule `{}`{first}", shown(rule)))
+            Diagnostic::new(Kind::Duplicate, format!("duplicate rule `{}`{first}", rule.shown()))
                 .help(format!("it counts once{weight}"))
                 .on_line(rule.line().map(|_| duplicate.line as usize))
         })
     }
-}
-
-fn shown(rule: Rule<'_>) -> String {
-    excerpt(&format!("{rule:#}"))
 }

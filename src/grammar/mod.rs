@@ -1,10 +1,12 @@
-//! Context-free grammars, with or without weights.
+//! Context-free grammars and feature grammars, with or without weights.
 //!
 //! A *rule* is one alternative: `S -> A | B` is two rules. A *symbol* is a terminal or a
 //! nonterminal, and the two kinds may share a name.
 
 mod analysis;
 mod builder;
+mod categories;
+mod derived;
 mod diagnostic;
 mod first_follow;
 mod generate;
@@ -18,6 +20,7 @@ mod writer;
 
 pub(crate) use analysis::Usable;
 pub use builder::{GrammarBuilder, SymbolHandle};
+pub(crate) use categories::{Closure, Dotted, Instance, Instances, Next, Outline};
 pub use diagnostic::{Diagnostic, DiagnosticKind, GrammarError, Snippet};
 pub(crate) use first_follow::{FirstFollow, Neighbours};
 pub use generate::Sentences;

@@ -8,6 +8,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::analysis::Analysis;
+use super::categories::{Categories, Origin};
 use super::weights::Weights;
 use crate::error::{Error, Invalid};
 use crate::input::nfc;
@@ -23,9 +24,18 @@ index_type! {
     pub struct RuleId
 }
 
+index_type! {
+    /// What tells apart rules with the same symbols. In a feature grammar it stands for their categories.
+    pub(crate) struct Variant
+}
+
+impl Variant {
+    pub const PLAIN: Self = Self::new(0);
+}
+
 pub(super) type Names = IndexSet<Box<str>, FxBuildHasher>;
 
-/// A context-free grammar. It never changes, and clones share their data.
+/// A context-free grammar, or one [with features](Self::has_features). It never changes, and clones share their data.
 ///
 /// Methods that take a [`Symbol`] or a [`RuleId`] index with it, so it must be this grammar's own.
 #[derive(Clone)]
@@ -33,6 +43,10 @@ pub struct Grammar {
     pub(super) data: Arc<GrammarData>,
     pub(super) weights: Arc<Weights>,
     pub(super) start: Symbol,
+    /// In a feature grammar.
+    pub(super) categories: Option<Arc<Categories>>,
+    /// In the grammar of a forest under a feature grammar.
+    pub(super) origin: Option<Arc<Origin>>,
 }
 
 pub(super) struct GrammarData {
@@ -50,6 +64,7 @@ pub(super) struct GrammarData {
 
 pub(super) struct RuleHead {
     pub lhs: Symbol,
+    pub variant: Variant,
     /// Zero for a rule that was made in code.
     pub line: u32,
 }
@@ -68,9 +83,11 @@ impl Grammar {
         self.start
     }
 
-    /// The same rules under another start symbol.
+    /// The same rules under another start symbol. In a feature grammar it may have features, as in
+    /// `NP[NUM=pl]`.
     pub fn with_start(&self, name: &str) -> Result<Self, Error> {
         match self.nonterminal(name) {
+            _ if self.has_features() => self.with_start_category(name),
             Some(start) => Ok(Self { start, ..self.clone() }),
             None => Err(Invalid::UnknownStart { name }.into()),
         }
@@ -163,7 +180,7 @@ impl Grammar {
 }
 
 /// Grammars are equal if they have the same start symbol and the same rules in the same order, with
-/// the same weights. Symbols are compared by name, and lines are not compared.
+/// the same features and weights. Symbols are compared by name, and lines are not compared.
 impl PartialEq for Grammar {
     fn eq(&self, other: &Self) -> bool {
         let same = |ours: Symbol, theirs: Symbol| {
@@ -173,10 +190,13 @@ impl PartialEq for Grammar {
         let same_rule = |(ours, theirs): (Rule<'_>, Rule<'_>)| {
             same(ours.lhs(), theirs.lhs())
                 && ours.weight() == theirs.weight()
+                && (!self.has_features() || ours.to_string() == theirs.to_string())
                 && ours.rhs().len() == theirs.rhs().len()
                 && ours.rhs().iter().zip(theirs.rhs()).all(|(&ours, &theirs)| same(ours, theirs))
         };
         same(self.start, other.start)
+            && self.has_features() == other.has_features()
+            && (!self.has_features() || self.start_text() == other.start_text())
             && self.is_weighted() == other.is_weighted()
             && self.rules().len() == other.rules().len()
             && self.rules().zip(other.rules()).all(same_rule)
@@ -228,7 +248,15 @@ impl<'g> Rule<'g> {
 
     /// The line on which it was first written, from 1, unless it was made in code.
     pub fn line(self) -> Option<usize> {
-        Some(self.head().line as usize).filter(|&line| line > 0)
+        match &self.grammar.origin {
+            Some(origin) => origin.written(self.id)?.line(),
+            None => Some(self.head().line as usize).filter(|&line| line > 0),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn variant(self) -> Variant {
+        self.head().variant
     }
 
     pub(super) fn lacks_weight(self) -> bool {

@@ -49,7 +49,8 @@ impl UnaryOrder {
 
     #[inline]
     pub fn rank(&self, symbol: Symbol) -> u32 {
-        self.ranks[symbol.index()]
+        // The categories of a feature grammar have numbers past its symbols, and need only some order.
+        self.ranks.get(symbol.index()).copied().unwrap_or(symbol.index() as u32)
     }
 
     pub fn cycles(&self) -> &Jagged<Symbol> {

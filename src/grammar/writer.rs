@@ -4,6 +4,7 @@ use std::fmt::{self, Write};
 
 use super::reader::{ebnf_help, is_name_character};
 use super::{Grammar, Rule, Symbol};
+use crate::input::excerpt;
 
 /// The grammar as a file: a `%start` line, then one rule a line. It reads back equal, whatever its
 /// names and weights.
@@ -15,7 +16,13 @@ use super::{Grammar, Rule, Symbol};
 /// ```
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "%start {}", self.display(self.start()))?;
+        // Empty brackets keep it a feature grammar even if no rule has any.
+        let start = self.start_text();
+        let is_plain = self.has_features() && start == self.display(self.start()).to_string();
+        writeln!(f, "%start {start}{}", if is_plain { "[]" } else { "" })?;
+        if self.has_features() && !is_plain && !start.contains('[') {
+            writeln!(f, "%features")?;
+        }
         self.rules().try_for_each(|rule| writeln!(f, "{rule}"))
     }
 }
@@ -25,9 +32,13 @@ impl fmt::Display for Grammar {
 /// The alternate form, `{:#}`, is for messages: it has no weight, and `ε` for an empty right side.
 impl fmt::Display for Rule<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} ->", self.grammar.display(self.lhs()))?;
-        for &symbol in self.rhs() {
-            write!(f, " {}", self.grammar.display(symbol))?;
+        for (at, (symbol, stored)) in self.written().enumerate() {
+            f.write_str(if at > 0 { " " } else { "" })?;
+            match stored {
+                [] => self.grammar.display(symbol).fmt(f)?,
+                _ => f.write_str(&self.grammar.category_text(symbol, stored))?,
+            }
+            f.write_str(if at > 0 { "" } else { " ->" })?;
         }
         match self.weight() {
             _ if f.alternate() => f.write_str(if self.rhs().is_empty() { " ε" } else { "" }),
@@ -36,6 +47,19 @@ impl fmt::Display for Rule<'_> {
             weight if (1e-30..1.0).contains(&weight) => write!(f, " [{weight}]"),
             weight => write!(f, " [{weight:?}]"),
         }
+    }
+}
+
+impl Rule<'_> {
+    /// The rule for a message, cut short if it is long.
+    pub(crate) fn shown(self) -> String {
+        excerpt(&format!("{self:#}"))
+    }
+
+    /// The same in backquotes, with its line.
+    pub(crate) fn cited(self) -> String {
+        let line = self.line().map(|line| format!(" (line {line})")).unwrap_or_default();
+        format!("`{}`{line}", self.shown())
     }
 }
 
@@ -56,7 +80,12 @@ impl fmt::Display for Written<'_> {
         let name = self.grammar.name(self.symbol);
         if !self.grammar.is_terminal(self.symbol) {
             let has_rules = self.grammar.rules_of(self.symbol).len() > 0;
-            return if is_bare(name, has_rules) {
+            let is_taken =
+                || name.contains('/') || name.starts_with(['?', '(']) || name.ends_with('\'');
+            let is_category = self.grammar.origin.is_some() && !name.contains(char::is_control);
+            return if is_category
+                || is_bare(name, has_rules) && !(self.grammar.has_features() && is_taken())
+            {
                 f.write_str(name)
             } else {
                 escape(f, "<", name, '>')

@@ -23,6 +23,14 @@ impl Workshop {
         self.graphs.put(graph);
     }
 
+    /// Names the rule of a feature grammar that has filled the automaton, if one has.
+    fn blame(&self, error: Error) -> Error {
+        match &self.automaton.read().unifying {
+            Some(unifying) => unifying.instances.blame(error),
+            None => error,
+        }
+    }
+
     fn is_full(&self) -> bool {
         self.automaton.read().check_limits().is_err()
     }
@@ -55,9 +63,9 @@ impl Cache {
                 let fresh = self.fresh(meter)?;
                 let outcome = work(&fresh, meter.clone());
                 if !fresh.is_full() {
-                    *lock(&self.current) = Some(Ok(fresh));
+                    *lock(&self.current) = Some(Ok(fresh.clone()));
                 }
-                outcome
+                outcome.map_err(|error| fresh.blame(error))
             }
             outcome => outcome,
         }
@@ -74,7 +82,8 @@ impl Cache {
             return known.clone();
         }
         let built = self.fresh(meter);
-        if let Ok(_) | Err(Error::Limit(Limit::States(_) | Limit::Memory(_))) = built {
+        let limit = built.as_ref().err().map(Error::limit);
+        if limit.is_none_or(|limit| limit.is_some_and(|it| !matches!(it, Limit::Time(_)))) {
             *current = Some(built.clone());
         }
         built

@@ -19,6 +19,7 @@ pub struct Expected {
     terminals: FixedBitSet,
     /// Nonterminals that derive no words, but that a tagged or unknown word can be read as.
     categories: Vec<Symbol>,
+    is_exact: bool,
 }
 
 impl Expected {
@@ -46,7 +47,25 @@ impl Expected {
             categories.retain(has_no_rules);
         }
         symbols.remove_range(..grammar.nonterminal_count());
-        Ok((Self { grammar, terminals: symbols, categories }, can_end))
+        let is_exact = !grammar.has_features();
+        Ok((Self { grammar, terminals: symbols, categories, is_exact }, can_end))
+    }
+
+    /// What a guide expects, in the symbols of its feature grammar.
+    pub(super) fn guided(mut self, grammar: &Grammar, is_exact: bool) -> Self {
+        let added = self.grammar.nonterminal_count() - grammar.nonterminal_count();
+        let mut terminals = FixedBitSet::with_capacity(grammar.symbol_count());
+        terminals.extend(self.terminals.ones().map(|terminal| terminal - added));
+        self.categories.retain(|&name| !grammar.is_productive(name));
+        Self { grammar: grammar.clone(), terminals, categories: self.categories, is_exact }
+    }
+
+    /// Whether each of its words can really come. No word that can is ever left out.
+    ///
+    /// It is false only under a feature grammar whose categories have no end, or are very many. What can
+    /// come next is then undecidable in general.
+    pub fn is_exact(&self) -> bool {
+        self.is_exact
     }
 
     /// The nonterminals that derive no words, but that a tagged or unknown word could be read as here.

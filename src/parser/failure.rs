@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Parser;
+use super::clash::Clash;
 use super::expected::Expected;
 use super::lexicon::Lattice;
 use super::model::accepts;
@@ -17,7 +18,8 @@ const SHOWN: usize = 8;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Failure {
-    /// How far parsing got: the most words that are the beginning of some sentence.
+    /// How far parsing got: the most words that are the beginning of some sentence. It may be more if
+    /// `expected` is not [exact](Expected::is_exact).
     pub position: usize,
     /// The word at which every stack died, or `None` if the sentence ended too soon.
     pub word: Option<String>,
@@ -27,6 +29,8 @@ pub struct Failure {
     pub could_end: bool,
     /// The words that the grammar lacks, wherever they stand.
     pub unknown: Vec<UnknownWord>,
+    /// Under a feature grammar, the features that are to blame, if the backbone has a parse.
+    pub clash: Option<Clash>,
 }
 
 /// A word that stands for no symbol of the grammar.
@@ -89,13 +93,29 @@ impl Parser {
             };
             Ok(survived.zip(survived.map(ahead).transpose()?))
         })?;
-        Ok(found.map(|(position, (expected, could_end))| Failure {
-            position,
-            word: lattice.words.sentence.word(position).map(String::from),
-            expected,
-            could_end,
-            unknown: self.unknown_words(&lattice),
-        }))
+        let Some((position, (expected, could_end))) = found else { return Ok(None) };
+        let word = lattice.words.sentence.word(position).map(String::from);
+        let unknown = self.unknown_words(&lattice);
+        let failure = Failure { position, word, expected, could_end, unknown, clash: None };
+        match self.grammar().has_features() && failure.unknown.is_empty() {
+            true => self.with_features(failure, &lattice).map(Some),
+            false => Ok(Some(failure)),
+        }
+    }
+
+    /// Adds the clash. Without one, the guide knows better where the sentence went wrong.
+    fn with_features(&self, failure: Failure, lattice: &Lattice) -> Result<Failure, Error> {
+        if let clash @ Some(_) = self.clash(lattice)? {
+            return Ok(Failure { clash, ..failure });
+        }
+        let Some(guide) = self.guide(lattice.is_tagged())? else { return Ok(failure) };
+        Ok(match guide.parser.diagnose(&lattice.words.sentence)? {
+            Some(guided) if guided.position <= failure.position => Failure {
+                expected: guided.expected.guided(self.grammar(), guide.is_exact),
+                ..guided
+            },
+            _ => failure,
+        })
     }
 
     fn unknown_words(&self, Lattice { words, symbols }: &Lattice) -> Vec<UnknownWord> {
@@ -123,6 +143,9 @@ impl fmt::Display for Failure {
             );
             return f.write_str(&parts.join("; "));
         }
+        if let Some(clash) = &self.clash {
+            return clash.fmt(f);
+        }
         match &self.word {
             Some(word) => {
                 write!(f, "unexpected `{}` at word {}", excerpt(word), self.position + 1)?
@@ -136,7 +159,11 @@ impl fmt::Display for Failure {
         expected.extend(self.expected.other_words());
         expected.extend(self.could_end.then(|| "the end".to_string()));
         match expected.is_empty() {
+            true if self.position > 0 => Ok(()),
             true => f.write_str("; the grammar has no sentences"),
+            false if !self.expected.is_exact() => {
+                write!(f, "; expected at most {}", one_of(&expected))
+            }
             false => write!(f, "; expected {}", one_of(&expected)),
         }
     }

@@ -71,10 +71,13 @@ impl Lexicon {
         }
     }
 
-    /// The same options over the same grammar with other weights.
+    /// The same options over a grammar with the same terminals, and at least the same nonterminals.
     pub(super) fn over(&self, grammar: &Grammar) -> Self {
+        let added = grammar.nonterminal_count() - self.grammar.nonterminal_count();
+        let moved =
+            |&x: &Symbol| Symbol::new(x.index() + added * usize::from(self.grammar.is_terminal(x)));
         Self {
-            open_categories: self.open_categories.clone(),
+            open_categories: self.open_categories.iter().map(moved).collect(),
             ..Self::new(grammar, self.ignore_case)
         }
     }

@@ -2,9 +2,13 @@
 
 mod builder;
 mod cache;
+mod clash;
 mod engine;
 mod expected;
 mod failure;
+mod guide;
+mod harvest;
+mod instances;
 mod lexicon;
 mod model;
 mod partial;
@@ -14,8 +18,10 @@ mod session;
 mod spelling;
 mod trace;
 mod twins;
+mod wide;
 
 pub use builder::ParserBuilder;
+pub use clash::Clash;
 pub use expected::Expected;
 pub use failure::{Failure, UnknownWord};
 pub(crate) use lexicon::{Lattice, Lexicon};

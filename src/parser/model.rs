@@ -6,9 +6,11 @@ use std::time::Duration;
 
 use super::cache::{Cache, Workshop};
 use super::engine::{Engine, Running};
+use super::guide::Guide;
+use super::harvest::{Field, Harvest};
 use super::lexicon::{Lattice, Lexicon};
-use super::partial::Wide;
 use super::plans::Plans;
+use super::wide::Wide;
 use crate::automaton::{Items, Table};
 use crate::error::Error;
 use crate::forest::Forest;
@@ -17,7 +19,7 @@ use crate::input::Sentence;
 use crate::limits::{Cancel, Limits, Meter};
 use crate::stacks::{Chart, Driver, Stack, Stacks};
 
-/// A GLR parser for one grammar, which may be any context-free grammar.
+/// A GLR parser for one grammar, which may be any context-free grammar or a feature grammar.
 ///
 /// It is `Send` and `Sync`. It gets faster as its automaton grows, and clones share that automaton.
 /// An error leaves it as good as before.
@@ -42,8 +44,19 @@ pub(super) struct Automata {
     cache_for_tags: OnceLock<Option<Cache>>,
     /// Made for the first partial parse.
     pub wide: OnceLock<Wide>,
+    /// Under a feature grammar, made for the first sentence that fails.
+    pub backbone: OnceLock<Parser>,
+    /// Under a feature grammar, made for the first session: for plain and for tagged words.
+    pub guides: [OnceLock<Option<Guide>>; 2],
     /// The order of their charts, by which they also know one of their own.
     pub order: Arc<UnaryOrder>,
+}
+
+/// What a forest is made from.
+pub(crate) enum Parsed {
+    Chart(Chart),
+    /// Under a feature grammar.
+    Harvest(Harvest),
 }
 
 impl Core {
@@ -62,10 +75,21 @@ impl Parser {
     pub(super) fn assemble(lexicon: Lexicon, stack: Stack, table: Table, limits: Limits) -> Self {
         let usable = Usable::for_categories(&lexicon.grammar, &lexicon.open_categories);
         let cache = Cache::new(Items::stepping(&lexicon.grammar, &usable), table);
-        let (plans, (cache_for_tags, wide)) = (Plans::new(&lexicon, limits), Default::default());
+        let (plans, (cache_for_tags, wide, backbone, guides)) =
+            (Plans::new(&lexicon, limits), Default::default());
         let order = plans.usual.plan.order.clone();
-        let automata = Arc::new(Automata { cache, cache_for_tags, wide, order });
+        let automata = Arc::new(Automata { cache, cache_for_tags, wide, backbone, guides, order });
         Self { core: Arc::new(Core { lexicon, stack, automata, plans }), cancel: Cancel::new() }
+    }
+
+    /// A parser with the same options for a grammar that has this one's names.
+    pub(crate) fn over(&self, grammar: &Grammar) -> Self {
+        Self::assemble(
+            self.core.lexicon.over(grammar),
+            Stack::default(),
+            Table::default(),
+            *self.limits(),
+        )
     }
 
     /// The same parser over a lexicon that differs only in its grammar's weights.
@@ -180,7 +204,30 @@ impl Parser {
         Chart::new(self.core.automata.order.clone())
     }
 
-    pub(crate) fn forest(&self, mut lattice: Lattice, chart: Option<Chart>) -> Forest {
+    /// Takes from the automaton that made an accepted sentence's chart all that the forest needs.
+    #[inline]
+    pub(crate) fn conclude(
+        &self,
+        workshop: &Workshop,
+        chart: Chart,
+        mut meter: Meter,
+    ) -> Result<Parsed, Error> {
+        if !self.grammar().has_features() {
+            return Ok(Parsed::Chart(chart));
+        }
+        let mut states = workshop.automaton.write();
+        let unifying = states.unifying.as_mut().expect("the grammar has features");
+        let mut field = Field::new(unifying, &chart, &mut meter)?;
+        let roots = field.roots()?;
+        field.harvest(&roots, &[], self.grammar(), &mut meter).map(Parsed::Harvest)
+    }
+
+    pub(crate) fn forest(&self, mut lattice: Lattice, parsed: Option<Parsed>) -> Forest {
+        let chart = match parsed {
+            Some(Parsed::Harvest(harvest)) => return self.forest_of(lattice, harvest),
+            Some(Parsed::Chart(chart)) => Some(chart),
+            None => None,
+        };
         let shared = self.core.plans.choose(&self.core.lexicon, &mut lattice);
         Forest::new(shared, lattice.words, chart, self.cancel.clone())
     }
@@ -191,13 +238,14 @@ impl Parser {
         run: impl Fn(&Lattice, &Workshop, Meter) -> Result<Option<Chart>, Error>,
     ) -> Result<Forest, Error> {
         let lattice = self.look_up(sentence)?;
-        let chart = match lattice.has_unknown_word() {
+        let parsed = match lattice.has_unknown_word() {
             true => None,
-            false => {
-                self.attempt(lattice.is_tagged(), |workshop, meter| run(&lattice, workshop, meter))?
-            }
+            false => self.attempt(lattice.is_tagged(), |workshop, meter| {
+                let chart = run(&lattice, workshop, meter.clone())?;
+                chart.map(|chart| self.conclude(workshop, chart, meter)).transpose()
+            })?,
         };
-        Ok(self.forest(lattice, chart))
+        Ok(self.forest(lattice, parsed))
     }
 }
 

@@ -23,19 +23,22 @@ pub(super) struct Plans {
 impl Plans {
     pub fn new(lexicon: &Lexicon, limits: Limits) -> Self {
         let twins = OnceLock::new();
-        let revision = match lexicon.ignores_case() {
+        // Under a feature grammar each forest with trees has a plan of its own.
+        let folds = !lexicon.grammar.has_features();
+        let revision = match lexicon.ignores_case() && folds {
             true => twins.get_or_init(|| Twins::new(lexicon)).revision(None),
             false => Revision::default(),
         };
-        let usual =
-            Arc::new(Shared::new(&lexicon.grammar, revision.rules(&lexicon.grammar), limits));
+        let rules = revision.rules(&lexicon.grammar).take_while(|_| folds);
+        let usual = Arc::new(Shared::new(&lexicon.grammar, rules, limits));
         Self { usual, twins, others: Mutex::default() }
     }
 
     /// The plan for a sentence, whose readings it may change.
     #[inline]
     pub fn choose(&self, lexicon: &Lexicon, lattice: &mut Lattice) -> Arc<Shared> {
-        let other = (!lattice.words.tags.is_empty()).then(|| self.for_tags(lexicon, lattice));
+        let has_tags = !(lattice.words.tags.is_empty() || lexicon.grammar.has_features());
+        let other = has_tags.then(|| self.for_tags(lexicon, lattice));
         other.flatten().unwrap_or_else(|| self.usual.clone())
     }
 

@@ -29,7 +29,11 @@ impl Parser {
     /// [`with_weights`](Self::with_weights).
     pub fn reweigh(&self, forest: &Forest) -> Result<Forest, Error> {
         let Some(chart) = forest.chart() else { return self.parse(forest.sentence()) };
-        if !chart.has_order(&self.core.automata.order) {
+        if let Some(instances) = forest.grammar().with_source(self.grammar()) {
+            let (shared, words) =
+                self.plan_for(self.look_up(forest.sentence().clone())?, &instances);
+            return Ok(forest.with_cancel(self.cancel()).under(shared, words));
+        } else if !chart.has_order(&self.core.automata.order) {
             return Err(Mistake::ForeignForest.into());
         }
         let mut lattice = self.look_up(forest.sentence().clone())?;

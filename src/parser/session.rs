@@ -7,8 +7,9 @@ use super::Parser;
 use super::cache::Workshop;
 use super::engine::{Engine, Running};
 use super::expected::Expected;
+use super::guide::Guide;
 use super::lexicon::Lattice;
-use super::model::complete;
+use super::model::{Parsed, complete};
 use crate::error::Error;
 use crate::forest::Forest;
 use crate::input::Sentence;
@@ -16,7 +17,9 @@ use crate::input::Sentence;
 /// A parse that is fed word by word, and can say what may come next.
 ///
 /// Its words are always the beginning of some sentence, or none. A refusal or an error leaves it as
-/// it was. Once a word has a tag, the rest of that sentence may have tags too.
+/// it was. Once a word has a tag, the rest of that sentence may have tags too. Under a feature
+/// grammar it may take too many words where what it [expects](Self::expected) is not
+/// [exact](Expected::is_exact).
 ///
 /// ```
 /// let grammar = "S -> 'they' 'fish' | 'they' 'can' 'fish'".parse()?;
@@ -35,6 +38,8 @@ pub struct Session {
     pub(crate) expects_tags: bool,
     /// The stacks after all the words. If they were lost, the words are read again.
     running: Option<(Running, Arc<Workshop>)>,
+    /// Under a feature grammar, the same words under its guide, and whether that is exact.
+    guided: Option<(Box<Self>, bool)>,
 }
 
 impl Parser {
@@ -45,6 +50,7 @@ impl Parser {
             lattice: Lattice::default(),
             expects_tags: false,
             running: None,
+            guided: None,
         }
     }
 }
@@ -59,6 +65,7 @@ impl Session {
         let outcome = looked_up.and_then(|()| {
             self.resume(|engine, lattice| engine.read(&lattice.symbols, lattice.symbols.len()))
         });
+        let outcome = outcome.and_then(|survives| Ok(survives && self.guide()?));
         if outcome != Ok(true) {
             self.lattice.truncate(before);
             self.running = None;
@@ -66,13 +73,18 @@ impl Session {
         outcome
     }
 
-    /// Exactly the terminals that can come next in some sentence, sorted.
+    /// The terminals that can come next in some sentence, sorted.
     pub fn next_words(&mut self) -> Result<Vec<&str>, Error> {
         Ok(self.expected()?.names_in(self.parser.grammar()).collect())
     }
 
     /// What can come next: those terminals, and the categories that have none.
     pub fn expected(&mut self) -> Result<Expected, Error> {
+        if self.guide()?
+            && let Some((guided, is_exact)) = &mut self.guided
+        {
+            return Ok(guided.expected()?.guided(self.parser.grammar(), *is_exact));
+        }
         let (core, is_tagged) = (self.parser.core.clone(), self.is_tagged());
         self.resume(|engine, lattice| {
             Ok(Expected::after(engine, &core.lexicon, lattice, is_tagged, lattice.symbols.len())?.0)
@@ -96,11 +108,31 @@ impl Session {
 
     /// Ends the sentence, and gives its forest.
     pub fn finish(mut self) -> Result<Forest, Error> {
-        let chart = self.resume(complete)?;
+        if self.parser.grammar().has_features() {
+            return self.parser.parse(self.lattice.words.sentence);
+        }
+        let chart = self.resume(complete)?.map(Parsed::Chart);
         if let Some((running, workshop)) = self.running {
             running.recycle(&workshop);
         }
         Ok(self.parser.forest(self.lattice, chart))
+    }
+
+    /// Has the guide, if there is one, read the words that it lacks. It says whether it took them.
+    fn guide(&mut self) -> Result<bool, Error> {
+        if !self.parser.grammar().has_features() {
+            return Ok(true);
+        }
+        let expects_tags = self.is_tagged();
+        if self.guided.as_ref().is_none_or(|(guided, _)| guided.expects_tags != expects_tags) {
+            let begin =
+                |it: Guide| (Box::new(Self { expects_tags, ..it.parser.session() }), it.is_exact);
+            self.guided = self.parser.guide(expects_tags)?.map(begin);
+        }
+        let Some((guided, _)) = &mut self.guided else { return Ok(true) };
+        let (all, mut lacking) = (&self.lattice.words.sentence, Sentence::new());
+        (guided.sentence().len()..all.len()).for_each(|at| lacking.push_from(all, at));
+        Ok(lacking.is_empty() || guided.feed(lacking)?)
     }
 
     fn is_tagged(&self) -> bool {

@@ -8,8 +8,10 @@ use crate::stacks::Trace;
 impl Parser {
     /// How the stacks split and merge over a sentence, under this parser's table.
     ///
-    /// It always runs on Tomita's graph. [`render`](crate::render) writes and draws the result.
+    /// It always runs on Tomita's graph. [`render`](crate::render) writes and draws the result. It fails
+    /// under a feature grammar, whose [backbone](crate::Grammar::backbone) can be traced.
     pub fn trace_stacks(&self, sentence: impl Into<Sentence>) -> Result<Trace, Error> {
+        self.grammar().refuse_features("a trace")?;
         let lattice = self.look_up(sentence.into())?;
         self.attempt(lattice.is_tagged(), |workshop, meter| {
             let sentence = lattice.words.sentence.clone();

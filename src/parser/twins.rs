@@ -142,7 +142,9 @@ impl Twins {
         let mut seen = FxHashSet::default();
         for rule in rules {
             let mut bodies = revision.written_out(rule);
-            bodies.retain(|body| seen.insert((rule.lhs(), Vec::from_iter(body.iter().map(look)))));
+            bodies.retain(|body| {
+                seen.insert((rule.lhs(), rule.variant(), Vec::from_iter(body.iter().map(look))))
+            });
             revision.bodies.insert(rule.id(), bodies);
         }
         revision

@@ -23,6 +23,7 @@ mod tree_data;
 mod tree_layout;
 mod tree_svg;
 mod tree_text;
+mod value_data;
 
 pub use ambiguity::{ambiguity_json, ambiguity_text, blame_json, blame_text};
 pub use comparison::{
@@ -48,6 +49,7 @@ pub(crate) use text_table::TextTable;
 pub use tree_data::{tree_dot, tree_json, trees_dot};
 pub use tree_svg::{tree_svg, trees_svg};
 pub use tree_text::{tree_drawn, tree_indented};
+pub use value_data::features_json;
 #[cfg(feature = "cli")]
 pub(crate) use {
     stacks_graph::{stacks_dot_by, stacks_svg_by},

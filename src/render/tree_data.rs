@@ -3,11 +3,14 @@
 use std::fmt::Write;
 
 use super::tree_layout::EPSILON;
+use super::value_data::features_json;
+use crate::limits::Limits;
 use crate::support::escape::DotString;
 use crate::support::json;
 use crate::tree::{Tree, Visit};
 
-/// A tree as nested JSON on one line, with its labels and words exactly as they are.
+/// A tree as nested JSON on one line, with its labels and words exactly as they are. Under a
+/// feature grammar each node also has its [`features`](features_json).
 ///
 /// ```
 /// let tree = "(NP fish)".parse()?;
@@ -26,7 +29,14 @@ pub fn tree_json(tree: &Tree) -> String {
             Visit::Open(node) => {
                 let (label, start, end) =
                     (json::text(node.label()), node.span().start, node.span().end);
-                write!(json, r#"{{"label":{label},"start":{start},"end":{end},"children":["#)
+                let features = node.category().map(|it| features_json(it, &Limits::default()));
+                let features = features
+                    .map(|it| format!(r#""features":{},"#, it.as_deref().unwrap_or("null")));
+                let features = features.unwrap_or_default();
+                write!(
+                    json,
+                    r#"{{"label":{label},{features}"start":{start},"end":{end},"children":["#
+                )
             }
             Visit::Word(node) => json.write_str(&json::text(node.label())),
             Visit::Close(_) => json.write_str("]}"),

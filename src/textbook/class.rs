@@ -42,6 +42,7 @@ impl Classification {
     /// One conflict in canonical LR(1) rules out every class, and ambiguous grammars have one near
     /// the start. So only a grammar that is nearly deterministic has its whole automaton built.
     pub fn with_limits(grammar: &Grammar, limits: &Limits) -> Result<Self, Error> {
+        grammar.refuse_features("a class")?;
         let mut meter = Meter::new(limits, &Cancel::new());
         let items = Arc::new(Items::textbook(grammar));
         let mut search = Search {

@@ -40,6 +40,7 @@ impl Cyk {
 
     /// Converts the grammar. The limits also hold for each sentence.
     pub fn with_limits(grammar: &Grammar, limits: &Limits) -> Result<Self, Error> {
+        grammar.refuse_features("CYK")?;
         let meter = &mut Meter::new(limits, &Cancel::new());
         let form = Arc::new(NormalForm::new(grammar, &Usable::for_words(grammar), meter)?);
         let lexicon = Lexicon::new(grammar, false);

@@ -39,9 +39,13 @@ impl Pda {
         Self::with_parser(Parser::new(grammar))
     }
 
-    /// The automaton of a parser's grammar. That parser finds its runs, under its own limits.
+    /// The automaton of a parser's grammar. That parser finds its runs, under its own limits. A feature
+    /// grammar has no such automaton, so it is that of the [backbone](Grammar::backbone).
     pub fn with_parser(parser: Parser) -> Self {
-        Self { parser }
+        match parser.grammar().has_features() {
+            true => Self { parser: parser.over(&parser.grammar().backbone()) },
+            false => Self { parser },
+        }
     }
 
     /// The grammar that it was made from.

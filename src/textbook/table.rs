@@ -84,6 +84,7 @@ impl ParseTable {
         allows_conflicts: bool,
         meter: &mut Meter,
     ) -> Result<Option<Self>, Error> {
+        grammar.refuse_features("a table")?;
         if kind == Table::Factored {
             return Err(Invalid::NotTextbook.into());
         }

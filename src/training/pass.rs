@@ -139,7 +139,11 @@ fn uses(forest: &Forest) -> Result<(f64, Vec<(RuleId, f64)>), Error> {
     match forest.rule_marginals() {
         Ok(Marginals { log_total, mut rules, .. }) => {
             rules.iter_mut().for_each(|(_, uses)| *uses = uses.exp());
-            Ok((log_total, rules))
+            let grammar = forest.grammar();
+            Ok((
+                log_total,
+                if grammar.source().is_some() { grammar.by_source(&rules) } else { rules },
+            ))
         }
         Err(Error::Invalid(_)) if forest.inside()? == f64::NEG_INFINITY => {
             Ok((f64::NEG_INFINITY, Vec::new()))

@@ -13,6 +13,9 @@ const EMPTY: &str = "-EMPTY-";
 ///
 /// In a label or a word, brackets become `-LRB-` and `-RRB-` and white space becomes `_`. An empty
 /// word is `-EMPTY-`. All else, backslashes and control characters included, stays as it is.
+///
+/// So do the features in a label. A formula's parentheses are then more than those readers can take, and
+/// they need the [plain](Tree::plain) tree.
 impl fmt::Display for Subtree<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const CHUNK: usize = 1 << 14;
@@ -45,9 +48,13 @@ pub(crate) fn push_visit(line: &mut String, previous: Option<Visit<'_>>, visit: 
     match visit {
         Visit::Open(node) => {
             line.push('(');
-            let label = node.label();
+            let (label, name) = (node.label(), node.name());
             if !label.is_empty() || node.children().next().is_some_and(Subtree::is_word) {
-                line.push_str(&bracket_safe(label));
+                match label.strip_prefix(name).filter(|_| label.len() > name.len()) {
+                    Some(features) => line.extend([&bracket_safe(name), features]),
+                    None if label.len() > name.len() => line.push_str(label),
+                    None => line.push_str(&bracket_safe(label)),
+                }
             }
         }
         Visit::Word(node) => line.push_str(&bracket_safe(node.label())),

@@ -1,6 +1,7 @@
 //! Making a tree from left to right.
 
 use super::model::{NO_RULE, Subtree, Tree, TreeNode, Visit, WORD};
+use crate::features::Value;
 use crate::grammar::RuleId;
 use crate::support::opaque_debug;
 
@@ -15,6 +16,7 @@ use crate::support::opaque_debug;
 pub struct TreeBuilder {
     nodes: Vec<TreeNode>,
     text: String,
+    categories: Vec<(u32, Value)>,
     open: Vec<u32>,
     words: u32,
 }
@@ -54,7 +56,7 @@ impl TreeBuilder {
     pub fn subtree(&mut self, subtree: Subtree<'_>) -> &mut Self {
         for visit in subtree.walk() {
             match visit {
-                Visit::Open(node) => self.open_with(node.label(), node.rule()),
+                Visit::Open(node) => self.open_as(node.label(), node.rule(), node.category()),
                 Visit::Word(node) => self.word(node.label()),
                 Visit::Close(_) => self.close(),
             };
@@ -65,13 +67,13 @@ impl TreeBuilder {
     /// The tree, if there is exactly one top node and every node is closed.
     pub fn build(self) -> Option<Tree> {
         let whole = self.open.is_empty() && self.nodes.first()?.next as usize == self.nodes.len();
-        whole.then_some(Tree { nodes: self.nodes, text: self.text })
+        whole.then_some(Tree { nodes: self.nodes, text: self.text, categories: self.categories })
     }
 
     /// A builder with room for a usual tree over so many words.
     pub(crate) fn for_words(words: usize) -> Self {
         let (nodes, text) = (Vec::with_capacity(2 * words), String::with_capacity(8 * words));
-        Self { nodes, text, open: Vec::with_capacity(32), words: 0 }
+        Self { nodes, text, categories: Vec::new(), open: Vec::with_capacity(32), words: 0 }
     }
 
     #[inline]
@@ -79,6 +81,17 @@ impl TreeBuilder {
         self.open.push(self.nodes.len() as u32);
         self.add(label, rule.map_or(NO_RULE, |rule| rule.index() as u32));
         self
+    }
+
+    pub(crate) fn open_as(
+        &mut self,
+        label: &str,
+        rule: Option<RuleId>,
+        category: Option<&Value>,
+    ) -> &mut Self {
+        self.categories
+            .extend(category.map(|category| (self.nodes.len() as u32, category.clone())));
+        self.open_with(label, rule)
     }
 
     /// The number of nodes so far.

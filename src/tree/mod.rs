@@ -2,6 +2,7 @@
 
 mod brackets;
 mod builder;
+mod categories;
 mod model;
 mod reader;
 

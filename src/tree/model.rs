@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::features::Value;
 use crate::grammar::RuleId;
 
 /// A labelled tree with words as its leaves. It owns its text, and prints as one bracketed line.
@@ -13,6 +14,8 @@ pub struct Tree {
     pub(super) nodes: Vec<TreeNode>,
     /// The nodes' labels, end to end.
     pub(super) text: String,
+    /// Under a feature grammar, each with the place of its node, in order.
+    pub(super) categories: Vec<(u32, Value)>,
 }
 
 #[derive(Clone, Copy)]
@@ -109,13 +112,21 @@ impl<'t> Subtree<'t> {
         &self.tree.text[start..self.node().label_end]
     }
 
+    /// Its name and features, if it is an inner node of a tree under a feature grammar.
+    #[inline]
+    pub fn category(self) -> Option<&'t Value> {
+        let all = &self.tree.categories;
+        Some(&all[all.binary_search_by_key(&self.index, |(at, _)| *at as usize).ok()?].1)
+    }
+
     /// Whether it is a leaf.
     #[inline]
     pub fn is_word(self) -> bool {
         self.node().kind == WORD
     }
 
-    /// The rule that made this node, if the tree came from a parser and the node is not a tag.
+    /// The rule that made this node, if the tree came from a parser and the node is not a tag. It is
+    /// a rule of the parser's grammar.
     pub fn rule(self) -> Option<RuleId> {
         (self.node().kind < NO_RULE).then(|| RuleId::new(self.node().kind as usize))
     }

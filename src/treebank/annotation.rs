@@ -83,6 +83,7 @@ impl Annotation {
     /// The annotation that a grammar declares, if any.
     pub fn of(grammar: &Grammar) -> Self {
         let mark = Mark::all().find(|mark| grammar.nonterminal(&mark.start_symbol()).is_some());
+        let mark = mark.filter(|_| !grammar.has_features());
         Self { grammar: grammar.clone(), mark, shown: Arc::default() }
     }
 

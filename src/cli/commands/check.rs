@@ -32,16 +32,22 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let grammar = arguments.grammar.load_silently(settings)?;
     let lints = Vec::from_iter(grammar.lint().iter().map(|lint| lint.reworded(Remedy::in_command)));
     let started = Instant::now();
-    let found = Classification::with_limits(&grammar, &settings.limits());
+    let backbone = grammar.backbone();
+    let found = Classification::with_limits(&backbone, &settings.limits());
     settings.report_stage("class", started.elapsed(), String::new);
     match arguments.format.is_json() {
-        true => writeln!(Output, "{}", record(&grammar, &lints, &found)),
-        false => print(&grammar, &lints, &found),
+        true => writeln!(Output, "{}", record(&grammar, &backbone, &lints, &found)),
+        false => print(&grammar, &backbone, &lints, &found),
     }
     Ok(found.map_or_else(|error| Fatal::from(error).report(), |_| Status::Success))
 }
 
-fn print(grammar: &Grammar, lints: &[Diagnostic], found: &Result<Classification, Error>) {
+fn print(
+    grammar: &Grammar,
+    backbone: &Grammar,
+    lints: &[Diagnostic],
+    found: &Result<Classification, Error>,
+) {
     for lint in lints {
         writeln!(Output, "{} [{}]", Visible(&lint.to_string()), lint.kind.name());
     }
@@ -51,19 +57,21 @@ fn print(grammar: &Grammar, lints: &[Diagnostic], found: &Result<Classification,
         Output,
         "rules: {rules}, nonterminals: {nonterminals}, terminals: {terminals}, warnings: {lints}"
     );
+    let heading = if grammar.has_features() { "class of the backbone" } else { "class" };
     let Ok(Classification { class, obstacle }) = found else {
-        return writeln!(Output, "class: unknown");
+        return writeln!(Output, "{heading}: unknown");
     };
     let none = "none; the grammar is ambiguous, or needs more than one word of lookahead";
-    writeln!(Output, "class: {}", class.map_or(none, Table::name));
+    writeln!(Output, "{heading}: {}", class.map_or(none, Table::name));
     if let Some((table, conflict)) = obstacle {
-        let reason = format!("not {table}: {}", conflict.describe(grammar));
+        let reason = format!("not {table}: {}", conflict.describe(backbone));
         reason.lines().for_each(|line| writeln!(Output, "{}", Visible(line)));
     }
 }
 
 fn record(
     grammar: &Grammar,
+    backbone: &Grammar,
     lints: &[Diagnostic],
     found: &Result<Classification, Error>,
 ) -> String {
@@ -77,7 +85,7 @@ fn record(
     });
     let known = found.as_ref().ok();
     let obstacle = known.and_then(|found| found.obstacle.as_ref()).map(|(table, conflict)| {
-        object! { table: table.name(), conflict: conflict_json(grammar, conflict, Detail::Full) }
+        object! { table: table.name(), conflict: conflict_json(backbone, conflict, Detail::Full) }
     });
     let error = found.as_ref().err().map(|error| error.worded(Remedy::in_command));
     json::text(object! {
@@ -87,6 +95,7 @@ fn record(
         nonterminals: grammar.nonterminals().len(),
         terminals: grammar.terminals().len(),
         warnings: array(warnings),
+        features: grammar.has_features(),
         #[serde(flatten)] error: error.map(|error| object! { error: error }),
     })
 }

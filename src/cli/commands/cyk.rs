@@ -36,7 +36,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
-    let job = Job::new(&arguments.job, arguments.format, settings)?;
+    let job = Job::on_backbone(&arguments.job, arguments.format, settings)?;
     let started = Instant::now();
     let cyk = Cyk::with_limits(job.parser().grammar(), &settings.limits())?;
     settings.report_stage("cnf", started.elapsed(), String::new);

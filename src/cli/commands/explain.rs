@@ -13,7 +13,7 @@ use crate::cli::question::Question;
 use crate::cli::reply::Reply;
 use crate::cli::settings::Settings;
 use crate::error::Error;
-use crate::forest::{Blame, Labels};
+use crate::forest::Blame;
 use crate::render::{
     ambiguity_json, ambiguity_text, blame_json, blame_text, failure_json, failure_text,
 };
@@ -56,7 +56,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         let analysis = arguments.brackets.parse(question)?;
         let forest = analysis.forest();
         let (labels, places) =
-            (arguments.labels.of(&job), if is_summary { 0 } else { arguments.places });
+            (&arguments.labels.of(&analysis), if is_summary { 0 } else { arguments.places });
         let ambiguity = forest.ambiguity_in(
             labels,
             places,
@@ -68,7 +68,9 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         }
         match format {
             Format::Nothing => {}
-            _ if forest.is_empty() => explain_failure(&analysis, labels, question, reply)?,
+            _ if forest.is_empty() => {
+                explain_failure(&analysis, &arguments.labels, question, reply)?
+            }
             Format::Text => {
                 writeln!(reply, "{}", ambiguity_text(forest, &ambiguity, arguments.rows))
             }
@@ -88,15 +90,15 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
 
 fn explain_failure(
     analysis: &Analysis,
-    labels: &Labels,
+    labels: &LabelOptions,
     question: &Question<'_>,
     reply: &mut Reply<'_, '_>,
 ) -> Result<(), Error> {
     let is_json = question.job.format.is_json();
     let reason = question.job.tally.time_parsing(|| analysis.reason())?;
-    let relabelled = |reason: Reason| match labels.are_own() {
-        true => reason,
-        false => reason.in_labels_of(&question.job.analyzer),
+    let relabelled = |reason: Reason| match labels.are_plain() {
+        true => reason.in_labels_of(&question.job.analyzer),
+        false => reason,
     };
     let Some(Reason { failure, pieces, cut_short }) = reason.map(relabelled) else {
         match is_json {

@@ -6,7 +6,7 @@ use crate::cli::outcome::Outcome;
 use crate::cli::settings::Settings;
 use crate::support::json::array;
 
-/// List exactly the words that can follow each beginning of a sentence
+/// List the words that can follow each beginning of a sentence
 #[derive(clap::Args)]
 #[command(after_help = "Example:
   parsewood next corpora/english.cfg -s '' -s 'I saw the'")]
@@ -26,10 +26,12 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         let complete = is_prefix && session.is_complete()?;
         let expected = is_prefix.then(|| session.expected()).transpose()?;
         let next: Vec<_> = expected.iter().flat_map(|expected| expected.iter()).collect();
+        let is_exact = expected.as_ref().is_none_or(|expected| expected.is_exact());
         if arguments.format.is_json() {
             reply.field("next", array(next));
             reply.field("complete", complete);
             reply.field("categories", array(expected.iter().flat_map(|it| it.categories())));
+            reply.field("exact", is_exact);
         } else {
             let words: String = next.iter().flat_map(|word| [" ", word]).collect();
             let mut others = Vec::from_iter(expected.as_ref().and_then(|it| it.other_words()));
@@ -40,7 +42,9 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
                 (others, false) if others.is_empty() => others,
                 (others, false) => format!(" (or {others})"),
             };
-            writeln!(reply, "{question} ->{words}{remark}");
+            let doubt =
+                if is_exact { "" } else { " (may list too many: features can rule some out)" };
+            writeln!(reply, "{question} ->{words}{remark}{doubt}");
         }
         if !is_prefix {
             question.give_reason(reply);

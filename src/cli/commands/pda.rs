@@ -25,7 +25,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     let (job, is_json) =
-        (Job::new(&arguments.job, arguments.format, settings)?, arguments.format.is_json());
+        (Job::on_backbone(&arguments.job, arguments.format, settings)?, arguments.format.is_json());
     if !arguments.job.source.is_given() {
         let pda = Pda::with_parser(job.parser().clone());
         match is_json {

@@ -32,7 +32,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         let analysis = arguments.brackets.parse_unchecked(question)?;
         let forest = analysis.forest();
         let (marginals, least) =
-            (forest.marginals_in(arguments.labels.of(question.job))?, arguments.min);
+            (forest.marginals_in(&arguments.labels.of(&analysis))?, arguments.min);
         if arguments.format.is_json() {
             reply.fields(&marginals_json(forest, &marginals, least));
         } else if forest.is_empty() {

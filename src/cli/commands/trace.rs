@@ -46,7 +46,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
-    let job = Job::new(&arguments.job, arguments.format, settings)?;
+    let job = Job::on_backbone(&arguments.job, arguments.format, settings)?;
     let insists = arguments.deterministic || arguments.prefer_shift || arguments.compress;
     match arguments.format {
         Format::Dot | Format::Svg if insists => {

@@ -41,6 +41,8 @@ pub struct Ambiguity {
     /// The rules that compete at any of them, with the bits that each accounts for, most first.
     pub rules: Vec<(RuleId, f64)>,
     pub(crate) labels: Labels,
+    /// Under a feature grammar, the same bits by written rule.
+    pub(super) written: Option<Vec<(RuleId, f64)>>,
 }
 
 /// A node that can be made in more than one way.
@@ -100,6 +102,8 @@ impl Forest {
             places: vec![],
             rules,
             labels: labels.clone(),
+            written: (self.grammar().has_features() || self.grammar().source().is_some())
+                .then(Vec::new),
         };
         let Some(input) = self.input().filter(|_| found.count.is_ambiguous()) else {
             return Ok(found);
@@ -110,6 +114,7 @@ impl Forest {
         found.bits = all.iter().map(|place| place.bits).sum();
         found.place_count = all.len();
         found.rules = rank(flow.blame());
+        found.written = found.written.map(|_| self.grammar().by_source(&found.rules));
 
         let top = flow.top(all, places, meter)?;
         let counts =

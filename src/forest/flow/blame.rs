@@ -10,7 +10,7 @@ use crate::grammar::RuleId;
 /// Bits are summed as whole numbers of these, so that the order of the sentences cannot matter.
 const UNIT: f64 = 1.0 / (1u64 << 32) as f64;
 
-/// Sums the [`Ambiguity`] of sentences under one grammar.
+/// Sums the [`Ambiguity`] of sentences under one grammar. Its rules are those of the parser's grammar.
 ///
 /// ```
 /// let grammar: parsewood::Grammar = "S -> S S | 'b'".parse()?;
@@ -55,11 +55,16 @@ pub struct BlamedRule {
 impl Blame {
     /// Adds a sentence.
     pub fn add(&mut self, ambiguity: &Ambiguity) {
-        self.labels.clone_from(&ambiguity.labels);
+        // The labels of a grammar of instances are that sentence's alone.
+        self.labels.clone_from(if ambiguity.written.is_some() {
+            Labels::OWN
+        } else {
+            &ambiguity.labels
+        });
         self.sentences += 1;
         self.ambiguous += usize::from(ambiguity.count.is_ambiguous());
         self.unparsed += usize::from(ambiguity.count == 0);
-        for &(rule, bits) in &ambiguity.rules {
+        for &(rule, bits) in ambiguity.written.as_ref().unwrap_or(&ambiguity.rules) {
             let Sums { units, sentences } = self.rules.entry(rule).or_default();
             *units = units.saturating_add((bits / UNIT).round() as u128);
             *sentences += 1;

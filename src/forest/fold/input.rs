@@ -116,7 +116,7 @@ impl<'a> Input<'a> {
     /// is so if it is hidden, unless a cycle would make such alternatives endless.
     #[inline]
     pub fn is_inlined(&self, symbol: Symbol) -> bool {
-        self.labels.first(symbol).is_none() && self.plan.order.cycle(symbol).is_none()
+        self.labels.is_piece(symbol) && self.plan.order.cycle(symbol).is_none()
     }
 
     /// What an edge of `part` adds to a tree's log weight.

@@ -21,7 +21,8 @@ impl Bracket {
         Self { span, labels: None, is_crossing: false }
     }
 
-    /// A constituent with this label.
+    /// A constituent with this label. Under a feature grammar `NP` matches any NP, and `NP[NUM=sg]` those
+    /// whose own words give them that feature.
     pub fn labelled(label: &str, span: Range<usize>) -> Self {
         Self::any_of([label], span)
     }

@@ -63,7 +63,11 @@ pub(super) fn build<K>(
         meter.fits(tree.bytes() + size_of_val(&pending[..]))?;
         meter.tick(64)?;
     }
-    Ok(tree.build().expect("the root is one node, and every node is closed"))
+    let tree = tree.build().expect("the root is one node, and every node is closed");
+    match grammar.source() {
+        Some(source) => tree.as_written(grammar, source, meter),
+        None => Ok(tree),
+    }
 }
 
 #[inline(always)]

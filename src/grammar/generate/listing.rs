@@ -54,8 +54,9 @@ impl Phrases {
 }
 
 impl Listing {
-    pub fn new(pairs: Pairs) -> Self {
-        Self { pairs, lists: IndexMap::default(), length: 0, place: 0, bytes: 0 }
+    /// It begins with the sentences of this length.
+    pub fn new(pairs: Pairs, length: usize) -> Self {
+        Self { pairs, lists: IndexMap::default(), length, place: 0, bytes: 0 }
     }
 
     pub fn next(

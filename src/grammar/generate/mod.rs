@@ -1,12 +1,14 @@
 //! Sentences of a grammar: all of them, shortest first, or drawn at random.
 //!
 //! Both work on `pairs`, the grammar with two symbols in every rule. `listing` and `sampling` give
-//! terminals, and this file holds them to the limits and spells them.
+//! terminals, and this file holds them to the limits and spells them. `unfolding` has them work on a
+//! feature grammar.
 
 mod listing;
 mod odds;
 mod pairs;
 mod sampling;
+mod unfolding;
 
 use std::fmt;
 use std::iter::FusedIterator;
@@ -14,6 +16,7 @@ use std::iter::FusedIterator;
 use self::listing::Listing;
 use self::pairs::Pairs;
 use self::sampling::Sampling;
+use self::unfolding::Unfolding;
 use super::{Grammar, Symbol};
 use crate::error::{Error, Limit};
 use crate::input::Sentence;
@@ -29,7 +32,13 @@ impl Grammar {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn sentences(&self) -> Sentences {
-        Sentences::new(self, Source::Listing(Listing::new(Pairs::new(self, |_| true))))
+        Sentences::new(
+            self,
+            match self.has_features() {
+                true => Source::Unfolding(Box::new(Unfolding::listing(self))),
+                false => Source::Listing(Listing::new(Pairs::new(self, |_| true), 0)),
+            },
+        )
     }
 
     /// Random sentences without end, the same for the same seed. An empty language gives none.
@@ -39,6 +48,9 @@ impl Grammar {
     /// default 100 more than the shortest sentence has. If draws keep growing too long, as they do
     /// when the weights favour recursion, one is finished with the shortest phrases instead.
     ///
+    /// Under a feature grammar a draw is also made again if its features clash. If the grammar has very
+    /// many categories, only those that the fewest words can make are used.
+    ///
     /// ```
     /// let grammar: parsewood::Grammar = "S -> 'very' S [0.5] | 'good' [0.5]".parse()?;
     /// for sentence in grammar.samples(7).take(10) {
@@ -47,7 +59,13 @@ impl Grammar {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn samples(&self, seed: u64) -> Sentences {
-        Sentences::new(self, Source::Sampling(Sampling::new(self, seed)))
+        Sentences::new(
+            self,
+            match self.has_features() {
+                true => Source::Unfolding(Box::new(Unfolding::sampling(self, seed))),
+                false => Source::Sampling(Sampling::new(self, seed)),
+            },
+        )
     }
 }
 
@@ -64,6 +82,7 @@ pub struct Sentences {
 enum Source {
     Listing(Listing),
     Sampling(Sampling),
+    Unfolding(Box<Unfolding>),
     Ended,
 }
 
@@ -93,6 +112,7 @@ impl Sentences {
         let terminals = match &mut self.source {
             Source::Listing(listing) => listing.next(self.max_words, &mut meter)?,
             Source::Sampling(sampling) => sampling.next(self.max_words, &mut meter)?,
+            Source::Unfolding(unfolding) => unfolding.next(self.max_words, &mut meter)?,
             Source::Ended => None,
         };
         let Some(terminals) = terminals else { return Ok(None) };

@@ -24,7 +24,7 @@ impl<'t> Defined<'t> {
                 && let Ok(Some(name)) = cursor.left_side()
                 && (name == "ε" || name.contains(PRIMES))
                 && name.chars().all(|c| is_name_character(c) || PRIMES.contains(&c))
-                && cursor.arrow()
+                && (cursor.peek() == b'[' || cursor.arrow())
             {
                 names.push(name);
             }

@@ -41,6 +41,7 @@ pub(super) fn not_a_rule(mut cursor: Cursor<'_>, is_first: bool) -> Fault {
                 Ok(_) => ("a weight stands before the arrow", "put it after its alternative"),
                 Err(_) => return features(span),
             },
+            b'[' => return features(span),
             b'\'' | b'"' => (
                 "the left side is a terminal",
                 "drop the quotes, or put a name that has quotes in angle brackets, as in `<''>`",
@@ -74,6 +75,15 @@ pub(super) fn not_a_rule(mut cursor: Cursor<'_>, is_first: bool) -> Fault {
         }
     };
     Fault::syntax(whole, "this line is not a rule, as it has no `->`", help)
+}
+
+/// Explains what follows a left side with features, which is no arrow.
+pub(super) fn no_arrow(cursor: &Cursor<'_>) -> Fault {
+    let rest = first_line(cursor.rest());
+    let span = cursor.at..cursor.at + rest.find(is_space).unwrap_or(rest.len());
+    let help =
+        "a rule has one category before its `->`; to continue a rule, end its line with `\\`";
+    Fault::syntax(span, "expected `->` after the category", help)
 }
 
 fn is_other_comment(line: &str) -> bool {
@@ -125,18 +135,23 @@ pub(super) fn not_a_grammar(text: &str, rules: usize) -> Option<Diagnostic> {
     })
 }
 
-fn features(span: Range<usize>) -> Fault {
-    let message = "this is a feature grammar, and only context-free grammars can be read";
-    let help = "spell each combination of features as a name, such as `NP_sg` for `NP[NUM=sg]`";
+/// The first such fault has the text read again, as a feature grammar. There it is an error.
+pub(super) fn features(span: Range<usize>) -> Fault {
+    let message = "these features belong to no category";
+    let help = "put them directly after a nonterminal's name, as in `NP[NUM=sg]`";
     Fault::new(span, Diagnostic::new(DiagnosticKind::FeatureGrammar, message).help(help))
 }
 
 /// Explains square brackets that do not hold a weight.
 pub(super) fn bad_weight(text: &str, span: Range<usize>, inside: &str) -> Fault {
     let number = inside.trim_start_matches(['-', '+', '−']);
+    let touches_name = text[..span.start].ends_with(|c| is_name_character(c) || c == '\'')
+        && (inside.starts_with(['+', '-'])
+            || inside.contains('=')
+            || !text[..span.start].ends_with('\''));
+    // `V[+inf]` has a feature, and no infinite weight.
     let is_numeric = number.starts_with(|c: char| c.is_ascii_digit() || c == '.' || c == ',')
-        || inside.parse::<f64>().is_ok();
-    let touches_name = text[..span.start].ends_with(is_name_character);
+        || inside.parse::<f64>().is_ok() && !(touches_name && number != inside);
     let is_assignment = inside.contains('=') && !inside.starts_with("p=");
     if !is_numeric && (touches_name || is_assignment) {
         return features(span);

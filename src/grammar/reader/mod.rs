@@ -1,9 +1,10 @@
 //! Reading grammar files. `docs/grammars.md` describes the notation.
 //!
 //! `cursor` finds the tokens and `rules` puts them together, asking `defined` whether a quote is a
-//! prime. `header` and `printed` read a grammar as NLTK prints it. `mistakes` and `refusal` name the
+//! prime, and `categories` for features. `header` and `printed` read a grammar as NLTK prints it. `mistakes` and `refusal` name the
 //! cause when that fails, and `source` turns places in the text into lines and columns.
 
+mod categories;
 mod cursor;
 mod defined;
 mod header;
@@ -19,6 +20,7 @@ use std::path::Path;
 use std::str::FromStr;
 use std::sync::Arc;
 
+pub(super) use categories::read_category;
 pub(super) use cursor::is_name_character;
 pub(super) use mistakes::ebnf_help;
 

@@ -19,16 +19,12 @@ pub(super) fn ebnf(text: &str, name: &str, span: Range<usize>) -> Option<Fault> 
 /// The errors to report. Where one cause explains them all, it stands alone.
 pub(super) fn report(
     text: &str,
-    mut errors: Vec<Fault>,
+    errors: Vec<Fault>,
     rules: usize,
     was_stopped: bool,
 ) -> GrammarError {
     if let Some(cause) = mistakes::not_a_grammar(text, rules) {
         return cause.into();
-    }
-    let is_feature = |error: &Fault| error.diagnostic.kind == DiagnosticKind::FeatureGrammar;
-    if let Some(first) = errors.iter().position(is_feature) {
-        return GrammarError::new(locate(text, vec![errors.swap_remove(first)]));
     }
     let mut errors = locate(text, errors);
     if was_stopped {

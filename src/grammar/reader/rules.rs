@@ -9,10 +9,11 @@ use super::defined::Defined;
 use super::header::Header;
 use super::printed::{self, Printed};
 use super::source::{Fault, first_line, locate};
-use super::{mistakes, refusal};
+use super::{categories, mistakes, refusal};
 use crate::error::Limit;
+use crate::grammar::categories::CategoryId;
 use crate::grammar::lint::Subject;
-use crate::grammar::{Grammar, GrammarBuilder, GrammarError, SymbolHandle};
+use crate::grammar::{DiagnosticKind, Grammar, GrammarBuilder, GrammarError, SymbolHandle};
 use crate::limits::Limits;
 
 /// Past this many errors the text is hardly a grammar, and the rest is not read.
@@ -20,26 +21,22 @@ const MAX_ERRORS: usize = 1000;
 
 /// Reads a text whose lines all end with `\n`.
 pub(super) fn read(text: &str, limits: &Limits) -> Result<Grammar, GrammarError> {
-    let mut reader = Reader::new(text, limits, None);
-    reader.lines(1);
-    if !reader.errors.is_empty()
-        && let Some(printed) = Printed::find(text)
-    {
-        reader = Reader::new(text, limits, Some(printed));
-    }
-    reader.lines(MAX_ERRORS);
-    reader.finish()
+    let reader = Reader::read(text, limits, false);
+    if reader.wants_features { Reader::read(text, limits, true) } else { reader }.finish()
 }
 
 #[derive(Default)]
 struct Reader<'t> {
     cursor: Cursor<'t>,
     max_rule_length: usize,
+    has_features: bool,
+    /// Whether the text has shown itself to be a feature grammar, and must be read again as one.
+    wants_features: bool,
     builder: GrammarBuilder,
     /// The left side of the last rule, which a line that begins with `|` continues.
     lhs: Option<(Cow<'t, str>, SymbolHandle)>,
     rhs: Vec<SymbolHandle>,
-    start: Option<(Cow<'t, str>, Range<usize>)>,
+    start: Option<(Cow<'t, str>, CategoryId, Range<usize>)>,
     /// The arrow or bar that ended the last rule's line, if one did.
     bare_ending: Option<usize>,
     defined: OnceCell<Defined<'t>>,
@@ -55,20 +52,51 @@ struct Reader<'t> {
 }
 
 impl<'t> Reader<'t> {
-    fn new(text: &'t str, limits: &Limits, printed: Option<Printed<'t>>) -> Self {
+    fn read(text: &'t str, limits: &Limits, has_features: bool) -> Self {
         let (cursor, max_rule_length) = (Cursor::new(text), limits.max_rule_length);
-        Self { cursor, max_rule_length, printed, ..Self::default() }
+        let new = |printed| Self {
+            cursor: cursor.clone(),
+            max_rule_length,
+            has_features,
+            printed,
+            ..Self::default()
+        };
+        let mut reader = new(None);
+        reader.lines(1);
+        if !reader.errors.is_empty()
+            && let Some(printed) = Printed::find(text)
+        {
+            reader = new(Some(printed));
+        }
+        reader.lines(MAX_ERRORS);
+        reader
     }
 
     /// Reads on to the end, or until there are so many errors.
     fn lines(&mut self, max_errors: usize) {
-        while !self.cursor.is_done() && self.errors.len() < max_errors {
+        while !self.cursor.is_done() && self.errors.len() < max_errors && !self.wants_features {
             if let Err(fault) = self.line() {
-                self.errors.push(fault);
+                self.add_error(fault);
                 self.cursor.skip_rest_of_rule();
             }
             self.cursor.next_line();
         }
+    }
+
+    fn add_error(&mut self, fault: Fault) {
+        match fault.diagnostic.kind {
+            DiagnosticKind::FeatureGrammar if !self.has_features => self.wants_features = true,
+            _ => self.errors.push(fault),
+        }
+    }
+
+    /// Takes a name as NLTK prints it. Those of categories need no such care.
+    #[inline]
+    fn take_printed(
+        &mut self,
+        take: impl FnOnce(&Printed<'t>, &mut Cursor<'t>) -> Option<&'t str>,
+    ) -> Option<&'t str> {
+        take(self.printed.as_ref().filter(|_| !self.has_features)?, &mut self.cursor)
     }
 
     fn header(&self) -> Option<&Header<'t>> {
@@ -79,8 +107,7 @@ impl<'t> Reader<'t> {
     fn line(&mut self) -> Result<(), Fault> {
         self.cursor.skip_blanks();
         let beginning = self.cursor.clone();
-        let printed = self.printed.as_ref().and_then(|it| it.left_side(&mut self.cursor));
-        if let Some(name) = printed {
+        if let Some(name) = self.take_printed(Printed::left_side) {
             self.cursor.arrow();
             self.left_side(name.into(), beginning.at);
             return self.alternatives();
@@ -93,6 +120,20 @@ impl<'t> Reader<'t> {
             b'\n' | b'#' => return Ok(()),
             b'%' => return self.directive(),
             b'|' => self.leading_bar()?,
+            _ if self.has_features => {
+                match categories::read(&mut self.cursor, self.builder.draft(), Cursor::left_side)? {
+                    Some((name, category))
+                        if !self.cursor.splits_long_arrow(&name) && self.cursor.arrow() =>
+                    {
+                        self.left_side(name, beginning.at);
+                        self.lhs.iter_mut().for_each(|(_, lhs)| lhs.category = category);
+                    }
+                    Some((_, category)) if category != CategoryId::BARE => {
+                        return Err(mistakes::no_arrow(&self.cursor));
+                    }
+                    _ => return self.other_line(beginning),
+                }
+            }
             _ => match self.cursor.left_side()? {
                 // `S-->A` has Prolog's arrow, but `-LRB-->A` has ours.
                 Some(name) if !self.cursor.splits_long_arrow(&name) && self.cursor.arrow() => {
@@ -150,7 +191,7 @@ impl<'t> Reader<'t> {
         let (mut weight, mut end) = (None, start);
         self.rhs.clear();
         loop {
-            if let Some(name) = self.printed.as_ref().and_then(|it| it.name(&mut self.cursor)) {
+            if let Some(name) = self.take_printed(Printed::name) {
                 let handle = self.symbol(false, name, self.cursor.at - name.len()..self.cursor.at);
                 self.rhs.push(handle);
             } else if self.cursor.at_line_end() || self.cursor.peek() == b'|' {
@@ -158,7 +199,7 @@ impl<'t> Reader<'t> {
             } else if self.cursor.peek() == b'[' {
                 match self.cursor.weight() {
                     Ok(given) => weight = Some(given),
-                    Err(fault) if self.errors.len() < MAX_ERRORS => self.errors.push(fault),
+                    Err(fault) if self.errors.len() < MAX_ERRORS => self.add_error(fault),
                     Err(fault) => return Err(fault),
                 }
             } else {
@@ -202,6 +243,9 @@ impl<'t> Reader<'t> {
             }
             b'\'' | b'"' => (true, self.cursor.quoted()?),
             b'$' if self.cursor.rest().starts_with("$'") => (true, self.cursor.escaped(2, '\'')?),
+            _ if self.has_features && !self.cursor.rest().starts_with("->") => {
+                return self.right_category();
+            }
             b'<' => (false, self.cursor.escaped(1, '>')?),
             _ => match self.name() {
                 "" => return Err(mistakes::stray(&self.cursor)),
@@ -215,18 +259,31 @@ impl<'t> Reader<'t> {
         Ok(())
     }
 
-    /// Takes a name, with the quotes after it if they are primes.
+    fn right_category(&mut self) -> Result<(), Fault> {
+        let start = self.cursor.at;
+        let (name, category) = self.category()?.ok_or_else(|| mistakes::stray(&self.cursor))?;
+        if &self.cursor.text[start..self.cursor.at] != "ε" || self.defined().has_epsilon() {
+            let is_spelled = self.cursor.text[start..].starts_with(&*name);
+            let end = if is_spelled { start + name.len() } else { self.cursor.at };
+            let handle = self.symbol(false, &name, start..end);
+            self.rhs.push(handle.with_category(category));
+        }
+        Ok(())
+    }
+
+    /// Takes a category that is no left side.
+    fn category(&mut self) -> Result<Option<(Cow<'t, str>, CategoryId)>, Fault> {
+        categories::read(&mut self.cursor, self.builder.draft(), |cursor| match cursor.peek() {
+            b'<' => cursor.escaped(1, '>').map(Some),
+            _ => {
+                Ok(Some(name(cursor, &self.defined)).filter(|name| !name.is_empty()).map(Cow::from))
+            }
+        })
+    }
+
     #[inline]
     fn name(&mut self) -> &'t str {
-        let rest = self.cursor.rest();
-        let plain = self.cursor.plain_name();
-        if matches!(self.cursor.peek(), b'\'' | b'"')
-            && let Some(primed) = self.defined().primed(rest, plain.len())
-        {
-            self.cursor.at += primed.len() - plain.len();
-            return primed;
-        }
-        plain
+        name(&mut self.cursor, &self.defined)
     }
 
     fn defined(&self) -> &Defined<'t> {
@@ -247,23 +304,33 @@ impl<'t> Reader<'t> {
         let whole = self.cursor.at..self.cursor.at + first_line(self.cursor.rest()).len();
         self.cursor.at += 1;
         self.cursor.skip_blanks();
-        if self.cursor.plain_name() != "start" {
-            let help = "the only one is `%start Name`, and a comment begins with `#`";
+        let directive = self.cursor.plain_name();
+        self.cursor.skip_blanks();
+        if directive == "features" && self.cursor.at_line_end() {
+            self.wants_features = !self.has_features;
+            return Ok(());
+        } else if directive != "start" {
+            let help = "they are `%start Name` and `%features`, and a comment begins with `#`";
             return Err(Fault::syntax(whole, "unknown directive", help));
         }
-        self.cursor.skip_blanks();
-        let start = self.cursor.at;
-        let printed = self.printed.as_ref().and_then(|it| it.name(&mut self.cursor));
-        let name = match self.cursor.peek() {
-            _ if printed.is_some() => printed.map(Cow::from),
-            b'<' => Some(self.cursor.escaped(1, '>')?),
+        let (start, printed) = (self.cursor.at, self.take_printed(Printed::name));
+        let bare = |name| (name, CategoryId::BARE);
+        let category = match self.cursor.peek() {
+            _ if printed.is_some() => printed.map(Cow::from).map(bare),
             b'#' => None,
-            _ => Some(self.name()).filter(|name| !name.is_empty()).map(Cow::from),
+            _ if self.has_features => self.category()?,
+            b'<' => Some(bare(self.cursor.escaped(1, '>')?)),
+            _ => Some(self.name()).filter(|name| !name.is_empty()).map(Cow::from).map(bare),
         };
         let span = start..self.cursor.at;
+        if self.cursor.peek() == b'[' && !self.has_features {
+            return Err(mistakes::features(span));
+        }
         self.cursor.skip_blanks();
-        match name {
-            Some(name) if self.cursor.at_line_end() => self.start = Some((name, span)),
+        match category {
+            Some((name, category)) if self.cursor.at_line_end() => {
+                self.start = Some((name, category, span))
+            }
             _ => return Err(Fault::syntax(whole, "`%start` takes one name", "write `%start S`")),
         }
         Ok(())
@@ -271,11 +338,17 @@ impl<'t> Reader<'t> {
 
     fn finish(mut self) -> Result<Grammar, GrammarError> {
         let (text, was_stopped) = (self.cursor.text, !self.cursor.is_done());
-        let in_header = self.header().map(|header| (header.start.into(), header.span.clone()));
-        if let Some((name, span)) = self.start.take().or(in_header) {
+        let in_header = self.header().map(|header| (header.start, header.span.clone()));
+        let in_header = in_header.map(|(start, span)| {
+            let category =
+                self.has_features.then(|| categories::read_category(start, self.builder.draft()));
+            let (name, category) = category.flatten().unwrap_or((start.into(), CategoryId::BARE));
+            (name, category, span)
+        });
+        if let Some((name, category, span)) = self.start.take().or(in_header) {
             self.commented = None;
             let start = self.symbol(false, &name, span);
-            self.builder.start(start);
+            self.builder.start(start.with_category(category));
         }
         // Only now is it known which names are undefined. NLTK prints no EBNF.
         if !was_stopped && self.header().is_none() {
@@ -288,7 +361,11 @@ impl<'t> Reader<'t> {
         }
         let grammar = self.builder.build()?;
         let start = grammar.name(grammar.start());
-        self.warnings.extend(self.commented.and_then(|header| header.check_start(start)));
+        self.warnings.extend(
+            self.commented
+                .filter(|_| !self.has_features)
+                .and_then(|header| header.check_start(start)),
+        );
         self.warnings.extend(self.printed.and_then(|it| it.warning(self.rule_spans.len())));
         let (mentions, spans) =
             (self.mentions.concat(), grammar.without_duplicates(self.rule_spans));
@@ -302,4 +379,18 @@ impl<'t> Reader<'t> {
         grammar.weights.warnings.get_or_init(|| locate(text, self.warnings));
         Ok(grammar)
     }
+}
+
+/// Takes a name, with the quotes after it if they are primes.
+#[inline]
+fn name<'t>(cursor: &mut Cursor<'t>, defined: &OnceCell<Defined<'t>>) -> &'t str {
+    let (rest, plain) = (cursor.rest(), cursor.plain_name());
+    if matches!(cursor.peek(), b'\'' | b'"')
+        && let Some(primed) =
+            defined.get_or_init(|| Defined::new(cursor.text)).primed(rest, plain.len())
+    {
+        cursor.at += primed.len() - plain.len();
+        return primed;
+    }
+    plain
 }

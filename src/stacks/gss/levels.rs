@@ -18,7 +18,8 @@ use crate::support::{Jagged, bytes_of, index_type};
 const SMALL: usize = 4;
 
 /// A level with more starters than this is *crowded*, and starts its items one by one. Grammars that
-/// were binarised have hundreds, whose states would hold the same few items over and over.
+/// were binarised have hundreds, whose states would hold the same few items over and over. Under a
+/// feature grammar every level is crowded, or each category would be started once for each starter.
 const CROWD: usize = 8;
 
 /// The end of a chain of waits.
@@ -120,7 +121,8 @@ impl Levels {
             }
         }
         self.scratch.starters.drain(|starter, _| self.starters.push(starter));
-        if self.starters.open_row().len() > CROWD && strands.is_factored {
+        let room = if strands.has_features() { 0 } else { CROWD };
+        if self.starters.open_row().len() > room && strands.is_factored {
             let level = self.starters.len() as u32;
             self.predicted.insert(level, strands.predicted(self.starters.open_row()));
             self.starters.truncate_open_row(0);
@@ -187,15 +189,18 @@ impl Levels {
         start @ Start { level, symbol }: Start,
         mut visit: impl FnMut(&Strands, Strand, Origins),
     ) -> Result<(), Error> {
+        let name = strands.name(symbol);
         let mut advance = |wait: &Wait| {
-            strands.target(wait.step).map(|target| visit(strands, target, wait.origins))
+            let target = strands.target(wait.step, symbol);
+            target.map(|target| target.into_iter().for_each(|it| visit(strands, it, wait.origins)))
         };
         if self.is_small(level) {
-            for wait in self.waits[level as usize].iter().filter(|wait| wait.symbol == symbol) {
+            for wait in self.waits[level as usize].iter().filter(|wait| wait.symbol == name) {
                 advance(wait)?;
             }
         } else {
-            let mut at = self.last_waits.get(&start).copied().unwrap_or(NONE);
+            let mut at =
+                self.last_waits.get(&Start { level, symbol: name }).copied().unwrap_or(NONE);
             while let Some(wait) = self.waits.values().get(at as usize) {
                 advance(wait)?;
                 at = wait.previous;

@@ -260,8 +260,9 @@ impl Stacks for Gss {
             let Node { strand, origins, .. } = self.nodes[below];
             if self.strands.facts(strand).reads & bit != 0
                 && let Some(step) = self.strands.move_over(strand, symbol)
+                && let Some(strand) = self.strands.target(step, symbol)?
             {
-                self.nodes.push(Node { level, strand: self.strands.target(step)?, origins });
+                self.nodes.push(Node { level, strand, origins });
             }
         }
         self.levels.started(

@@ -149,8 +149,7 @@ impl Reducer {
     /// A reduction is a look-up: the node's origins are the starts of its constituents.
     #[inline(always)]
     fn reduce(&mut self, strands: &Strands, column: &Column, goal: Goal, origins: u64) {
-        let (symbol, guard) = strands.goal(goal);
-        if column.admits(symbol, guard) {
+        if let Some(symbol) = strands.admitted(goal, column) {
             let new = self.found.add(symbol, origins);
             self.may_have_packed |= new != origins;
             if new != 0 {

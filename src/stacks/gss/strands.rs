@@ -7,7 +7,7 @@ use fixedbitset::FixedBitSet;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::automaton::{Guard, Items, LrAutomaton, Prediction, State, States, Table};
+use crate::automaton::{Column, Guard, Items, LrAutomaton, Prediction, State, States, Table};
 use crate::error::Error;
 use crate::grammar::{Prefix, Symbol};
 use crate::support::{bloom, index_type};
@@ -55,7 +55,7 @@ pub(super) struct StrandFacts {
 pub(super) struct MoveFacts {
     pub symbol: Symbol,
     pub source: Strand,
-    /// `None` until the move is first made.
+    /// `None` until the move is first made, and always under a feature grammar.
     target: Option<Strand>,
 }
 
@@ -99,11 +99,23 @@ pub(super) struct Strands {
     moves: Vec<MoveFacts>,
     /// For each strand in turn, the goals that it completes.
     goal_lists: Vec<Goal>,
-    goals: IndexMap<GoalKey, Guard, FxBuildHasher>,
+    /// Each with the symbol that its guard is about: its own, or the name of its category.
+    goals: IndexMap<GoalKey, (Symbol, Guard), FxBuildHasher>,
     starters: IndexSet<StarterKey, FxBuildHasher>,
     started: FxHashMap<FirstMove, Option<Strand>>,
     /// For each prefix that is reached by one push, the strand that holds it alone.
     alone: Vec<Option<Strand>>,
+    /// Under a feature grammar.
+    unified: Option<Box<Unified>>,
+}
+
+/// There a move is over a name, and where it leads depends on the category.
+#[derive(Default)]
+struct Unified {
+    /// By symbol, the name of each category that a goal makes.
+    names: Vec<Symbol>,
+    targets: FxHashMap<(Move, Symbol), Option<Strand>>,
+    alone: FxHashMap<(Prefix, Symbol), Option<Strand>>,
 }
 
 impl Strands {
@@ -114,6 +126,7 @@ impl Strands {
             is_factored: states.table == Table::Factored,
             items: states.items.clone(),
             alone: Vec::new(),
+            unified: states.unifying.is_some().then(Box::default),
             ids: FxHashMap::default(),
             facts: Vec::new(),
             moves: Vec::new(),
@@ -164,18 +177,29 @@ impl Strands {
         &self.goal_lists[start as usize..end as usize]
     }
 
-    /// A goal's left side and guard.
+    /// The symbol that a goal makes, if a column admits it.
     #[inline]
-    pub fn goal(&self, goal: Goal) -> (Symbol, &Guard) {
-        let (key, guard) = self.goals.get_index(goal.index()).expect("goals only grow");
-        (key.symbol, guard)
+    pub fn admitted(&self, goal: Goal, column: &Column) -> Option<Symbol> {
+        let (key, (lhs, guard)) = self.goals.get_index(goal.index()).expect("goals only grow");
+        column.admits(*lhs, guard).then_some(key.symbol)
     }
 
+    pub fn has_features(&self) -> bool {
+        self.unified.is_some()
+    }
+
+    /// The symbol of the moves that may read this one: itself, or its name if it is a category.
     #[inline]
-    pub fn target(&mut self, step: Move) -> Result<Strand, Error> {
+    pub fn name(&self, symbol: Symbol) -> Symbol {
+        self.unified.as_ref().and_then(|it| it.names.get(symbol.index()).copied()).unwrap_or(symbol)
+    }
+
+    /// Where a move over a symbol leads. Only a category that does not unify leads nowhere.
+    #[inline]
+    pub fn target(&mut self, step: Move, symbol: Symbol) -> Result<Option<Strand>, Error> {
         match self.moves[step.index()].target {
-            Some(target) => Ok(target),
-            None => self.build_target(step),
+            Some(target) => Ok(Some(target)),
+            None => self.find_target(step, symbol),
         }
     }
 
@@ -204,12 +228,16 @@ impl Strands {
         symbol: Symbol,
         mut visit: impl FnMut(&Self, Strand),
     ) -> Result<(), Error> {
-        for at in 0..self.items.starts(symbol).len() {
-            let prefix = self.items.starts(symbol)[at];
+        let name = self.name(symbol);
+        for at in 0..self.items.starts(name).len() {
+            let prefix = self.items.starts(name)[at];
             if predicted.contains(self.items.lhs(prefix).index()) {
-                let known = self.alone.get(prefix.index()).copied().flatten();
-                let strand = known.map_or_else(|| self.build_alone(prefix), Ok)?;
-                visit(self, strand);
+                match self.alone.get(prefix.index()).copied().flatten() {
+                    Some(strand) => visit(self, strand),
+                    None => {
+                        self.find_alone(prefix, symbol)?.into_iter().for_each(|it| visit(self, it))
+                    }
+                }
             }
         }
         Ok(())
@@ -225,15 +253,20 @@ impl Strands {
     }
 
     #[cold]
-    fn build_target(&mut self, step: Move) -> Result<Strand, Error> {
-        let MoveFacts { symbol, source, .. } = self.moves[step.index()];
-        let StrandFacts { state, length, .. } = *self.facts(source);
+    fn find_target(&mut self, step: Move, symbol: Symbol) -> Result<Option<Strand>, Error> {
+        if let Some(&known) = self.unified.as_ref().and_then(|it| it.targets.get(&(step, symbol))) {
+            return Ok(known);
+        }
+        let StrandFacts { state, length, .. } = *self.facts(self.moves[step.index()].source);
         let automaton = self.automaton.clone();
         let states = &mut *automaton.write();
         let target = states.advanced(state, symbol)?;
         let target = target.and_then(|target| self.intern(states, target, length + 1));
-        self.moves[step.index()].target = target;
-        Ok(target.expect("an item of the strand reads the symbol"))
+        match &mut self.unified {
+            Some(unified) => _ = unified.targets.insert((step, symbol), target),
+            None => self.moves[step.index()].target = target,
+        }
+        Ok(target)
     }
 
     #[cold]
@@ -251,13 +284,22 @@ impl Strands {
     }
 
     #[cold]
-    fn build_alone(&mut self, prefix: Prefix) -> Result<Strand, Error> {
+    fn find_alone(&mut self, prefix: Prefix, symbol: Symbol) -> Result<Option<Strand>, Error> {
+        if let Some(&known) = self.unified.as_ref().and_then(|it| it.alone.get(&(prefix, symbol))) {
+            return Ok(known);
+        }
         let automaton = self.automaton.clone();
         let states = &mut *automaton.write();
-        let strand = states.started_alone(prefix)?.and_then(|state| self.intern(states, state, 1));
-        self.alone.resize(self.items.trie.len(), None);
-        self.alone[prefix.index()] = strand;
-        Ok(strand.expect("the state has the item"))
+        let strand =
+            states.started_alone(prefix, symbol)?.and_then(|state| self.intern(states, state, 1));
+        match &mut self.unified {
+            Some(unified) => _ = unified.alone.insert((prefix, symbol), strand),
+            None => {
+                self.alone.resize(self.items.trie.len(), None);
+                self.alone[prefix.index()] = strand;
+            }
+        }
+        Ok(strand)
     }
 
     /// The strand, if the state has items of this length.
@@ -268,8 +310,7 @@ impl Strands {
         let strand = Strand::new(self.len());
         let mut own = states.kernel(state).iter().filter(|item| item.length == length).peekable();
         own.peek()?;
-        let children = own.flat_map(|item| states.items.trie.children(item.prefix));
-        let mut symbols: Vec<Symbol> = children.map(|&(symbol, _)| symbol).collect();
+        let mut symbols: Vec<Symbol> = own.flat_map(|item| states.reads(item)).collect();
         symbols.sort_unstable();
         symbols.dedup();
         let nonterminals =
@@ -284,7 +325,11 @@ impl Strands {
                 let (symbol, guard) = (completion.reduction.symbol, completion.guard.id());
                 let entry = self.goals.entry(GoalKey { symbol, guard });
                 self.goal_lists.push(Goal::new(entry.index()));
-                entry.or_insert_with(|| completion.guard.clone());
+                entry.or_insert_with(|| (completion.lhs, completion.guard.clone()));
+                if let Some(Unified { names, .. }) = self.unified.as_deref_mut() {
+                    names.extend((names.len()..=symbol.index()).map(Symbol::new));
+                    names[symbol.index()] = completion.lhs;
+                }
             }
         }
         let starter = StarterKey {

@@ -1,0 +1,35 @@
+//! Feature grammars. Each is a context-free grammar that is written on demand.
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | category | A nonterminal's name with features: `NP[NUM=sg]` |
+//! | backbone | The rules without their features. A [`Grammar`](super::Grammar)'s symbols are those |
+//! | late | A feature that can make no unification fail, and is left out until a tree is built |
+//! | dotted | A rule, how many of its children it has read, and what those have bound |
+//! | instance | A rule with a category for each of its symbols: an ordinary rule |
+//! | outline | All instances, written out without regard to any sentence |
+//!
+//! | File | Job |
+//! |---|---|
+//! | `table` | The categories as they were written |
+//! | `late` | Which features wait for a tree |
+//! | `glance`, `instances` | A dotted rule reads a category, by unifying once |
+//! | `closure`, `outline` | All that the rules can make, for generation, next words and lints |
+//! | `origin` | From a forest's instances back to the written rules |
+//! | `lint` | Likely slips |
+
+mod closure;
+mod glance;
+mod instances;
+mod late;
+mod lint;
+mod origin;
+mod outline;
+mod table;
+
+pub(crate) use closure::Closure;
+pub(crate) use instances::{Dotted, Instances, Next};
+pub(crate) use origin::Instance;
+pub(super) use origin::Origin;
+pub(crate) use outline::Outline;
+pub(super) use table::{Categories, CategoryId, Draft};

@@ -1,0 +1,78 @@
+//! The forest of a sentence under a feature grammar: an ordinary one, over the grammar of its instances.
+
+use std::sync::Arc;
+
+use super::Parser;
+use super::harvest::Harvest;
+use super::lexicon::{Lattice, Lexicon};
+use super::plans::Plans;
+use crate::error::{Error, Mistake};
+use crate::forest::{Forest, Reading, Shared, Words};
+use crate::grammar::{Grammar, RuleId, Symbol};
+use crate::stacks::Chart;
+use crate::support::Jagged;
+use crate::tree::{Subtree, Tree};
+
+impl Parser {
+    /// A tree of this parser's, in which each node has all that the whole tree implies. Usually a node has
+    /// only what the words under it imply. Without features, it is the same tree.
+    ///
+    /// ```
+    /// let grammar = "S -> N[NUM=?n] V[NUM=?n] \n N -> 'sheep' \n V[NUM=pl] -> 'graze'".parse()?;
+    /// let parser = parsewood::Parser::new(&grammar);
+    /// let tree = parser.parse("sheep graze")?.best()?.unwrap().tree;
+    /// assert_eq!(tree.to_string(), "(S (N sheep) (V[NUM=pl] graze))");
+    /// assert_eq!(parser.resolve(&tree)?.to_string(), "(S (N[NUM=pl] sheep) (V[NUM=pl] graze))");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn resolve(&self, tree: &Tree) -> Result<Tree, Error> {
+        let is_foreign = |node: Subtree<'_>| {
+            let lhs = |rule: RuleId| self.grammar().rules().nth(rule.index()).map(|it| it.lhs());
+            match node.rule() {
+                Some(rule) => lhs(rule).is_none_or(|lhs| self.grammar().name(lhs) != node.name()),
+                None => node.category().is_some() && !node.children().all(|child| child.is_word()),
+            }
+        };
+        match self.grammar().has_features() {
+            true if tree.root().nodes().any(is_foreign) => Err(Mistake::ForeignTree.into()),
+            true => tree.resolved(self.grammar(), &mut self.meter()),
+            false => Ok(tree.clone()),
+        }
+    }
+
+    pub(super) fn forest_of(
+        &self,
+        lattice: Lattice,
+        Harvest { grammar, constituents }: Harvest,
+    ) -> Forest {
+        let words = lattice.symbols.len() as u32;
+        let (shared, leaves) = self.plan_for(lattice, &grammar);
+        let (mut chart, mut rest) =
+            (Chart::new(shared.plan.order.clone()), constituents.iter().peekable());
+        for level in 0..=words {
+            while let Some(found) = rest.next_if(|found| found.end == level) {
+                chart.add(found.symbol, found.start);
+            }
+            chart.close_level();
+        }
+        Forest::new(shared, leaves, Some(chart), self.cancel().clone())
+    }
+
+    /// The plan of some instances, and a sentence's readings in their symbols.
+    pub(super) fn plan_for(&self, lattice: Lattice, instances: &Grammar) -> (Arc<Shared>, Words) {
+        let Lattice { words: Words { sentence, tags }, symbols: all } = lattice;
+        let source = self.grammar();
+        let own = |symbol: Symbol| match source.is_terminal(symbol) {
+            true => instances.terminal(source.name(symbol)),
+            false => instances.nonterminal(source.name(symbol)),
+        };
+        let mut symbols = Jagged::default();
+        all.rows().for_each(|row| symbols.push_row(row.iter().copied().filter_map(own)));
+        let tags = tags
+            .into_iter()
+            .filter_map(|(at, tag)| Some((at, Reading::tag(own(tag.symbol)?, tag.weight))));
+        let mut lattice = Lattice { words: Words { sentence, tags: tags.collect() }, symbols };
+        let lexicon = Lexicon::new(instances, self.core.lexicon.ignores_case());
+        (Plans::new(&lexicon, *self.limits()).choose(&lexicon, &mut lattice), lattice.words)
+    }
+}
