@@ -10,7 +10,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::items::Item;
 use super::lookaheads::SetId;
 use crate::error::Error;
-use crate::grammar::{Closure, Dotted, Grammar, Instances, Next, Prefix, Rule, RuleId, Symbol};
+use crate::grammar::{
+    Closure, Dotted, Glance, Grammar, Instances, Next, Prefix, Rule, RuleId, Symbol,
+};
 use crate::limits::Meter;
 use crate::support::Jagged;
 
@@ -62,6 +64,18 @@ impl Unifying {
     /// The rules in which a symbol can have the first word.
     pub fn corners(&self, symbol: Symbol) -> &[RuleId] {
         &self.corners[symbol.index()]
+    }
+
+    /// What all the items of a kernel that read a name ask of its categories.
+    pub fn asked(&self, kernel: &[Item], name: Symbol) -> Glance {
+        let readers = kernel
+            .iter()
+            .map(Item::dotted)
+            .filter(|&it| self.instances.next(it) == Next::Reads(name));
+        readers
+            .map(|dotted| self.instances.asked(dotted))
+            .reduce(Glance::meet)
+            .unwrap_or(Glance::BARE)
     }
 
     /// The kernel of the start state.

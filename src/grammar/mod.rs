@@ -20,7 +20,7 @@ mod writer;
 
 pub(crate) use analysis::Usable;
 pub use builder::{GrammarBuilder, SymbolHandle};
-pub(crate) use categories::{Closure, Dotted, Instance, Instances, Next, Outline};
+pub(crate) use categories::{Closure, Dotted, Glance, Instance, Instances, Next, Outline};
 pub use diagnostic::{Diagnostic, DiagnosticKind, GrammarError, Snippet};
 pub(crate) use first_follow::{FirstFollow, Neighbours};
 pub use generate::Sentences;

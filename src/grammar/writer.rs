@@ -51,9 +51,21 @@ impl fmt::Display for Rule<'_> {
 }
 
 impl Rule<'_> {
-    /// The rule for a message, cut short if it is long.
+    /// The rule for a message. A long one loses its features first, and then its end.
     pub(crate) fn shown(self) -> String {
-        excerpt(&format!("{self:#}"))
+        let whole = excerpt(&format!("{self:#}"));
+        if !(whole.ends_with('…') && self.grammar.has_features()) {
+            return whole;
+        }
+        let brief = |(symbol, stored): (_, &[_])| {
+            format!(
+                "{}{}",
+                self.grammar.display(symbol),
+                if stored.is_empty() { "" } else { "[…]" }
+            )
+        };
+        let symbols: Vec<_> = self.written().map(brief).collect();
+        excerpt(format!("{} -> {}", symbols[0], symbols[1..].join(" ")).trim_end())
     }
 
     /// The same in backquotes, with its line.

@@ -41,11 +41,14 @@ pub(super) struct Cache {
     pub table: Table,
     /// An error stands for an automaton that has to be built whole, and is too large.
     current: Mutex<Option<Result<Arc<Workshop>, Error>>>,
+    /// Under a feature grammar most of the work is in the automaton, and threads would wait for its lock.
+    /// So each takes one from here for itself.
+    idle: Mutex<Vec<Arc<Workshop>>>,
 }
 
 impl Cache {
     pub fn new(items: Items, table: Table) -> Self {
-        Self { items: Arc::new(items), table, current: Mutex::new(None) }
+        Self { items: Arc::new(items), table, current: Mutex::new(None), idle: Mutex::default() }
     }
 
     /// Does some work with the shared automaton. If that fills up, the work is done again on a fresh
@@ -63,27 +66,41 @@ impl Cache {
                 let fresh = self.fresh(meter)?;
                 let outcome = work(&fresh, meter.clone());
                 if !fresh.is_full() {
-                    *lock(&self.current) = Some(Ok(fresh.clone()));
+                    self.keep(fresh.clone());
                 }
                 outcome.map_err(|error| fresh.blame(error))
+            }
+            outcome if self.items.grammar.has_features() => {
+                self.keep(shared);
+                outcome
             }
             outcome => outcome,
         }
     }
 
     pub fn state_count(&self) -> usize {
-        let current = lock(&self.current);
-        current.iter().flatten().map(|workshop| workshop.automaton.read().len()).sum()
+        let (current, idle) = (lock(&self.current), lock(&self.idle));
+        current.iter().flatten().chain(&*idle).map(|workshop| workshop.automaton.read().len()).sum()
+    }
+
+    fn keep(&self, workshop: Arc<Workshop>) {
+        match self.items.grammar.has_features() {
+            true => lock(&self.idle).push(workshop),
+            false => *lock(&self.current) = Some(Ok(workshop)),
+        }
     }
 
     fn current(&self, meter: &Meter) -> Result<Arc<Workshop>, Error> {
+        if self.items.grammar.has_features() {
+            let idle = lock(&self.idle).pop();
+            return idle.map_or_else(|| self.fresh(meter), Ok);
+        }
         let mut current = lock(&self.current);
         if let Some(known) = &*current {
             return known.clone();
         }
         let built = self.fresh(meter);
-        let limit = built.as_ref().err().map(Error::limit);
-        if limit.is_none_or(|limit| limit.is_some_and(|it| !matches!(it, Limit::Time(_)))) {
+        if let Ok(_) | Err(Error::Limit(Limit::States(_) | Limit::Memory(_))) = built {
             *current = Some(built.clone());
         }
         built

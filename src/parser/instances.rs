@@ -26,6 +26,16 @@ impl Parser {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn resolve(&self, tree: &Tree) -> Result<Tree, Error> {
+        self.unified(tree, true)
+    }
+
+    /// A tree as a forest would give it, from one that has only names and [rules](Subtree::rule). So those
+    /// are all that need be stored of it.
+    pub fn unify(&self, tree: &Tree) -> Result<Tree, Error> {
+        self.unified(tree, false)
+    }
+
+    fn unified(&self, tree: &Tree, is_resolved: bool) -> Result<Tree, Error> {
         let is_foreign = |node: Subtree<'_>| {
             let lhs = |rule: RuleId| self.grammar().rules().nth(rule.index()).map(|it| it.lhs());
             match node.rule() {
@@ -35,7 +45,7 @@ impl Parser {
         };
         match self.grammar().has_features() {
             true if tree.root().nodes().any(is_foreign) => Err(Mistake::ForeignTree.into()),
-            true => tree.resolved(self.grammar(), &mut self.meter()),
+            true => tree.unified(self.grammar(), is_resolved, &mut self.meter()),
             false => Ok(tree.clone()),
         }
     }

@@ -76,8 +76,9 @@ impl TreeBuilder {
         Self { nodes, text, categories: Vec::new(), open: Vec::with_capacity(32), words: 0 }
     }
 
+    /// Begins an inner node, with the [rule](Subtree::rule) that made it.
     #[inline]
-    pub(crate) fn open_with(&mut self, label: &str, rule: Option<RuleId>) -> &mut Self {
+    pub fn open_with(&mut self, label: &str, rule: Option<RuleId>) -> &mut Self {
         self.open.push(self.nodes.len() as u32);
         self.add(label, rule.map_or(NO_RULE, |rule| rule.index() as u32));
         self

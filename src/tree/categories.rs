@@ -41,9 +41,14 @@ impl Tree {
         Unification::new(source, meter).tree(root, written, false)
     }
 
-    /// A tree of the written rules, with all that they bind passed down.
-    pub(crate) fn resolved(&self, source: &Grammar, meter: &mut Meter) -> Result<Self, Error> {
-        Unification::new(source, meter).tree(self.root(), Some, true)
+    /// A tree of the written rules, with their categories. If it `is_resolved`, they are passed down too.
+    pub(crate) fn unified(
+        &self,
+        source: &Grammar,
+        is_resolved: bool,
+        meter: &mut Meter,
+    ) -> Result<Self, Error> {
+        Unification::new(source, meter).tree(self.root(), Some, is_resolved)
     }
 }
 

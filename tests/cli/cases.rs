@@ -23,6 +23,11 @@ fn faults_stay_mended() {
 }
 
 #[test]
+fn feature_grammars_give_their_checked_answers() {
+    check_all(&Path::new(ROOT).join("tests/cases/features.jsonl"));
+}
+
+#[test]
 fn released_command_lines_give_their_old_results() {
     let releases = fs::read_dir(Path::new(ROOT).join("tests/released")).unwrap();
     let folders = releases.map(|entry| entry.unwrap().path()).filter(|path| path.is_dir());

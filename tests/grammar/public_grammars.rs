@@ -3,7 +3,6 @@
 use std::fs::{self, File};
 use std::path::PathBuf;
 
-use parsewood::grammar::DiagnosticKind;
 use parsewood::input::{Expectation, Suite};
 use parsewood::{Grammar, Limits};
 
@@ -29,11 +28,21 @@ fn every_context_free_grammar_loads_and_reads_back() {
 }
 
 #[test]
-fn every_feature_grammar_is_refused_as_one() {
+fn every_feature_grammar_that_nltk_loads_loads_and_reads_back() {
     for path in files(&["fcfg"]) {
-        let error = Grammar::load(&path).unwrap_err();
-        let kinds: Vec<_> = error.diagnostics().iter().map(|error| error.kind).collect();
-        assert_eq!(kinds, [DiagnosticKind::FeatureGrammar], "{error}");
+        match (path.file_name().unwrap().to_str().unwrap(), Grammar::load(&path)) {
+            ("drt.fcfg", refused) => {
+                assert!(refused.unwrap_err().to_string().contains("DrtParser"))
+            }
+            ("chat80.fcfg", refused) => {
+                assert_eq!(refused.unwrap_err().diagnostics()[0].line, Some(19))
+            }
+            (_, loaded) => {
+                let loaded = loaded.unwrap();
+                assert!(loaded.has_features(), "{path:?}");
+                assert_eq!(crate::grammar(&loaded.to_string()), loaded, "{path:?}");
+            }
+        }
     }
 }
 

@@ -148,7 +148,6 @@ fn a_printed_grammar_that_was_changed_is_not_read_in_silence() {
         (text.replace(" (start state = S)", ""), "whole header"),
         (text.replace("'a'", r"'\'"), "unclosed quote"),
         (text.replace("'a'", r"'\ud800'"), "not a character"),
-        (text.replace('S', "S[]"), "feature grammar"),
     ] {
         let error = refusal(&text);
         let [only] = error.diagnostics() else { panic!("{error}") };
@@ -191,8 +190,8 @@ fn a_mistake_gives_one_error_with_its_place_and_cause() {
         ("-> S", 1, "no left side"),
         ("%begin S", 1, "unknown directive"),
         ("%start S A", 1, "one name"),
-        ("A[NUM=sg] -> 'a'", 1, "feature grammar"),
-        ("A -> S[NUM=?n]", 7, "feature grammar"),
+        ("A [NUM=sg] -> 'a'", 1, "belong to no category"),
+        ("A -> S [NUM=?n]", 8, "belong to no category"),
     ] {
         let error = refusal(&format!("S -> 's'\n{line}"));
         let [only] = error.diagnostics() else { panic!("{error}") };

@@ -78,7 +78,7 @@ fn the_corpora_pass_their_suites() {
         .filter(|path| path.extension() == Some("suite".as_ref()));
     let mut checked = 0;
     for suite in suites {
-        let path = ["cfg", "pcfg"]
+        let path = ["cfg", "pcfg", "fcfg"]
             .map(|kind| suite.with_extension(kind))
             .into_iter()
             .find(|path| path.exists());

@@ -11,7 +11,7 @@ const SLOTS: usize = 32;
 /// A byte for each of the first features that a nonterminal's categories have: a hash of its atom, or
 /// zero if it has none. The first byte tells whether there is a slash.
 #[derive(Clone, Copy)]
-pub(super) struct Glance([u8; SLOTS]);
+pub(crate) struct Glance([u8; SLOTS]);
 
 impl Glance {
     /// That of a name alone.
@@ -20,6 +20,11 @@ impl Glance {
         bytes[0] = 1;
         Self(bytes)
     };
+
+    /// What two have in common.
+    pub fn meet(self, other: Self) -> Self {
+        Self(std::array::from_fn(|at| if self.0[at] == other.0[at] { self.0[at] } else { 0 }))
+    }
 
     /// Whether two categories of one nonterminal surely do not unify.
     #[inline]

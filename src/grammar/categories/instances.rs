@@ -10,6 +10,8 @@
 //!
 //! A name alone keeps its own symbol, so a tag is one too. Others are numbered after the terminals.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
@@ -40,8 +42,8 @@ pub(crate) enum Next {
 pub(crate) struct Child {
     pub symbol: Symbol,
     /// The terminal, or the category's name.
-    pub backbone: Symbol,
-    glance: Glance,
+    backbone: Symbol,
+    pub glance: Glance,
     growth: Growth,
 }
 
@@ -89,6 +91,7 @@ pub(crate) struct Instances {
     /// The cells of each family. The first is that of the empty categories.
     families: Vec<usize>,
     slots: Slots,
+    labels: FxHashMap<Symbol, Arc<str>>,
     /// If there is one, categories are [restricted](Heap::restrict) to it.
     pub(super) depth: Option<usize>,
     pub(super) was_restricted: bool,
@@ -108,6 +111,7 @@ impl Instances {
             limits: *limits,
             names: grammar.value_names(),
             families: vec![0],
+            labels: FxHashMap::default(),
             rules,
             dotted,
             dotted_facts,
@@ -159,6 +163,12 @@ impl Instances {
         self.dotted_facts[dotted.index()].dot as usize
     }
 
+    /// Of the category that it reads next.
+    #[inline]
+    pub fn asked(&self, dotted: Dotted) -> Glance {
+        self.dotted_facts[dotted.index()].glance
+    }
+
     /// The terminal itself, or the category's name.
     #[inline]
     pub fn backbone(&self, symbol: Symbol) -> Symbol {
@@ -199,11 +209,16 @@ impl Instances {
     }
 
     /// A category as a forest names it.
-    pub fn label(&mut self, category: Symbol) -> String {
+    pub fn label(&mut self, category: Symbol) -> Arc<str> {
+        if let Some(known) = self.labels.get(&category) {
+            return known.clone();
+        }
         let name = self.grammar.name(self.backbone(category)).to_string();
         self.heap.cells.clear();
         let root = self.load_category(category);
-        self.text(root, Some(&name))
+        let label: Arc<str> = self.text(root, Some(&name)).into();
+        self.bytes += label.len() + 64;
+        self.labels.entry(category).or_insert(label).clone()
     }
 
     /// Why a dotted rule cannot read a category, unless there are more than `most` clashes: their number,
@@ -279,7 +294,7 @@ impl Instances {
         let rhs = if is_goal { &[lhs] } else { grammar.rule(rule).rhs() };
         for (root, &symbol) in roots.iter_mut().zip([lhs].iter().chain(rhs)) {
             let is_late = |feature: Name| grammar.late().contains(symbol, feature);
-            if !grammar.late().is_empty() && heap.features(*root).any(|(own, _)| is_late(own)) {
+            if grammar.late().has_any(symbol) && heap.features(*root).any(|(own, _)| is_late(own)) {
                 *root = heap.select(*root, |feature| !is_late(feature));
             }
         }

@@ -21,7 +21,7 @@ const MOST_GATHERED: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Late {
-    features: FxHashSet<(Symbol, Name)>,
+    features: FxHashMap<Symbol, Vec<Name>>,
     /// Whether some rule's late feature shares a value with one that is not late.
     pub is_entangled: bool,
 }
@@ -49,12 +49,12 @@ impl Late {
         survey.conclude()
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.features.is_empty()
+    pub fn has_any(&self, symbol: Symbol) -> bool {
+        self.features.contains_key(&symbol)
     }
 
     pub fn contains(&self, symbol: Symbol, feature: Name) -> bool {
-        self.features.contains(&(symbol, feature))
+        self.features.get(&symbol).is_some_and(|features| features.binary_search(&feature).is_ok())
     }
 }
 
@@ -188,11 +188,14 @@ impl Survey {
         let flows = self.flows.iter().filter(|&&[from, _]| is_free(from));
         let both_ways = flows.flat_map(|&[from, to]| [(from as usize, to), (to as usize, from)]);
         let late = Jagged::group(count, both_ways).reach(count, building);
-        let features = late.ones().filter_map(|number| match self.facts[number] {
-            Fact::Tested(symbol, feature) => Some((symbol, feature)),
-            Fact::Solid(_) => None,
-        });
+        let mut features = FxHashMap::<_, Vec<_>>::default();
+        for number in late.ones() {
+            if let Fact::Tested(symbol, feature) = self.facts[number] {
+                features.entry(symbol).or_default().push(feature);
+            }
+        }
+        features.values_mut().for_each(|features| features.sort_unstable());
         let is_mixed = |&[one, other]: &[u32; 2]| late[one as usize] != late[other as usize];
-        Late { features: features.collect(), is_entangled: self.sharing.iter().any(is_mixed) }
+        Late { features, is_entangled: self.sharing.iter().any(is_mixed) }
     }
 }

@@ -28,6 +28,7 @@ mod outline;
 mod table;
 
 pub(crate) use closure::Closure;
+pub(crate) use glance::Glance;
 pub(crate) use instances::{Dotted, Instances, Next};
 pub(crate) use origin::Instance;
 pub(super) use origin::Origin;

@@ -54,7 +54,8 @@ impl Instances {
         categories.sort_unstable();
         terminals.sort_unstable();
 
-        let top = (roots.len() != 1).then(|| format!("{}[…]", source.name(weighted.start())));
+        let top =
+            (roots.len() != 1).then(|| format!("{}[…]", source.name(weighted.start())).into());
         let labels = top.iter().chain(categories.iter().map(|(_, _, label, _)| label));
         let mut handles: Vec<_> = labels.map(|label| builder.new_nonterminal(label)).collect();
         handles.extend(terminals.iter().map(|&x| builder.terminal(source.name(x))));
@@ -102,7 +103,7 @@ impl Instances {
     /// this and in their symbols make the same tree.
     fn meaning(&self, instance: &Instance, heap: &mut Heap) -> Vec<Cell> {
         let (grammar, late) = (&self.grammar, self.grammar.late());
-        if late.is_empty() {
+        if !late.has_any(self.backbone(instance.parent)) {
             return Vec::new();
         }
         heap.cells.clear();

@@ -196,8 +196,8 @@ impl Grammar {
         self.table().load(heap, self.start, &self.table().start)
     }
 
-    /// The start category as a grammar file has it.
-    pub(crate) fn start_text(&self) -> String {
+    /// The start symbol as a grammar file has it, with any features.
+    pub fn start_text(&self) -> String {
         self.category_text(self.start, self.categories.as_ref().map_or(&[], |all| &all.start))
     }
 
@@ -223,6 +223,11 @@ impl<'g> Rule<'g> {
             let root = table.load(&mut heap, symbol, stored);
             Some(Value::new(Graph { names: table.names.clone(), cells: heap.cells }.into(), root))
         })
+    }
+
+    /// The same symbols as a grammar file has them, terminals included.
+    pub fn texts(self) -> impl Iterator<Item = String> {
+        self.written().map(move |(symbol, stored)| self.grammar.category_text(symbol, stored))
     }
 
     /// Its left side and then its right side, each symbol with its stored category, which may be empty.

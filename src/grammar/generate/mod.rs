@@ -48,8 +48,9 @@ impl Grammar {
     /// default 100 more than the shortest sentence has. If draws keep growing too long, as they do
     /// when the weights favour recursion, one is finished with the shortest phrases instead.
     ///
-    /// Under a feature grammar a draw is also made again if its features clash. If the grammar has very
-    /// many categories, only those that the fewest words can make are used.
+    /// Under a feature grammar with weights, a draw is also made again if its features clash. Without
+    /// weights, each category takes any of the ways to make it alike. If there are very many categories,
+    /// only those that the fewest words can make are used.
     ///
     /// ```
     /// let grammar: parsewood::Grammar = "S -> 'very' S [0.5] | 'good' [0.5]".parse()?;

@@ -82,7 +82,11 @@ impl Unfolding {
                         }
                         Ok(()) => {}
                     }
-                    let grammar = outline.weighted_grammar();
+                    let grammar = if self.source.is_weighted() {
+                        outline.weighted_grammar()
+                    } else {
+                        outline.grammar()
+                    };
                     self.nonterminals = grammar.nonterminal_count();
                     self.state = State::Sampling(Sampling::new(&grammar, *seed));
                 }

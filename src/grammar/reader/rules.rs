@@ -63,7 +63,7 @@ impl<'t> Reader<'t> {
         };
         let mut reader = new(None);
         reader.lines(1);
-        if !reader.errors.is_empty()
+        if !(reader.errors.is_empty() || reader.wants_features)
             && let Some(printed) = Printed::find(text)
         {
             reader = new(Some(printed));

@@ -16,7 +16,7 @@
 //!
 //! | File | Holds | Lasts for |
 //! |---|---|---|
-//! | `strands`, `columns` | What the thread has met of the automaton, and of lookaheads | The automaton |
+//! | `strands`, `columns`, `unified` | What the thread has met of the automaton, and of lookaheads | The automaton |
 //! | `levels` | The finished levels: their waits, starters and joins | A sentence |
 //! | `reducer` | The nodes and constituents of the level that is being made | A level |
 //! | `origins`, `unions` | Sets of levels, and maps to them | |
@@ -75,6 +75,7 @@ mod levels;
 mod origins;
 mod reducer;
 mod strands;
+mod unified;
 mod unions;
 
 use std::ops::Range;

@@ -7,9 +7,10 @@ use fixedbitset::FixedBitSet;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::unified::Unified;
 use crate::automaton::{Column, Guard, Items, LrAutomaton, Prediction, State, States, Table};
 use crate::error::Error;
-use crate::grammar::{Prefix, Symbol};
+use crate::grammar::Symbol;
 use crate::support::{bloom, index_type};
 
 index_type! {
@@ -109,15 +110,6 @@ pub(super) struct Strands {
     unified: Option<Box<Unified>>,
 }
 
-/// There a move is over a name, and where it leads depends on the category.
-#[derive(Default)]
-struct Unified {
-    /// By symbol, the name of each category that a goal makes.
-    names: Vec<Symbol>,
-    targets: FxHashMap<(Move, Symbol), Option<Strand>>,
-    alone: FxHashMap<(Prefix, Symbol), Option<Strand>>,
-}
-
 impl Strands {
     pub fn new(automaton: &Arc<LrAutomaton>) -> Self {
         let states = &mut *automaton.write();
@@ -191,7 +183,7 @@ impl Strands {
     /// The symbol of the moves that may read this one: itself, or its name if it is a category.
     #[inline]
     pub fn name(&self, symbol: Symbol) -> Symbol {
-        self.unified.as_ref().and_then(|it| it.names.get(symbol.index()).copied()).unwrap_or(symbol)
+        self.unified.as_ref().map_or(symbol, |unified| unified.name(symbol))
     }
 
     /// Where a move over a symbol leads. Only a category that does not unify leads nowhere.
@@ -230,14 +222,15 @@ impl Strands {
     ) -> Result<(), Error> {
         let name = self.name(symbol);
         for at in 0..self.items.starts(name).len() {
-            let prefix = self.items.starts(name)[at];
+            let prefixes = self.items.starts(name);
+            let prefix = prefixes[at];
             if predicted.contains(self.items.lhs(prefix).index()) {
-                match self.alone.get(prefix.index()).copied().flatten() {
-                    Some(strand) => visit(self, strand),
-                    None => {
-                        self.find_alone(prefix, symbol)?.into_iter().for_each(|it| visit(self, it))
-                    }
-                }
+                let known = match &mut self.unified {
+                    None => self.alone.get(prefix.index()).copied().flatten().map(Some),
+                    Some(unified) => *unified.started(symbol, at, prefixes.len()),
+                };
+                let strand = known.map_or_else(|| self.build_alone(symbol, at), Ok)?;
+                strand.into_iter().for_each(|strand| visit(self, strand));
             }
         }
         Ok(())
@@ -252,18 +245,21 @@ impl Strands {
         lengths.into_iter().filter_map(|length| self.intern(states, state, length)).collect()
     }
 
-    #[cold]
+    #[inline(never)]
     fn find_target(&mut self, step: Move, symbol: Symbol) -> Result<Option<Strand>, Error> {
-        if let Some(&known) = self.unified.as_ref().and_then(|it| it.targets.get(&(step, symbol))) {
-            return Ok(known);
-        }
+        let known = self.unified.as_ref().and_then(|unified| unified.target(step, symbol));
+        known.map_or_else(|| self.build_target(step, symbol), Ok)
+    }
+
+    #[cold]
+    fn build_target(&mut self, step: Move, symbol: Symbol) -> Result<Option<Strand>, Error> {
         let StrandFacts { state, length, .. } = *self.facts(self.moves[step.index()].source);
         let automaton = self.automaton.clone();
         let states = &mut *automaton.write();
         let target = states.advanced(state, symbol)?;
         let target = target.and_then(|target| self.intern(states, target, length + 1));
         match &mut self.unified {
-            Some(unified) => _ = unified.targets.insert((step, symbol), target),
+            Some(unified) => unified.set_target(step, symbol, target),
             None => self.moves[step.index()].target = target,
         }
         Ok(target)
@@ -283,20 +279,18 @@ impl Strands {
         Ok(strand)
     }
 
+    /// For one of the prefixes that the symbol's name starts.
     #[cold]
-    fn find_alone(&mut self, prefix: Prefix, symbol: Symbol) -> Result<Option<Strand>, Error> {
-        if let Some(&known) = self.unified.as_ref().and_then(|it| it.alone.get(&(prefix, symbol))) {
-            return Ok(known);
-        }
-        let automaton = self.automaton.clone();
-        let states = &mut *automaton.write();
-        let strand =
-            states.started_alone(prefix, symbol)?.and_then(|state| self.intern(states, state, 1));
+    fn build_alone(&mut self, symbol: Symbol, at: usize) -> Result<Option<Strand>, Error> {
+        let (automaton, items) = (self.automaton.clone(), self.items.clone());
+        let (states, prefixes) = (&mut *automaton.write(), items.starts(self.name(symbol)));
+        let state = states.started_alone(prefixes[at], symbol)?;
+        let strand = state.and_then(|state| self.intern(states, state, 1));
         match &mut self.unified {
-            Some(unified) => _ = unified.alone.insert((prefix, symbol), strand),
+            Some(unified) => *unified.started(symbol, at, prefixes.len()) = Some(strand),
             None => {
-                self.alone.resize(self.items.trie.len(), None);
-                self.alone[prefix.index()] = strand;
+                self.alone.resize(items.trie.len(), None);
+                self.alone[prefixes[at].index()] = strand;
             }
         }
         Ok(strand)
@@ -319,6 +313,11 @@ impl Strands {
         let moves =
             symbols.iter().map(|&symbol| MoveFacts { symbol, source: strand, target: None });
         self.moves.extend(moves);
+        if let Some((unified, unifying)) = self.unified.as_mut().zip(states.unifying.as_ref()) {
+            unified
+                .asked
+                .extend(symbols.iter().map(|&name| unifying.asked(states.kernel(state), name)));
+        }
 
         for completion in states.completions(state) {
             if completion.reduction.length == length as usize {
@@ -326,9 +325,14 @@ impl Strands {
                 let entry = self.goals.entry(GoalKey { symbol, guard });
                 self.goal_lists.push(Goal::new(entry.index()));
                 entry.or_insert_with(|| (completion.lhs, completion.guard.clone()));
-                if let Some(Unified { names, .. }) = self.unified.as_deref_mut() {
-                    names.extend((names.len()..=symbol.index()).map(Symbol::new));
-                    names[symbol.index()] = completion.lhs;
+                if let Some((unified, unifying)) =
+                    self.unified.as_mut().zip(states.unifying.as_ref())
+                {
+                    unified.learn(
+                        symbol,
+                        completion.lhs,
+                        unifying.instances.child(symbol, false).glance,
+                    );
                 }
             }
         }
