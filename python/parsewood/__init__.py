@@ -9,6 +9,7 @@
 """
 
 from . import _native
+from ._categories import Category
 from ._counts import Counts, Example, Iteration, Likelihood, Trained
 from ._errors import (
     ArgumentError,
@@ -37,6 +38,7 @@ from ._native import (
 from ._records import (
     Alternative,
     Choice,
+    Clash,
     Diagnostic,
     Explanation,
     Failure,
@@ -57,7 +59,9 @@ __version__: str = _native.VERSION
 __all__ = [
     "Alternative",
     "ArgumentError",
+    "Category",
     "Choice",
+    "Clash",
     "Counts",
     "CycleError",
     "Diagnostic",

@@ -16,7 +16,7 @@ from ._arrays import Packed
 from ._native import Forest, Grammar, Parser, Tree, Treebank
 from ._records import Limits
 
-VERSION = 2
+VERSION = 3
 """Raise it when a state changes, and keep reading the earlier ones."""
 
 _KEPT = 16

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
 from ._arrays import labels_of
+from ._categories import Category
 from ._native import Node, Parser, Tree, default_limits
 
 _DEFAULT = default_limits()
@@ -35,6 +36,8 @@ class Limits:
     """Symbols on the right side of a rule."""
     max_line_length: int = _DEFAULT["max_line_length"]
     """Bytes in a generated sentence."""
+    max_category_size: int = _DEFAULT["max_category_size"]
+    """Bytes in a feature grammar's category, with all that grow from it over the same words."""
 
     def __post_init__(self) -> None:
         for name in (each.name for each in fields(self)):
@@ -61,17 +64,17 @@ class Terminal:
 
 
 class Rule(NamedTuple):
-    """One alternative of a nonterminal."""
+    """One alternative of a nonterminal. In a feature grammar each nonterminal is a `Category`."""
 
-    lhs: str
-    rhs: tuple[str | Terminal, ...]
+    lhs: str | Category
+    rhs: tuple[str | Category | Terminal, ...]
     weight: float | None = None
     """As written, not its logarithm. It is `None` in a grammar without weights."""
     line: int | None = None
     """Where it was first written, from 1."""
 
     def __str__(self) -> str:
-        rhs = (repr(each.word) if isinstance(each, Terminal) else each for each in self.rhs)
+        rhs = (repr(each.word) if isinstance(each, Terminal) else str(each) for each in self.rhs)
         return f"{self.lhs} -> {' '.join(rhs) or 'ε'}"
 
 
@@ -86,7 +89,7 @@ class Alternative(NamedTuple):
     """One way to make a `Node`."""
 
     rule: Rule | None
-    """`None` where the node is a word, or a word's tag."""
+    """`None` where the node is a word or a word's tag, or only stands above several roots."""
     children: tuple[Node, ...]
 
 
@@ -100,6 +103,28 @@ class Diagnostic:
     help: str | None
     line: int | None
     column: int | None
+    _text: str = field(repr=False)
+
+    def __str__(self) -> str:
+        return self._text
+
+
+@dataclass(frozen=True)
+class Clash:
+    """Two values of a feature that a rule needs to agree. Its `str` says so in one line."""
+
+    rule: Rule | None
+    """`None` if the whole sentence does not fit the start category."""
+    span: tuple[int, int]
+    """The words that the rule would have covered."""
+    child: tuple[int, int]
+    """The words of the child that does not fit."""
+    path: tuple[str, ...]
+    """The feature, after those that it lies in."""
+    expected: str
+    """The value that the rule asks for, by itself or from an earlier child."""
+    found: str
+    """The value that the child has."""
     _text: str = field(repr=False)
 
     def __str__(self) -> str:
@@ -121,6 +146,10 @@ class Failure:
     unknown: tuple[str, ...]
     """The words that the grammar lacks, wherever they stand."""
     _text: str = field(repr=False)
+    clash: Clash | None = field(default=None, repr=False)
+    """Under a feature grammar, the features that are to blame, if its backbone has a parse."""
+    is_exact: bool = field(default=True, repr=False)
+    """If false, features may rule out some of `expected`, and `position` may be too late."""
 
     def __str__(self) -> str:
         return self._text

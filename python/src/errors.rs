@@ -1,7 +1,6 @@
 //! The library's errors as the exceptions of `parsewood/_errors.py`.
 
 use std::io;
-use std::ops::Range;
 use std::path::Path;
 
 use parsewood::grammar::Diagnostic;
@@ -11,7 +10,7 @@ use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use crate::records;
+use crate::records::{self, pair};
 
 /// Python's words for each remedy.
 pub fn in_python(remedy: Remedy) -> String {
@@ -30,10 +29,13 @@ pub fn in_python(remedy: Remedy) -> String {
 pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
     let message = error.worded(in_python);
     match error {
-        Error::Limit(limit @ Limit::Time(time)) => {
+        Error::Limit(limit @ Limit::Time(time))
+        | Error::Grows { limit: limit @ Limit::Time(time), .. } => {
             named(py, "TimeLimitError", (message, limit.name(), time.as_secs_f64()))
         }
-        Error::Limit(limit) => named(py, "LimitError", (message, limit.name(), limit.amount())),
+        Error::Limit(limit) | Error::Grows { limit, .. } => {
+            named(py, "LimitError", (message, limit.name(), limit.amount()))
+        }
         Error::Diverges { cycle } | Error::Infinite { cycle } => {
             named(py, "CycleError", (message, cycle))
         }
@@ -45,7 +47,6 @@ pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
 
 /// An `ArgumentError`, with the mistake's fields as attributes.
 pub fn mistake(py: Python<'_>, mistake: &Mistake) -> PyErr {
-    let pair = |span: &Range<usize>| (span.start, span.end);
     macro_rules! error {
         ($kind:literal $(, $name:ident = $value:expr)*) => {{
             let error = named(py, "ArgumentError", (mistake.to_string(), $kind));

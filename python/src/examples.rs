@@ -5,31 +5,17 @@ use std::sync::{Mutex, PoisonError};
 
 use parsewood::Error;
 use parsewood::training::Example;
-use pyo3::call::PyCallArgs;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyIterator, PyString, PyTuple};
 
 use crate::errors::exception;
-use crate::records::Object;
+use crate::records::{Object, class, record};
 use crate::sentence;
 use crate::tree::Tree;
 
 /// The items that are read each time that the GIL is taken.
 const CHUNK: usize = 64;
-
-fn class<'py>(py: Python<'py>, name: &str) -> PyResult<Object<'py>> {
-    py.import("parsewood._counts")?.getattr(name)
-}
-
-/// A record of `parsewood/_counts.py`.
-pub fn record<'py>(
-    py: Python<'py>,
-    name: &str,
-    fields: impl PyCallArgs<'py>,
-) -> PyResult<Object<'py>> {
-    class(py, name)?.call1(fields)
-}
 
 /// Reads `(the man) saw (a dog)`, or a treebank's tree, as an `Example`.
 ///
@@ -52,7 +38,7 @@ pub fn bracketed<'py>(source: &Object<'py>, tagged: bool) -> PyResult<Object<'py
 /// One of our trees, or of NLTK's, whose children could otherwise pass for tagged words.
 fn tree(item: &Object<'_>) -> PyResult<Option<parsewood::Tree>> {
     if let Ok(tree) = item.cast::<Tree>() {
-        return Ok(Some(tree.get().alone().into_owned()));
+        return Ok(Some(tree.get().without_features()));
     }
     if !item.hasattr("leaves")? {
         return Ok(None);

@@ -1,10 +1,8 @@
 //! Explanations and marginals as records.
 
-use std::ops::Range;
-
 use parsewood::analyzer::Reason;
 use parsewood::forest::{Ambiguity, BigUint, Choice, Marginal, Marginals, Place, Split};
-use parsewood::grammar::Symbol;
+use parsewood::grammar::{RuleId, Symbol};
 use parsewood::parser::Failure;
 use parsewood::{Analysis, Analyzer, Error, Grammar, render};
 use pyo3::exceptions::PyValueError;
@@ -12,21 +10,22 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 
 use crate::errors::in_python;
-use crate::grammar::rule;
+use crate::grammar::written_rule;
 use crate::parser::Parser;
-use crate::records::{self, Object, record};
+use crate::records::{self, Object, pair, record};
 
-/// What a report calls the symbols of an analyzer's grammar.
+/// What a report calls the symbols and rules of a forest.
 #[derive(Clone, Copy)]
 pub struct Style<'a> {
     analyzer: &'a Analyzer,
+    analysis: &'a Analysis,
     is_plain: bool,
 }
 
 impl<'a> Style<'a> {
-    pub fn new(labels: &str, analyzer: &'a Analyzer) -> PyResult<Self> {
+    pub fn new(labels: &str, analyzer: &'a Analyzer, analysis: &'a Analysis) -> PyResult<Self> {
         match labels {
-            "full" | "plain" => Ok(Self { analyzer, is_plain: labels == "plain" }),
+            "full" | "plain" => Ok(Self { analyzer, analysis, is_plain: labels == "plain" }),
             _ => Err(PyValueError::new_err(format!(
                 "labels must be 'full' or 'plain', not {labels:?}"
             ))),
@@ -34,21 +33,24 @@ impl<'a> Style<'a> {
     }
 
     fn grammar(self) -> &'a Grammar {
-        self.analyzer.parser().grammar()
+        self.analysis.forest().grammar()
+    }
+
+    fn rule(self, py: Python<'_>, id: Option<RuleId>) -> PyResult<Option<Object<'_>>> {
+        written_rule(py, [self.grammar(), self.analyzer.parser().grammar()], id)
     }
 
     fn name(self, symbol: Symbol) -> &'a str {
-        self.analyzer.label(symbol).filter(|_| self.is_plain).unwrap_or(self.grammar().name(symbol))
+        self.analysis.label(symbol).filter(|_| self.is_plain).unwrap_or(self.grammar().name(symbol))
     }
 
-    pub fn marginals(self, analysis: &Analysis) -> Result<Marginals, Error> {
-        if self.is_plain { analysis.marginals() } else { analysis.forest().marginals() }
+    pub fn marginals(self) -> Result<Marginals, Error> {
+        if self.is_plain { self.analysis.marginals() } else { self.analysis.forest().marginals() }
     }
 
     pub fn marginals_record<'py>(
         self,
         parser: &Bound<'py, Parser>,
-        analysis: &Analysis,
         marginals: &Marginals,
     ) -> PyResult<Object<'py>> {
         let (py, grammar) = (parser.py(), self.grammar());
@@ -60,16 +62,19 @@ impl<'a> Style<'a> {
         };
         let rules = PyDict::new(py);
         for &(id, log_uses) in &marginals.rules {
-            rules.set_item(rule(py, grammar, grammar.rule(id))?, log_uses.exp())?;
+            // Under features, a written rule has many instances.
+            let Some(rule) = self.rule(py, Some(id))? else { continue };
+            let earlier = rules.get_item(&rule)?.map_or(Ok(0.0), |uses| uses.extract::<f64>())?;
+            rules.set_item(rule, earlier + log_uses.exp())?;
         }
         let found =
             record(py, "Marginals", (tuple(py, &marginals.constituents, constituent)?, rules))?;
         let shown = |each: &Marginal| {
-            self.analyzer.label(each.symbol).map(|label| if each.is_word { "" } else { label })
+            self.analysis.label(each.symbol).map(|label| if each.is_word { "" } else { label })
         };
         found.setattr("_shown", marginals.constituents.iter().map(shown).collect::<Vec<_>>())?;
         found.setattr("_is_plain", self.is_plain)?;
-        found.setattr("_words", analysis.forest().sentence().len())?;
+        found.setattr("_words", self.analysis.forest().sentence().len())?;
         found.setattr("_parser", parser).map(|()| found)
     }
 }
@@ -82,13 +87,8 @@ pub struct Explanation {
 }
 
 impl Explanation {
-    pub fn new(
-        analysis: &Analysis,
-        style: Style<'_>,
-        places: usize,
-        rows: usize,
-    ) -> Result<Self, Error> {
-        let forest = analysis.forest();
+    pub fn new(style: Style<'_>, places: usize, rows: usize) -> Result<Self, Error> {
+        let (analysis, forest) = (style.analysis, style.analysis.forest());
         let (ambiguity, reason) = match style.is_plain {
             true => (
                 analysis.ambiguity(places)?,
@@ -102,7 +102,7 @@ impl Explanation {
                 let text = render::failure_text(&failure, forest.sentence(), pieces);
                 match cut_short {
                     None => text,
-                    Some(Error::Limit(limit)) => {
+                    Some(Error::Limit(limit) | Error::Grows { limit, .. }) => {
                         let limit = limit.worded(in_python);
                         format!("{text}The search for constituents that cover it went {limit}.")
                     }
@@ -118,7 +118,7 @@ impl Explanation {
     }
 
     pub fn record<'py>(&self, py: Python<'py>, style: Style<'_>) -> PyResult<Object<'py>> {
-        let grammar = style.grammar();
+        let grammar = style.analyzer.parser().grammar();
         let number = |trees: &Option<BigUint>| {
             trees.as_ref().map(|trees| records::integer(py, trees)).transpose()
         };
@@ -129,7 +129,7 @@ impl Explanation {
             split.setattr("labels", labels).map(|()| split)
         };
         let choice = |choice: &Choice| {
-            let rule = choice.rule.map(|id| rule(py, grammar, grammar.rule(id))).transpose()?;
+            let rule = style.rule(py, choice.rule)?;
             let splits = tuple(py, &choice.splits, split)?;
             record(py, "Choice", (rule, number(&choice.trees)?, choice.share, splits))
         };
@@ -139,7 +139,8 @@ impl Explanation {
         };
         let Ambiguity { count, place_count, places, .. } = &self.ambiguity;
         let (count, places) = (records::count(py, count)?, tuple(py, places, place)?);
-        let failure = self.failure.as_ref().map(|why| records::failure(py, why)).transpose()?;
+        let failure =
+            self.failure.as_ref().map(|why| records::failure(py, grammar, why)).transpose()?;
         record(py, "Explanation", (count, *place_count, places, failure, self.text.trim_end()))
     }
 }
@@ -150,10 +151,6 @@ pub fn page(analysis: &Analysis) -> Result<String, Error> {
         return render::forest_html(analysis.forest());
     };
     Ok(render::failure_html(&failure.reworded(in_python), analysis.forest().sentence(), &pieces))
-}
-
-fn pair(span: &Range<usize>) -> (usize, usize) {
-    (span.start, span.end)
 }
 
 fn tuple<'py, T>(

@@ -67,8 +67,8 @@ impl Forest {
     }
 
     /// Every tree once, lazily and in a fixed order. An infinite forest gives the smallest first.
-    fn trees(&self) -> Lazy {
-        lazy_trees(self.interruptible().trees())
+    fn trees(&self, py: Python<'_>) -> Lazy {
+        self.lazy_trees(py, self.interruptible().trees())
     }
 
     /// The tree at this place in the order of `trees`, from zero, without making those before it.
@@ -81,7 +81,7 @@ impl Forest {
         };
         let tree =
             tree.ok_or_else(|| PyIndexError::new_err("the forest has no tree of that number"));
-        tree.map(Tree::new)
+        Ok(Tree::parsed(self.parser.bind(py), tree?))
     }
 
     /// The best tree with its log weight, or `None` without a parse.
@@ -97,7 +97,7 @@ impl Forest {
     ) -> PyResult<Option<Object<'py>>> {
         let decoding = Decoding::new(decode, bracket_cost)?;
         let best = detached(py, || decoding.best(&self.interruptible()))?;
-        best.map(|best| scored(py, best)).transpose()
+        best.map(|best| scored(self.parser.bind(py), best)).transpose()
     }
 
     /// The `k` best trees, or all, with their log weights: lazily, and the best first.
@@ -111,7 +111,8 @@ impl Forest {
     ) -> PyResult<Lazy> {
         let decoding = Decoding::new(decode, bracket_cost)?;
         let ranked = detached(py, || decoding.ranked(&self.interruptible()))?;
-        Ok(Lazy::new(ranked.take(k.unwrap_or(usize::MAX)), scored))
+        let (ranked, parser) = (ranked.take(k.unwrap_or(usize::MAX)), self.parser.clone_ref(py));
+        Ok(Lazy::new(ranked, move |py, best| scored(parser.bind(py), best)))
     }
 
     /// The natural logarithm of the total weight of all trees, which is `-math.inf` without any.
@@ -122,12 +123,13 @@ impl Forest {
     /// Each constituent's posterior, inside and outside weights, and each rule's expected count.
     ///
     /// Under an induced grammar, `labels="plain"` gives the treebank's labels in place of its symbols.
+    /// Under a feature grammar it gives names without features.
     #[pyo3(signature = (*, labels = "full"))]
     fn marginals<'py>(&self, py: Python<'py>, labels: &str) -> PyResult<Object<'py>> {
-        let (style, analysis) =
-            (Style::new(labels, &self.parser.get().analyzer)?, self.interruptible());
-        let marginals = detached(py, || style.marginals(&analysis))?;
-        style.marginals_record(self.parser.bind(py), &analysis, &marginals)
+        let analysis = self.interruptible();
+        let style = Style::new(labels, &self.parser.get().analyzer, &analysis)?;
+        let marginals = detached(py, || style.marginals())?;
+        style.marginals_record(self.parser.bind(py), &marginals)
     }
 
     /// The forest in which `scores[start, end, k]` is added to a tree's log weight for each of its nodes
@@ -161,8 +163,8 @@ impl Forest {
         };
         let (analysis, k) = (self.interruptible(), k.unwrap_or(usize::MAX));
         Ok(match uniform {
-            true => lazy_trees(analysis.uniform_samples(seed).take(k)),
-            false => lazy_trees(analysis.samples(seed).take(k)),
+            true => self.lazy_trees(py, analysis.uniform_samples(seed).take(k)),
+            false => self.lazy_trees(py, analysis.samples(seed).take(k)),
         })
     }
 
@@ -213,9 +215,9 @@ impl Forest {
         #[pyo3(from_py_with = records::bound)] rows: usize,
         labels: &str,
     ) -> PyResult<Object<'py>> {
-        let style = Style::new(labels, &self.parser.get().analyzer)?;
-        detached(py, || Explanation::new(&self.interruptible(), style, places, rows))?
-            .record(py, style)
+        let analysis = self.interruptible();
+        let style = Style::new(labels, &self.parser.get().analyzer, &analysis)?;
+        detached(py, || Explanation::new(style, places, rows))?.record(py, style)
     }
 
     /// The packed forest as a Graphviz graph.
@@ -239,17 +241,20 @@ impl Forest {
     fn root(&self, py: Python<'_>) -> PyResult<Option<Node>> {
         Ok(self
             .ask(py, |forest| forest.root())?
-            .map(|node| Node::new(self.inner.forest().grammar(), node)))
+            .map(|node| Node::new(self.parser.get(), self.inner.forest(), node)))
     }
 
     /// Every node of a complete parse once, beginning with the root.
     fn nodes(&self, py: Python<'_>) -> PyResult<Vec<Node>> {
         let nodes = self.ask(py, |forest| forest.nodes())?;
-        Ok(nodes.into_iter().map(|node| Node::new(self.inner.forest().grammar(), node)).collect())
+        Ok(nodes
+            .into_iter()
+            .map(|node| Node::new(self.parser.get(), self.inner.forest(), node))
+            .collect())
     }
 
-    fn __iter__(&self) -> Lazy {
-        self.trees()
+    fn __iter__(&self, py: Python<'_>) -> Lazy {
+        self.trees(py)
     }
 
     fn __bool__(&self) -> bool {
@@ -298,12 +303,15 @@ impl Forest {
     ) -> PyResult<T> {
         detached(py, || question(self.inner.forest().with_cancel(&on_signal())))
     }
-}
 
-fn lazy_trees(
-    trees: impl Iterator<Item = Result<parsewood::Tree, Error>> + Send + 'static,
-) -> Lazy {
-    Lazy::new(trees, |py, tree| Tree::new(tree).into_bound_py_any(py))
+    fn lazy_trees(
+        &self,
+        py: Python<'_>,
+        trees: impl Iterator<Item = Result<parsewood::Tree, Error>> + Send + 'static,
+    ) -> Lazy {
+        let parser = self.parser.clone_ref(py);
+        Lazy::new(trees, move |py, tree| Tree::parsed(parser.bind(py), tree).into_bound_py_any(py))
+    }
 }
 
 fn brackets(given: Option<&Object<'_>>) -> PyResult<Vec<Bracket>> {

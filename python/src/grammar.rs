@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use parsewood::grammar::{Diagnostic, DiagnosticKind, Rule, Symbol};
+use parsewood::grammar::{Diagnostic, DiagnosticKind, Rule, RuleId, Symbol};
 use parsewood::input::decode_as;
 use parsewood::{GrammarBuilder, Limits};
 use pyo3::IntoPyObjectExt;
@@ -14,12 +14,13 @@ use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyList, PyMapping, PyString, PyTuple};
 
+use crate::categories;
 use crate::errors::{exception, named, refusal, unreadable, warn};
 use crate::interrupt::{detached, on_signal};
 use crate::lazy::Lazy;
 use crate::records::{self, Object, record};
 
-/// A context-free grammar, with or without weights, read from text in NLTK's notation.
+/// A context-free grammar or a feature grammar, with or without weights, read from text in NLTK's notation.
 ///
 /// It raises `GrammarError` for faults, and issues `GrammarWarning` for what only looks like one.
 #[pyclass(module = "parsewood", frozen, eq, hash)]
@@ -37,11 +38,11 @@ impl Grammar {
     #[pyo3(signature = (text, *, start = None, limits = None))]
     fn new(
         text: &Bound<'_, PyString>,
-        start: Option<&str>,
+        #[pyo3(from_py_with = optional_start)] start: Option<String>,
         limits: Option<&Object<'_>>,
     ) -> PyResult<Self> {
         let (py, limits) = (text.py(), records::limits(limits)?);
-        match Self::read(&text.encode_utf8()?, None, start, &limits) {
+        match Self::read(&text.encode_utf8()?, None, start.as_deref(), &limits) {
             Err(_) if Path::new(text.to_str()?).is_file() => {
                 let message = format!("{text:?} names a file; read it with Grammar.load");
                 Err(named(py, "GrammarError", (message,)))
@@ -56,7 +57,7 @@ impl Grammar {
     fn load(
         py: Python<'_>,
         path: PathBuf,
-        start: Option<&str>,
+        #[pyo3(from_py_with = optional_start)] start: Option<String>,
         limits: Option<&Object<'_>>,
         encoding: Option<&str>,
     ) -> PyResult<Self> {
@@ -72,13 +73,18 @@ impl Grammar {
             let refuse = |error| refusal(py, &Diagnostic::from(error).into(), Some(&path));
             (bytes, limits.max_grammar_size) = (decoded.map_err(refuse)?.into(), usize::MAX);
         }
-        Self::read(&PyBytes::new(py, &bytes), Some(&path), start, &limits)?.warn(py)
+        Self::read(&PyBytes::new(py, &bytes), Some(&path), start.as_deref(), &limits)?.warn(py)
     }
 
     /// Makes a grammar of `Rule`s. On a right side a `str` is a nonterminal, and a word is a `Terminal`.
+    ///
+    /// A `Category` in place of a `str` makes it a feature grammar.
     #[staticmethod]
     #[pyo3(signature = (rules, *, start = None))]
-    fn from_rules(rules: &Object<'_>, start: Option<&str>) -> PyResult<Self> {
+    fn from_rules(
+        rules: &Object<'_>,
+        #[pyo3(from_py_with = optional_start)] start: Option<String>,
+    ) -> PyResult<Self> {
         let (py, mut builder) = (rules.py(), GrammarBuilder::new());
         let terminal = records::class(py, "Terminal")?;
         for rule in rules.try_iter()? {
@@ -87,15 +93,23 @@ impl Grammar {
             if let Ok(fields) = rule.cast::<PyList>() {
                 rule = record(py, "Rule", fields.to_tuple())?;
             }
-            let lhs = builder.nonterminal(rule.getattr("lhs")?.extract()?);
+            let lhs = rule.getattr("lhs")?;
+            let lhs = match categories::text(&lhs)? {
+                Some(written) => builder.category(&written),
+                None => builder.nonterminal(lhs.extract()?),
+            };
             let mut rhs = Vec::new();
             for symbol in rule.getattr("rhs")?.extract::<Vec<Object<'_>>>()? {
                 rhs.push(if let Ok(name) = symbol.cast::<PyString>() {
                     builder.nonterminal(name.to_str()?)
                 } else if symbol.is_instance(&terminal)? {
                     builder.terminal(symbol.getattr("word")?.extract()?)
+                } else if let Some(written) = categories::text(&symbol)? {
+                    builder.category(&written)
                 } else {
-                    let message = format!("{symbol:?} in {rule:?} is neither a str nor a Terminal");
+                    let message = format!(
+                        "{symbol:?} in {rule:?} is neither a str nor a Terminal nor a Category"
+                    );
                     return Err(PyTypeError::new_err(message));
                 });
             }
@@ -105,13 +119,17 @@ impl Grammar {
             };
         }
         let inner = py.detach(|| builder.build()).map_err(|error| refusal(py, &error, None))?;
-        Self::starting_at(py, inner, start, None)
+        Self::starting_at(py, inner, start.as_deref(), None)
     }
 
-    /// The same rules under another start symbol.
-    fn with_start(&self, py: Python<'_>, start: &str) -> PyResult<Self> {
+    /// The same rules under another start symbol, which in a feature grammar may have features.
+    fn with_start(
+        &self,
+        py: Python<'_>,
+        #[pyo3(from_py_with = start)] start: String,
+    ) -> PyResult<Self> {
         let source = self.source.get(py).map(|source| source.bind(py));
-        let moved = Self::starting_at(py, self.inner.clone(), Some(start), source)?;
+        let moved = Self::starting_at(py, self.inner.clone(), Some(&start), source)?;
         Ok(Self { is_reweighted: self.is_reweighted, ..moved })
     }
 
@@ -126,6 +144,23 @@ impl Grammar {
     #[getter]
     fn start(&self) -> &str {
         self.inner.name(self.inner.start())
+    }
+
+    /// The category that the root of every tree fits, or `None` in a grammar without features.
+    #[getter]
+    fn start_category<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
+        self.has_features().then(|| categories::record(py, &self.inner.start_text())).transpose()
+    }
+
+    /// Whether it is a feature grammar.
+    #[getter]
+    fn has_features(&self) -> bool {
+        self.inner.has_features()
+    }
+
+    /// The context-free grammar that is left without the features. Rules that become alike count once.
+    fn backbone(&self, py: Python<'_>) -> Self {
+        py.detach(|| self.inner.backbone()).into()
     }
 
     /// Whether any rule was given a weight.
@@ -144,7 +179,7 @@ impl Grammar {
         self.inner.terminals().map(|symbol| self.inner.name(symbol)).collect()
     }
 
-    /// The categories, in order of first mention.
+    /// The names of the categories, in order of first mention.
     fn nonterminals(&self) -> Vec<&str> {
         self.inner.nonterminals().map(|symbol| self.inner.name(symbol)).collect()
     }
@@ -173,7 +208,8 @@ impl Grammar {
         }))
     }
 
-    /// The same rules, start and weights as an `nltk.CFG`, or with weights an `nltk.PCFG`.
+    /// The same rules, start and weights as an `nltk.CFG`, with weights an `nltk.PCFG`, or
+    /// with features NLTK's `FeatureGrammar`.
     ///
     /// Weights that do not sum to one stay as they are, with a `GrammarWarning`.
     fn to_nltk<'py>(this: &Bound<'py, Self>) -> PyResult<Object<'py>> {
@@ -208,12 +244,13 @@ impl Grammar {
 impl Grammar {
     /// The source and the start symbol, and then any weights that replace the source's.
     pub fn state<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        let start = if self.has_features() { self.inner.start_text() } else { self.start().into() };
         if !self.is_reweighted {
-            return (self.source(py), self.start()).into_bound_py_any(py);
+            return (self.source(py), start).into_bound_py_any(py);
         }
         let weights =
             Vec::from_iter(self.inner.rules().flat_map(|rule| rule.weight().to_le_bytes()));
-        (self.source(py), self.start(), PyBytes::new(py, &weights)).into_bound_py_any(py)
+        (self.source(py), start, PyBytes::new(py, &weights)).into_bound_py_any(py)
     }
 
     /// Wraps what the library made of this grammar with other weights.
@@ -236,7 +273,8 @@ impl Grammar {
     fn source(&self, py: Python<'_>) -> &Py<PyBytes> {
         self.source.get_or_init(py, || {
             // With no `%start` line, which would change the order of first mention.
-            let lines: String = self.inner.rules().map(|rule| format!("{rule}\n")).collect();
+            let mut lines: String = self.inner.rules().map(|rule| format!("{rule}\n")).collect();
+            lines.extend(self.has_features().then_some("%features\n"));
             PyBytes::new(py, lines.as_bytes()).unbind()
         })
     }
@@ -289,16 +327,38 @@ impl Hash for Grammar {
     }
 }
 
+/// A start symbol's name, or a `Category`'s text.
+fn start(given: &Object<'_>) -> PyResult<String> {
+    categories::text(given)?.map_or_else(|| given.extract(), Ok)
+}
+
+fn optional_start(given: &Object<'_>) -> PyResult<Option<String>> {
+    (!given.is_none()).then(|| start(given)).transpose()
+}
+
+/// The rule of a parser's grammar for which a rule of its forest's grammar stands, if there is one.
+pub fn written_rule<'py>(
+    py: Python<'py>,
+    [of_forest, of_parser]: [&parsewood::Grammar; 2],
+    id: Option<RuleId>,
+) -> PyResult<Option<Object<'py>>> {
+    let source = id.and_then(|id| of_forest.rule(id).source());
+    source.map(|id| rule(py, of_parser, of_parser.rule(id))).transpose()
+}
+
 pub fn rule<'py>(
     py: Python<'py>,
     grammar: &parsewood::Grammar,
     rule: Rule<'_>,
 ) -> PyResult<Object<'py>> {
-    let symbol = |&symbol: &Symbol| match grammar.is_terminal(symbol) {
-        true => record(py, "Terminal", (grammar.name(symbol),)),
-        false => grammar.name(symbol).into_bound_py_any(py),
+    let mut texts = grammar.has_features().then(|| rule.texts()).into_iter().flatten();
+    let mut symbol = |&symbol: &Symbol| match (texts.next(), grammar.name(symbol)) {
+        (_, word) if grammar.is_terminal(symbol) => record(py, "Terminal", (word,)),
+        (Some(written), _) => categories::record(py, &written),
+        (None, name) => name.into_bound_py_any(py),
     };
+    let lhs = symbol(&rule.lhs())?;
     let rhs = PyTuple::new(py, rule.rhs().iter().map(symbol).collect::<PyResult<Vec<_>>>()?)?;
     let weight = grammar.is_weighted().then(|| rule.weight());
-    record(py, "Rule", (grammar.name(rule.lhs()), rhs, weight, rule.line()))
+    record(py, "Rule", (lhs, rhs, weight, rule.line()))
 }

@@ -4,6 +4,7 @@
 //! they compare, print and pickle for free. Doc comments on classes and methods become docstrings.
 
 mod batch;
+mod categories;
 mod decoding;
 mod errors;
 mod examples;
@@ -38,6 +39,9 @@ mod _native {
 
     #[pymodule_export]
     use crate::{examples::bracketed, training::estimate, training::run_training};
+
+    #[pymodule_export]
+    use crate::categories::read_category;
 
     #[pymodule_export]
     use crate::treebank::{Treebank, evaluate};

@@ -5,8 +5,9 @@ use std::hash::{Hash, Hasher};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use crate::grammar::rule;
+use crate::grammar::written_rule;
 use crate::lazy::Lazy;
+use crate::parser::Parser;
 use crate::records::record;
 
 /// A symbol over a span, shared by all the trees of a forest that have it.
@@ -14,13 +15,14 @@ use crate::records::record;
 /// In an infinite forest a node can be its own descendant.
 #[pyclass(module = "parsewood", frozen, eq, hash)]
 pub struct Node {
-    grammar: parsewood::Grammar,
+    /// The forest's grammar, and the parser's. They differ under features.
+    grammars: [parsewood::Grammar; 2],
     pub inner: parsewood::forest::Node,
 }
 
 #[pymethods]
 impl Node {
-    /// The name of its symbol.
+    /// The name of its symbol. Under a feature grammar it has the features that can clash.
     #[getter]
     fn label(&self) -> &str {
         self.inner.label()
@@ -35,15 +37,16 @@ impl Node {
     /// Whether its symbol is a terminal.
     #[getter]
     fn is_terminal(&self) -> bool {
-        self.grammar.is_terminal(self.inner.symbol())
+        self.grammars[0].is_terminal(self.inner.symbol())
     }
 
     /// The ways to make it, lazily.
     fn alternatives(&self) -> Lazy {
-        let grammar = self.grammar.clone();
+        let grammars = self.grammars.clone();
         Lazy::new(self.inner.alternatives().map(Ok), move |py, way| {
-            let rule = way.rule.map(|id| rule(py, &grammar, grammar.rule(id))).transpose()?;
-            let children = way.children.into_iter().map(|child| Self::new(&grammar, child));
+            let rule = written_rule(py, grammars.each_ref(), way.rule)?;
+            let children =
+                way.children.into_iter().map(|inner| Self { grammars: grammars.clone(), inner });
             record(py, "Alternative", (rule, PyTuple::new(py, children)?))
         })
     }
@@ -54,8 +57,15 @@ impl Node {
 }
 
 impl Node {
-    pub fn new(grammar: &parsewood::Grammar, inner: parsewood::forest::Node) -> Self {
-        Self { grammar: grammar.clone(), inner }
+    pub fn new(
+        parser: &Parser,
+        forest: &parsewood::Forest,
+        inner: parsewood::forest::Node,
+    ) -> Self {
+        Self {
+            grammars: [forest.grammar(), parser.analyzer.parser().grammar()].map(Clone::clone),
+            inner,
+        }
     }
 }
 

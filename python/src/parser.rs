@@ -17,7 +17,7 @@ use crate::session::Session;
 use crate::training;
 use crate::tree::Tree;
 
-/// A GLR parser for any context-free grammar. Threads can share one, and it gets faster with use.
+/// A GLR parser for any context-free or feature grammar. Threads can share one, and it gets faster with use.
 ///
 /// A sentence is a string, which is split at white space, or an iterable of words and tagged words.
 #[pyclass(module = "parsewood", frozen)]
@@ -79,15 +79,16 @@ impl Parser {
     fn diagnose<'py>(&self, sentence: &Object<'py>) -> PyResult<Option<Object<'py>>> {
         let (py, words) = (sentence.py(), sentence::read(sentence)?);
         let failure = detached(py, || self.interruptible().diagnose(words))?;
-        failure.map(|failure| records::failure(py, &failure)).transpose()
+        failure.map(|failure| records::failure(py, &self.grammar.get().inner, &failure)).transpose()
     }
 
     /// The fewest constituents and bare words that cover a sentence, under the label `PARTIAL`.
     ///
     /// A sentence that parses has its best tree as the only piece.
-    fn parse_partial(&self, sentence: &Object<'_>) -> PyResult<Tree> {
-        let words = sentence::read(sentence)?;
-        detached(sentence.py(), || self.interruptible().parse_partial(words)).map(Tree::new)
+    fn parse_partial(this: &Bound<'_, Self>, sentence: &Object<'_>) -> PyResult<Tree> {
+        let (parser, words) = (this.get(), sentence::read(sentence)?);
+        let tree = detached(this.py(), || parser.interruptible().parse_partial(words))?;
+        Ok(Tree::parsed(this, tree))
     }
 
     /// Begins a sentence that is given word by word.
@@ -151,7 +152,7 @@ impl Parser {
         )
     )]
     fn best_many<'py>(
-        &self,
+        this: &Bound<'py, Self>,
         sentences: &Object<'py>,
         threads: Option<&Object<'py>>,
         return_exceptions: bool,
@@ -160,9 +161,9 @@ impl Parser {
     ) -> PyResult<Vec<Object<'py>>> {
         let (py, decoding) = (sentences.py(), Decoding::new(decode, bracket_cost)?);
         Batch::new(sentences, threads, return_exceptions)?.answer(
-            &self.analyzer,
+            &this.get().analyzer,
             |analyzer, sentence| decoding.best(&analyzer.analyze(sentence)?),
-            |best| best.map(|best| scored(py, best)).transpose()?.into_bound_py_any(py),
+            |best| best.map(|best| scored(this, best)).transpose()?.into_bound_py_any(py),
         )
     }
 
@@ -245,11 +246,11 @@ impl Parser {
         Ok(Self { analyzer: inner.into(), grammar, ignore_case, unknown_words })
     }
 
-    fn interruptible(&self) -> Analyzer {
+    pub fn interruptible(&self) -> Analyzer {
         self.analyzer.with_cancel(&on_signal())
     }
 }
 
-pub fn scored(py: Python<'_>, scored: Scored) -> PyResult<Object<'_>> {
-    record(py, "Scored", (Tree::new(scored.tree), scored.log_weight))
+pub fn scored<'py>(parser: &Bound<'py, Parser>, scored: Scored) -> PyResult<Object<'py>> {
+    record(parser.py(), "Scored", (Tree::parsed(parser, scored.tree), scored.log_weight))
 }

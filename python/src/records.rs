@@ -1,11 +1,12 @@
-//! Plain values: the records of `parsewood/_records.py`, and integers of any size.
+//! Plain values: the package's records, and integers of any size.
 
+use std::ops::Range;
 use std::time::Duration;
 
 use parsewood::forest::BigUint;
 use parsewood::grammar::Diagnostic;
-use parsewood::parser::Failure;
-use parsewood::{Count, Limits};
+use parsewood::parser::{Clash, Failure};
+use parsewood::{Count, Grammar, Limits};
 use pyo3::IntoPyObjectExt;
 use pyo3::call::PyCallArgs;
 use pyo3::exceptions::PyValueError;
@@ -14,14 +15,15 @@ use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyDict, PyFloat, PyInt, PyTuple};
 
 use crate::errors::in_python;
+use crate::grammar::rule;
 
 /// Any Python object.
 pub type Object<'py> = Bound<'py, PyAny>;
 
+/// A class that the package exports.
 pub fn class<'py>(py: Python<'py>, name: &str) -> PyResult<Object<'py>> {
     static MODULE: PyOnceLock<Py<PyModule>> = PyOnceLock::new();
-    let module =
-        MODULE.get_or_try_init(py, || py.import("parsewood._records").map(Bound::unbind))?;
+    let module = MODULE.get_or_try_init(py, || py.import("parsewood").map(Bound::unbind))?;
     module.bind(py).getattr(name)
 }
 
@@ -43,8 +45,13 @@ pub fn diagnostics<'py>(py: Python<'py>, all: &[Diagnostic]) -> PyResult<Vec<Obj
     all.iter().map(convert).collect()
 }
 
-pub fn failure<'py>(py: Python<'py>, failure: &Failure) -> PyResult<Object<'py>> {
+pub fn failure<'py>(
+    py: Python<'py>,
+    grammar: &Grammar,
+    failure: &Failure,
+) -> PyResult<Object<'py>> {
     let Failure { position, word, expected, could_end, unknown, .. } = failure;
+    let is_exact = expected.is_exact();
     let expected = PyTuple::new(py, expected.iter().collect::<Vec<_>>())?;
     let unknown = PyTuple::new(py, unknown.iter().map(|unknown| &unknown.word))?;
     record(
@@ -57,8 +64,21 @@ pub fn failure<'py>(py: Python<'py>, failure: &Failure) -> PyResult<Object<'py>>
             could_end,
             unknown,
             failure.clone().reworded(in_python).to_string(),
+            failure.clash.as_ref().map(|found| clash(py, grammar, found)).transpose()?,
+            is_exact,
         ),
     )
+}
+
+fn clash<'py>(py: Python<'py>, grammar: &Grammar, clash: &Clash) -> PyResult<Object<'py>> {
+    let Clash { span, child, path, expected, found, .. } = clash;
+    let rule = clash.rule.map(|id| rule(py, grammar, grammar.rule(id))).transpose()?;
+    let (span, child, path) = (pair(span), pair(child), PyTuple::new(py, path)?);
+    record(py, "Clash", (rule, span, child, path, expected, found, clash.to_string()))
+}
+
+pub fn pair(span: &Range<usize>) -> (usize, usize) {
+    (span.start, span.end)
 }
 
 pub fn count<'py>(py: Python<'py>, count: &Count) -> PyResult<Object<'py>> {
@@ -111,7 +131,7 @@ pub fn seed(number: &Object<'_>) -> PyResult<Option<u64>> {
 }
 
 /// The limits that are whole numbers, by name.
-fn sizes(limits: &mut Limits) -> [(&'static str, &mut usize); 8] {
+fn sizes(limits: &mut Limits) -> [(&'static str, &mut usize); 9] {
     [
         ("max_states", &mut limits.max_states),
         ("max_memory", &mut limits.max_memory),
@@ -121,6 +141,7 @@ fn sizes(limits: &mut Limits) -> [(&'static str, &mut usize); 8] {
         ("max_grammar_size", &mut limits.max_grammar_size),
         ("max_rule_length", &mut limits.max_rule_length),
         ("max_line_length", &mut limits.max_line_length),
+        ("max_category_size", &mut limits.max_category_size),
     ]
 }
 

@@ -33,9 +33,16 @@ impl Session {
         self.step(words.py(), |session| session.feed(sentence))
     }
 
-    /// Exactly the terminals that can come next in some sentence, sorted.
+    /// The terminals that can come next in some sentence, sorted.
     fn next_words(&mut self, py: Python<'_>) -> PyResult<Vec<String>> {
         self.step(py, |session| Ok(session.next_words()?.into_iter().map(String::from).collect()))
+    }
+
+    /// Whether each of `next_words` can really come. None that can is ever left out.
+    ///
+    /// It is false only under a feature grammar whose categories have no end, or are very many.
+    fn is_exact(&mut self, py: Python<'_>) -> PyResult<bool> {
+        self.step(py, |session| Ok(session.expected()?.is_exact()))
     }
 
     /// The categories that have no words, but that a tagged or unknown word could take next.

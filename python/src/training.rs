@@ -6,11 +6,11 @@ use pyo3::types::PyTuple;
 
 use crate::batch;
 use crate::errors::{exception, in_python};
-use crate::examples::{Examples, record};
+use crate::examples::Examples;
 use crate::grammar::Grammar;
 use crate::interrupt::{detached, on_signal};
 use crate::parser::Parser;
-use crate::records::{self, Object};
+use crate::records::{self, Object, record};
 
 /// The most sentences of one corpus that are named for being left out.
 const NAMED: usize = 5;

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use parsewood::grammar::RuleId;
 use parsewood::render;
 use parsewood::tree::{Subtree, TreeBuilder, Visit};
 use pyo3::IntoPyObjectExt;
@@ -11,9 +12,11 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyIterator, PyTuple};
 
+use crate::categories::{self, Part};
 use crate::errors::in_python;
 use crate::interrupt::detached;
 use crate::lazy::Lazy;
+use crate::parser::Parser;
 use crate::records::{self, Object};
 
 /// A labelled tree with words as its leaves, read from brackets. It never changes.
@@ -21,10 +24,27 @@ use crate::records::{self, Object};
 /// Trees are equal if they have the same shape, labels and words. No method recurses.
 #[pyclass(module = "parsewood", frozen, eq, hash, sequence)]
 pub struct Tree {
-    whole: Arc<parsewood::Tree>,
+    whole: Arc<Whole>,
     /// Its place in `whole`, in preorder.
     index: usize,
 }
+
+struct Whole {
+    tree: parsewood::Tree,
+    /// Under a feature grammar, the parser whose rules give the tree its categories.
+    parser: Option<Py<Parser>>,
+    form: Form,
+}
+
+/// What has been done to a tree with features.
+#[derive(Clone, Copy, Default)]
+struct Form {
+    is_resolved: bool,
+    is_plain: bool,
+}
+
+/// In a pickle: the parser, each inner node's rule in preorder, and the fields of the form.
+type Features = (Option<Py<Parser>>, Vec<Option<usize>>, bool, bool);
 
 #[pymethods]
 impl Tree {
@@ -34,10 +54,34 @@ impl Tree {
         tree.map(Self::new).map_err(|error| PyValueError::new_err(error.worded(in_python)))
     }
 
-    /// Its category.
+    /// Its category, with any features.
     #[getter]
     fn label(&self) -> &str {
         self.top().label()
+    }
+
+    /// Its label without any features.
+    #[getter]
+    fn name(&self) -> &str {
+        self.top().name()
+    }
+
+    /// Its category's features, as a new `dict`. Formulas and variables are strings.
+    #[getter]
+    fn features<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        let parts = self.top().category().map(|it| categories::parts(py, it)).transpose()?;
+        py.import("parsewood._categories")?.call_method1("features_of", (parts,))
+    }
+
+    /// The same tree with names alone for labels. Its nodes keep their `features`.
+    fn plain(&self, py: Python<'_>) -> PyResult<Self> {
+        self.in_form(py, Form { is_plain: true, ..self.whole.form })
+    }
+
+    /// The same tree, in which each node has all the features that the whole sentence implies, and not
+    /// only the words under it.
+    fn resolved(&self, py: Python<'_>) -> PyResult<Self> {
+        self.in_form(py, Form { is_resolved: true, ..self.whole.form })
     }
 
     /// The position of its first word in the sentence, and the one after its last.
@@ -98,9 +142,22 @@ impl Tree {
         Ok(values.remove(0))
     }
 
-    /// The same tree as an `nltk.Tree`.
-    fn to_nltk<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        self.fold(&py.import("nltk")?.getattr("Tree")?, None)
+    /// The same tree as an `nltk.Tree`. Labels with features become NLTK's categories.
+    fn to_nltk<'py>(this: &Bound<'py, Self>) -> PyResult<Object<'py>> {
+        let (py, tree) = (this.py(), this.get());
+        if tree.whole.parser.is_none() || tree.whole.form.is_plain {
+            return tree.fold(&py.import("nltk")?.getattr("Tree")?, None);
+        }
+        let parts = |node: Subtree<'_>| node.category().map(|it| categories::parts(py, it));
+        let all: Vec<Option<Vec<Part<'_>>>> =
+            tree.folded().map(|node| parts(node).transpose()).collect::<PyResult<_>>()?;
+        py.import("parsewood.nltk._export")?.call_method1("export_tree", (this, all))
+    }
+
+    /// Under a feature grammar, the line of each node's rule, in the order of `fold`.
+    fn _lines(&self) -> Vec<Option<usize>> {
+        let grammar = self.whole.parser.as_ref().map(|it| it.get().analyzer.parser().grammar());
+        self.folded().map(|node| grammar?.rule(node.rule()?).line()).collect()
     }
 
     /// In brackets, over several lines if it is long.
@@ -127,7 +184,7 @@ impl Tree {
         render::tree_dot(&self.alone())
     }
 
-    /// As JSON text: objects with `label`, `start`, `end` and `children`, and words as strings.
+    /// As JSON text: objects with `label`, `start`, `end`, `children` and any `features`, and words as strings.
     fn to_json(&self) -> String {
         render::tree_json(&self.alone())
     }
@@ -154,7 +211,11 @@ impl Tree {
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
-        Ok(format!("Tree({})", self.__str__().into_bound_py_any(py)?.repr()?))
+        // Brackets do not read back with their features.
+        Ok(match self.whole.parser {
+            Some(_) => format!("<Tree {}>", self.top()),
+            None => format!("Tree({})", self.__str__().into_bound_py_any(py)?.repr()?),
+        })
     }
 
     /// A picture that is refused leaves the plain `repr`.
@@ -163,27 +224,44 @@ impl Tree {
     }
 
     /// Not as brackets, which cannot hold every word. The whole tree goes, so that spans survive.
+    ///
+    /// Features travel as the parser and each node's rule, and are unified again on arrival.
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
         let (mut shape, mut labels) = (String::new(), Vec::new());
-        for visit in self.whole.root().walk() {
+        for visit in self.whole.tree.root().walk() {
             let (step, node) = match visit {
                 Visit::Open(node) => ('(', Some(node)),
                 Visit::Word(node) => ('w', Some(node)),
                 Visit::Close(_) => (')', None),
             };
             shape.push(step);
-            labels.extend(node.map(Subtree::label));
+            labels.extend(node.map(Subtree::name));
         }
-        records::reduction(py, "load_tree", (shape, labels, self.index))
+        let Whole { tree, parser: Some(parser), form } = &*self.whole else {
+            return records::reduction(py, "load_tree", (shape, labels, self.index));
+        };
+        let inner = tree.root().nodes().filter(|node| !node.is_word());
+        let rules = Vec::from_iter(inner.map(|node| node.rule().map(RuleId::index)));
+        let features = (parser, rules, form.is_resolved, form.is_plain);
+        records::reduction(py, "load_tree", (shape, labels, self.index, features))
     }
 
     /// Reads what `__reduce__` wrote.
     #[staticmethod]
-    fn _restore(shape: &str, labels: Vec<String>, index: usize) -> PyResult<Self> {
+    #[pyo3(signature = (shape, labels, index, features = None))]
+    fn _restore(
+        py: Python<'_>,
+        shape: &str,
+        labels: Vec<String>,
+        index: usize,
+        features: Option<Features>,
+    ) -> PyResult<Self> {
+        let (parser, rules, is_resolved, is_plain) = features.unwrap_or_default();
+        let mut rules = rules.into_iter().map(|rule| rule.map(RuleId::new));
         let (mut builder, mut labels) = (TreeBuilder::new(), labels.iter());
         let whole = shape.chars().try_for_each(|step| {
             match step {
-                '(' => builder.open(labels.next()?),
+                '(' => builder.open_with(labels.next()?, rules.next().flatten()),
                 'w' => builder.word(labels.next()?),
                 _ => builder.close(),
             };
@@ -191,23 +269,70 @@ impl Tree {
         });
         let whole = whole.and_then(|()| builder.build()).filter(|tree| tree.node(index).is_some());
         let whole = whole.ok_or_else(|| PyValueError::new_err("the pickled tree is damaged"))?;
-        Ok(Self { whole: Arc::new(whole), index })
+        let Some(parser) = parser else {
+            return Ok(Self { index, ..Self::new(whole) });
+        };
+        let analyzer = parser.get().interruptible();
+        let tree = detached(py, || analyzer.parser().unify(&whole))?;
+        let unified = Self { index, ..Self::parsed(parser.bind(py), tree) };
+        unified.in_form(py, Form { is_resolved, is_plain })
     }
 }
 
 impl Tree {
     pub fn new(tree: parsewood::Tree) -> Self {
-        Self { whole: Arc::new(tree), index: 0 }
+        Self { whole: Whole { tree, parser: None, form: Form::default() }.into(), index: 0 }
+    }
+
+    pub fn parsed(parser: &Bound<'_, Parser>, tree: parsewood::Tree) -> Self {
+        let has_features = parser.get().analyzer.parser().grammar().has_features();
+        let parser = has_features.then(|| parser.clone().unbind());
+        Self { whole: Whole { tree, parser, form: Form::default() }.into(), index: 0 }
+    }
+
+    /// The form must have all that its own has. A tree without features stays as it is.
+    fn in_form(&self, py: Python<'_>, form: Form) -> PyResult<Self> {
+        let Whole { tree, parser: Some(parser), form: own } = &*self.whole else {
+            return Ok(Self { whole: self.whole.clone(), index: self.index });
+        };
+        let tree = detached(py, || {
+            let tree = match form.is_resolved && !own.is_resolved {
+                true => parser.get().interruptible().parser().resolve(tree)?,
+                false => tree.clone(),
+            };
+            Ok(if form.is_plain { tree.plain() } else { tree })
+        })?;
+        let whole = Whole { tree, parser: Some(parser.clone_ref(py)), form };
+        Ok(Self { whole: whole.into(), index: self.index })
+    }
+
+    /// Its inner nodes, children before parents.
+    fn folded(&self) -> impl Iterator<Item = Subtree<'_>> {
+        let closed = |visit| if let Visit::Close(node) = visit { Some(node) } else { None };
+        self.top().walk().filter_map(closed)
+    }
+
+    /// As a tree of its own, with names alone, as a treebank has them.
+    pub fn without_features(&self) -> parsewood::Tree {
+        let mut builder = TreeBuilder::new();
+        for visit in self.top().walk() {
+            match visit {
+                Visit::Open(node) => builder.open(node.name()),
+                Visit::Word(node) => builder.word(node.label()),
+                Visit::Close(_) => builder.close(),
+            };
+        }
+        builder.build().expect("a subtree has one top node")
     }
 
     fn top(&self) -> Subtree<'_> {
-        self.whole.node(self.index).expect("an index lies within its tree")
+        self.whole.tree.node(self.index).expect("an index lies within its tree")
     }
 
     /// As a tree of its own.
     pub fn alone(&self) -> Cow<'_, parsewood::Tree> {
         if self.index == 0 {
-            return Cow::Borrowed(&self.whole);
+            return Cow::Borrowed(&self.whole.tree);
         }
         let mut builder = TreeBuilder::new();
         builder.subtree(self.top());

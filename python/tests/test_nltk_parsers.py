@@ -15,7 +15,8 @@ from nltk.parse import chart, earleychart
 import parsewood
 import parsewood.nltk as ours
 
-THEIRS = {name: getattr(nltk.parse, name) for name in ours.__all__}
+PLAIN = [name for name in ours.__all__ if name[0].isupper() and not name.startswith("Feature")]
+THEIRS = {name: getattr(nltk.parse, name) for name in PLAIN}
 CHARTS = [name for name, kind in THEIRS.items() if issubclass(kind, nltk.ChartParser)]
 RANKING = ["InsideChartParser", "LongestChartParser", "RandomChartParser", "UnsortedChartParser"]
 CATALAN = PCFG.fromstring("S -> S S [0.3] | 'b' [0.7]")
@@ -37,7 +38,7 @@ def shapes(trees):
     return sorted(nltk.Tree.convert(tree).pformat() for tree in trees)
 
 
-@pytest.mark.parametrize("name", ours.__all__)
+@pytest.mark.parametrize("name", PLAIN)
 def test_each_is_nltks_class_and_pickles(name):
     kind = getattr(ours, name)
     parser = pickle.loads(pickle.dumps(kind(CATALAN)))

@@ -9,6 +9,7 @@ try:
 except ModuleNotFoundError as _error:
     raise ModuleNotFoundError("parsewood.nltk needs NLTK: pip install nltk") from _error
 
+from . import cooper_storage
 from ._chart import (
     BottomUpChartParser,
     BottomUpLeftCornerChartParser,
@@ -23,6 +24,19 @@ from ._chart import (
     TopDownChartParser,
 )
 from ._descent import RecursiveDescentParser
+from ._feature_translation import load_feature_translation as _load_feature_translation  # noqa: F401
+from ._features import (
+    FeatureBottomUpChartParser,
+    FeatureBottomUpLeftCornerChartParser,
+    FeatureChartParser,
+    FeatureEarleyChartParser,
+    FeatureIncrementalBottomUpChartParser,
+    FeatureIncrementalBottomUpLeftCornerChartParser,
+    FeatureIncrementalChartParser,
+    FeatureIncrementalTopDownChartParser,
+    FeatureTopDownChartParser,
+)
+from ._loading import evaluate_sents, interpret_sents, load_parser, parse_sents
 from ._probabilistic import (
     BottomUpProbabilisticChartParser,
     InsideChartParser,
@@ -39,6 +53,15 @@ __all__ = [
     "BottomUpProbabilisticChartParser",
     "ChartParser",
     "EarleyChartParser",
+    "FeatureBottomUpChartParser",
+    "FeatureBottomUpLeftCornerChartParser",
+    "FeatureChartParser",
+    "FeatureEarleyChartParser",
+    "FeatureIncrementalBottomUpChartParser",
+    "FeatureIncrementalBottomUpLeftCornerChartParser",
+    "FeatureIncrementalChartParser",
+    "FeatureIncrementalTopDownChartParser",
+    "FeatureTopDownChartParser",
     "IncrementalBottomUpChartParser",
     "IncrementalBottomUpLeftCornerChartParser",
     "IncrementalChartParser",
@@ -52,8 +75,14 @@ __all__ = [
     "TopDownChartParser",
     "UnsortedChartParser",
     "ViterbiParser",
+    "cooper_storage",
+    "evaluate_sents",
+    "interpret_sents",
+    "load_parser",
+    "parse_sents",
 ]
 
 # Stored pickles have these names, which stay when the private modules change.
-for _name in [*__all__, "_load_translation"]:
-    globals()[_name].__module__, globals()[_name].__qualname__ = __name__, _name
+for _name in [*__all__, "_load_translation", "_load_feature_translation"]:
+    if callable(globals()[_name]):
+        globals()[_name].__module__, globals()[_name].__qualname__ = __name__, _name

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from .._native import Forest, Node, Tree
-from .._records import Alternative, Rule
+from .._records import Alternative
 
 _T = TypeVar("_T")
 
@@ -13,7 +13,7 @@ class _Goal(NamedTuple):
     """A node that has yet to be expanded, in a linked list of them."""
 
     node: Node
-    above: frozenset[Rule | None]
+    above: frozenset[tuple[Any, ...]]
     """The rules of its ancestors over the same words."""
     rest: "_Goal | None"
 
@@ -21,7 +21,12 @@ class _Goal(NamedTuple):
 def acyclic_trees(
     forest: Forest, build: Callable[[str, list[Any]], _T], leaves: Sequence[Any]
 ) -> Iterator[_T]:
-    """The trees in which no rule stands above itself over the same words, made by `build`.
+    """The trees in which no rule stands above itself over the same words, made by `build`."""
+    return (_assemble(preorder, build, leaves) for preorder in acyclic_derivations(forest))
+
+
+def acyclic_derivations(forest: Forest) -> Iterator[list[tuple[Node, Alternative]]]:
+    """The same trees, each as its nodes in preorder. The list changes at the next step.
 
     It backtracks over a tree's choices in preorder, so it is lazy and does not recurse.
     """
@@ -33,16 +38,16 @@ def acyclic_trees(
     while open_choices:
         (node, above, goal), ways = open_choices[-1]
         del chosen[len(open_choices) - 1 :]
-        way = next((way for way in ways if way.rule not in above), None)
+        way = next((way for way in ways if _rule(node, way) not in above), None)
         if way is None:
             open_choices.pop()
             continue
         chosen.append((node, way))
         for child in reversed(way.children):
             is_below = way.rule and child.span == node.span
-            goal = _Goal(child, above | {way.rule} if is_below else frozenset(), goal)
+            goal = _Goal(child, above | {_rule(node, way)} if is_below else frozenset(), goal)
         if goal is None:
-            yield _assemble(chosen, build, leaves)
+            yield chosen
         else:
             open_choices.append((goal, _alternatives(goal.node)))
 
@@ -60,6 +65,11 @@ def is_acyclic(tree: Tree) -> bool:
 
     tree.fold(node, lambda word: (word, 1, set()))
     return not any(repeats)
+
+
+def _rule(node: Node, way: Alternative) -> tuple[Any, ...]:
+    """Under features, each instance of a written rule is a rule of its own."""
+    return way.rule, node.label, *(child.label for child in way.children)
 
 
 def _alternatives(node: Node) -> Iterator[Alternative]:

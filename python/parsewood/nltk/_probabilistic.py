@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 import nltk
+from nltk.grammar import FeatureGrammar
 from nltk.parse import pchart
 
 from .._native import Forest, Tree
@@ -58,7 +59,10 @@ class BottomUpProbabilisticChartParser(StandIn, pchart.BottomUpProbabilisticChar
         limits: Limits | None = None,
     ) -> None:
         if not isinstance(grammar, nltk.PCFG):
-            raise ValueError(f"{type(self).__name__} needs a probabilistic grammar, an nltk.PCFG")
+            message = f"{type(self).__name__} needs a probabilistic grammar, an nltk.PCFG"
+            if isinstance(grammar, FeatureGrammar):
+                message += "; for a FeatureGrammar use FeatureChartParser"
+            raise ValueError(message)
         super().__init__(grammar, TIMEOUT, limits)
         self.beam_size = beam_size
 

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 import nltk
+from nltk.grammar import FeatureGrammar
 
 from .. import _pickling
 from .._native import Forest, Grammar, Parser, Tree
@@ -39,6 +40,14 @@ class Translation:
         }
         self.parser = Parser(Grammar.from_rules(rules, start=start), limits=limits)
 
+    @staticmethod
+    def check(grammar: Any, parser: str) -> None:
+        """Raises an error unless the stand-in of this name can take the grammar."""
+        if isinstance(grammar, FeatureGrammar):
+            raise TypeError(f"{parser} cannot take a FeatureGrammar; use FeatureChartParser")
+        if not isinstance(grammar, nltk.CFG):
+            raise TypeError(f"expected an nltk.CFG or nltk.PCFG, not {type(grammar).__name__}")
+
     def _name(self, symbol: Hashable) -> str:
         return self.names.setdefault(symbol, str(len(self.names)))
 
@@ -68,8 +77,8 @@ class Translation:
         """Each nonterminal's alternatives, in the grammar's order."""
         sides: dict[str, list[list[str]]] = {}
         for lhs, rhs, *_ in self.parser.grammar.rules():
-            sides.setdefault(lhs, []).append(
-                [each.word if isinstance(each, Terminal) else each for each in rhs]
+            sides.setdefault(str(lhs), []).append(
+                [each.word if isinstance(each, Terminal) else str(each) for each in rhs]
             )
         return sides
 
@@ -90,12 +99,13 @@ def load_translation(state: tuple[Any, ...]) -> Translation:
 class StandIn(nltk.ParserI):  # type: ignore[misc]
     """Among a stand-in's bases it comes before NLTK's class, which is never initialised."""
 
+    _TRANSLATION = Translation
+
     def __init__(self, grammar: nltk.CFG, max_time: float | None, limits: Limits | None) -> None:
-        if not isinstance(grammar, nltk.CFG):
-            raise TypeError(f"expected an nltk.CFG or nltk.PCFG, not {type(grammar).__name__}")
+        self._TRANSLATION.check(grammar, type(self).__name__)
         if limits is None or max_time != TIMEOUT:
             limits = dataclasses.replace(limits or Limits(), timeout=max_time)
-        self._translation = Translation(grammar, limits)
+        self._translation = self._TRANSLATION(grammar, limits)
 
     def grammar(self) -> nltk.CFG:
         """The grammar that it was given."""

@@ -25,7 +25,7 @@ pub fn read(trees: &Object<'_>, limits: &Limits) -> PyResult<Vec<parsewood::Tree
         let item = item?;
         let item = if item.is_instance(&scored)? { item.getattr("tree")? } else { item };
         if let Ok(tree) = item.cast::<Tree>() {
-            return Ok(tree.get().alone().into_owned());
+            return Ok(tree.get().without_features());
         }
         let mut builder = TreeBuilder::new();
         if item.is_none() {
