@@ -15,6 +15,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from harness import WORK, page, tables
+from harness.features import FEATURES
 from harness.growth import GROWTH
 from harness.inputs import MissingData
 from harness.measure import Result, WrongAnswer, measure
@@ -24,7 +25,12 @@ from harness.races import RACES
 
 TRIALS, SERIES = RACES | COMPARISONS, GROWTH | LISTS
 QUESTIONS = [*COMPARISONS, *LISTS]
-ROWS = [*RACES, *GROWTH, *QUESTIONS]
+ROWS = [*RACES, *GROWTH, *QUESTIONS, *FEATURES]
+# The sections of the page that can be rewritten alone, each with its rows.
+SECTIONS = {
+    "questions": (QUESTIONS, tables.questions),
+    "features": (list(FEATURES), tables.features),
+}
 SAVED = WORK / "results.pickle"
 # About the seconds that one entrant may spend on repeating one trial.
 RACE_BUDGET, GROWTH_BUDGET = 6.0, 1.2
@@ -50,6 +56,9 @@ def options() -> argparse.Namespace:
 def run_row(row: str, programs: Programs, patience: float, cpu_time: bool) -> list[Result]:
     if row in TRIALS:
         return [measure(TRIALS[row](programs), RACE_BUDGET * patience, cpu_time)]
+    if row in FEATURES:
+        trials = FEATURES[row].trials(programs)
+        return [measure(trial, RACE_BUDGET * patience, cpu_time=True) for trial in trials]
     results: list[Result] = []
     outgrown: set[str] = set()
     for size in SERIES[row].sizes:
@@ -78,14 +87,15 @@ def main() -> int:
 
     growth = (tables.growth(row, GROWTH[row], results[row]) for row in GROWTH if row in results)
     sections = [tables.races(results), *growth, *tables.questions(results)]
-    sections += [tables.losses(results), tables.targets(results)]
+    sections += [*tables.features(results), tables.losses(results), tables.targets(results)]
     print("", *(section for section in sections if section != tables.EMPTY), sep="\n\n")
     if not (chosen.quick or chosen.cpu_time):
         earlier = pickle.loads(SAVED.read_bytes()) if chosen.rows and SAVED.exists() else {}
         SAVED.write_bytes(pickle.dumps(earlier | results))
-        if chosen.update and list(results) == QUESTIONS:
-            page.replace({"questions": tables.questions(results)})
-            print(f"\nrewrote the questions in {page.PAGE}")
+        whole = {name: fill for name, (rows, fill) in SECTIONS.items() if rows == list(results)}
+        if chosen.update and whole:
+            page.replace({name: fill(results) for name, fill in whole.items()})
+            print(f"\nrewrote the {', '.join(whole)} in {page.PAGE}")
         elif chosen.rows and chosen.update and len(earlier | results) < len(ROWS):
             print("\nleft the page alone: --update needs figures for every row, from a full run")
         elif chosen.update or not chosen.rows:

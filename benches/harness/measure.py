@@ -27,6 +27,7 @@ class Trial:
     size: int = 0
     # CPU time says nothing about what threads gain.
     has_threads: bool = False
+    timeout: int = TIMEOUT_SECONDS
 
 
 @dataclass
@@ -69,7 +70,7 @@ def measure(trial: Trial, budget: float, cpu_time: bool) -> Result:
             timing = timings[entrant.name]
             if turn and not deserves_another_run(timing, budget):
                 continue
-            run_once(entrant, trial.sentences, timing, cpu_time and not trial.has_threads)
+            run_once(entrant, trial, timing, cpu_time and not trial.has_threads)
             if turn == 0 and entrant.read and not timing.failure:
                 answers = entrant.read((WORK / "stdout").read_text())
                 expected = answers if expected is None else expected
@@ -85,10 +86,10 @@ def deserves_another_run(timing: Timing, budget: float) -> bool:
     return not timing.failure and needed <= budget
 
 
-def run_once(entrant: Entrant, sentences: Path, timing: Timing, cpu_time: bool) -> None:
-    launcher = (WORK / "launch", WORK / "usage", str(TIMEOUT_SECONDS), str(ADDRESS_SPACE_BYTES))
+def run_once(entrant: Entrant, trial: Trial, timing: Timing, cpu_time: bool) -> None:
+    launcher = (WORK / "launch", WORK / "usage", str(trial.timeout), str(ADDRESS_SPACE_BYTES))
     with (
-        sentences.open() as stdin,
+        trial.sentences.open() as stdin,
         (WORK / "stdout").open("w") as stdout,
         (WORK / "stderr").open("w") as stderr,
     ):
@@ -96,7 +97,7 @@ def run_once(entrant: Entrant, sentences: Path, timing: Timing, cpu_time: bool) 
         status = subprocess.run(command, stdin=stdin, stdout=stdout, stderr=stderr).returncode
     elapsed, cpu, kibibytes, stopped_by = map(float, (WORK / "usage").read_text().split())
     messages = (WORK / "stderr").read_text(errors="replace")
-    timing.failure = failure(entrant, status, int(stopped_by), messages)
+    timing.failure = failure(entrant, trial, status, int(stopped_by), messages)
     timing.runs.append(cpu if cpu_time else elapsed)
     timing.megabytes = max(timing.megabytes, kibibytes * 1024 / 1e6)
     stages = re.findall(r"^(?:parsing|answers) +([\d.]+) ms", messages, re.MULTILINE)
@@ -104,11 +105,16 @@ def run_once(entrant: Entrant, sentences: Path, timing: Timing, cpu_time: bool) 
         # The programs read the wall clock, so their CPU time can only be estimated.
         share = cpu / elapsed if cpu_time else 1
         timing.parsing_runs.append(share * sum(map(float, stages)) / 1000)
+    if stage := re.search(r"^processor ([\d.]+) ms", messages, re.MULTILINE):
+        # This driver times only the stage that its row compares, and reads the processor's clock.
+        timing.runs[-1] = float(stage[1]) / 1000
 
 
-def failure(entrant: Entrant, status: int, stopped_by: int, messages: str) -> str | None:
+def failure(
+    entrant: Entrant, trial: Trial, status: int, stopped_by: int, messages: str
+) -> str | None:
     if stopped_by == signal.SIGALRM:
-        return f"over {TIMEOUT_SECONDS} s"
+        return f"over {trial.timeout} s"
     # parsewood exits with 1 after a sentence without a tree, as well as after a refusal.
     if status == 0 or (status == 1 and not entrant.is_peer and "error:" not in messages):
         return None

@@ -35,6 +35,7 @@ def rewrite(results: tables.Results, setting: str) -> None:
         "peers": [*overview, tables.races(results)],
         "losses": [tables.losses(results)],
         "questions": tables.questions(results),
+        "features": tables.features(results),
     }
     for group, members in GROUPS.items():
         rows = [row for row in members if row in results]

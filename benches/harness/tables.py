@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from .features import FEATURES
 from .growth import GROWTH, Series
 from .measure import Result, Timing
 from .questions import COMPARISONS, LISTS, RATIOS
@@ -137,6 +138,31 @@ def comparison(row: str, result: Result) -> Iterator[Sequence[str]]:
             goal = ("an answer", "yes") if row == "questions-long" else goal
             verdict = (f"{figure(ratio)}× `{standard}`", *goal)
         yield *names, duration(timing.seconds), memory(timing), *verdict
+
+
+def features(results: Results) -> list[str]:
+    heading = ("Work", "parsewood", "Memory", "NLTK", "Result", "Target", "Met")
+    return [table(heading, (contest(row, *results[row]) for row in FEATURES if row in results))]
+
+
+def contest(row: str, first: Result, second: Result | None = None) -> Sequence[str]:
+    """Times are for one sentence, since NLTK may have been given fewer."""
+    title, ours = f"{first.title} (`{row}`)", first.timings["parsewood"]
+    if ours.failure:
+        return title, ours.failure, "", "", "", "", "**no**"
+    our_time = ours.seconds / first.size
+    measured = (title, duration(our_time), memory(ours))
+    _, ratio, megabytes = FEATURES[row]
+    if ratio is None:
+        return *measured, "not run", "", "", ""
+    goal = f"{ratio:,}× faster" + (f", under {megabytes} MB" if megabytes else "")
+    if second is None or second.timings["NLTK"].failure:
+        cause = second.timings["NLTK"].failure if second else None
+        return *measured, cause or "absent", "", goal, "unknown"
+    their_time = second.timings["NLTK"].seconds / second.size
+    is_met = their_time / our_time >= ratio and ours.megabytes < (megabytes or math.inf)
+    verdict = "yes" if is_met else "**no**"
+    return *measured, duration(their_time), speed(their_time / our_time), goal, verdict
 
 
 def growth(row: str, series: Series, results: list[Result]) -> str:
