@@ -183,6 +183,23 @@ def test_the_trees_are_the_distinct_ones_among_nltks(text, count, extra):
     assert len(found) == count
 
 
+def test_readings_with_equal_formulas_are_both_kept():
+    grammar = read(r"""
+        S -> B
+        B[M=<dry(?m)>] -> A[M=?m]
+        A[F=p, M=<\x.wet(x)>] -> 'a'
+        A[F=q, M=<\y.wet(y)>] -> 'a'""")
+    trees = ours.FeatureChartParser(grammar).parse("a")
+    assert sorted(tree[0, 0].label()["F"] for tree in trees) == ["p", "q"]
+
+
+def test_each_tree_under_an_instantiated_variable_is_kept():
+    grammar = read("%start S \n S[M=<wet(@x)>] -> A \n A[F=p] -> 'a' \n A[F=q] -> 'a'")
+    parser = ours.FeatureChartParser(grammar, chart_class=featurechart.InstantiateVarsChart)
+    meanings = [str(tree.label()["M"]) for tree in parser.parse("a")]
+    assert [re.sub(r"\d", "", each) for each in meanings] == ["wet(z)", "wet(z)"]
+
+
 def test_a_count_is_exact_where_boxes_are_tested():
     grammar = read(
         "S -> A[M=?m] A[M=?m] \n A[M=<([x],[fern(x)])>] -> 'a' \n A[M=<([],[rain])>] -> 'a'"
