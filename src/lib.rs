@@ -12,8 +12,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! A [`Parser`] takes any context-free [`Grammar`], empty rules and cycles included, and gives each
-//! [`Sentence`] a [`Forest`]. The forest counts, lists, ranks, samples and explains its [`Tree`]s.
+//! A [`Parser`] takes any context-free [`Grammar`], empty rules and cycles included, or a feature grammar,
+//! and gives each [`Sentence`] a [`Forest`].
+//! The forest counts, lists, ranks, samples and explains its [`Tree`]s.
 //! All work is held to [`Limits`], and a [`Cancel`] stops it from another thread.
 //!
 //! | To | See |
@@ -77,6 +78,7 @@ mod manual {
         readme: "../README.md",
         debugging: "../docs/debugging.md",
         decoding: "../docs/decoding.md",
+        features: "../docs/features.md",
         grammars: "../docs/grammars.md",
         input: "../docs/input.md",
         library: "../docs/library.md",

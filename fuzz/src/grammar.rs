@@ -28,7 +28,8 @@ fn check_prefix(parser: &Parser) -> Option<()> {
         let next = answer(session.next_words())?;
         let Some(&word) = next.get(turn % next.len().max(1)) else { break };
         let word = Sentence::from([word]);
-        assert!(answer(session.feed(word))?);
+        let is_exact = answer(session.expected())?.is_exact();
+        assert!(answer(session.feed(word))? || !is_exact);
     }
     let is_complete = answer(session.is_complete())?;
     let forest = answer(session.finish())?;

@@ -3,6 +3,8 @@
 //! `tests/fuzzed` compiles these files too, to replay the inputs that once failed.
 
 pub mod differential;
+pub mod features;
+pub mod formulas;
 pub mod grammar;
 pub mod lines;
 #[path = "../../tests/common/reference.rs"]
@@ -19,6 +21,7 @@ fn limits() -> Limits {
     limits.max_tree_nodes = 10_000;
     limits.max_tree_depth = 100;
     limits.max_count_digits = 100;
+    limits.max_category_size = 1 << 12;
     limits
 }
 
@@ -26,7 +29,7 @@ fn limits() -> Limits {
 #[track_caller]
 fn answer<T>(outcome: Result<T, Error>) -> Option<T> {
     match outcome {
-        Err(Error::Limit(_) | Error::Diverges { .. }) => None,
+        Err(Error::Limit(_) | Error::Grows { .. } | Error::Diverges { .. }) => None,
         outcome => Some(outcome.unwrap()),
     }
 }

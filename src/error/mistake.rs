@@ -165,6 +165,11 @@ pub enum Mistake {
         /// What is wrong there, and the remedy.
         cause: String,
     },
+    /// A category for unknown words has features.
+    #[error(
+        "unknown words take a name alone; for features, add a rule such as `N[NUM=pl] -> Unknown`, and name `Unknown`"
+    )]
+    FeaturesOnTag,
     /// Something that needs a context-free grammar was given a feature grammar.
     #[error("{what} needs a context-free grammar, and this one has features; take its backbone")]
     HasFeatures {

@@ -40,7 +40,12 @@ impl Reader {
     }
 
     /// Takes a `(1)` that stands before a structure, and gives the place that is to link to that.
+    #[inline]
     pub fn tag(&mut self, text: &mut Scanner<'_>) -> Read<Option<Cell>> {
+        if text.peek() == b'(' { self.tag_or_tuple(text) } else { Ok(None) }
+    }
+
+    fn tag_or_tuple(&mut self, text: &mut Scanner<'_>) -> Read<Option<Cell>> {
         let mut after = *text;
         let Some(number) = tag_number(&mut after) else { return Ok(None) };
         let span = text.at..after.at;
@@ -174,6 +179,15 @@ impl Reader {
             _ if text.eat_after_blanks("->") => self.reference(text)?,
             _ if !text.eat_after_blanks("=") => {
                 let name = excerpt(&name);
+                if name.contains(':') || name.starts_with(['−', '–']) {
+                    let help =
+                        "write a feature as `NUM=sg`, or as `+FIN` or `-FIN` with a plain hyphen";
+                    return Err(Flaw::new(
+                        span,
+                        format!("`{name}` is not a feature with a value"),
+                        help,
+                    ));
+                }
                 let help =
                     format!("write `{name}=…`, or `+{name}` for true and `-{name}` for false");
                 return Err(Flaw::new(span, format!("the feature `{name}` has no value"), help));
@@ -250,10 +264,13 @@ impl Reader {
     fn word(&mut self, text: &mut Scanner<'_>, whole: &str) -> Read {
         let span = text.at..text.at + whole.len();
         let is_word = |word: &str| !word.is_empty() && word.chars().all(is_word_character);
-        let digits = whole.strip_prefix('-').unwrap_or(whole);
         let value = match whole {
             "" => {
-                let help = "write a value such as `sg`, `3`, `'any text'`, `?x`, `[…]` or `<…>`";
+                let help = match text.peek() {
+                    b'\\' => "put a formula in angle brackets, as in `<\\x.grow(x)>`",
+                    b'+' => "write `+FIN` or `-FIN`, or `FIN=True`",
+                    _ => "write a value such as `sg`, `3`, `'any text'`, `?x`, `[…]` or `<…>`",
+                };
                 return Err(Flaw::new(text.here(), "expected a value", help));
             }
             "None" => Cell::NONE,
@@ -261,16 +278,25 @@ impl Reader {
             "False" => Cell::FALSE,
             _ if whole.strip_prefix('?').is_some_and(is_word) => self.variable(whole),
             _ if is_word(whole) && !whole.starts_with(char::is_numeric) => self.text(whole),
-            _ if digits.bytes().all(|byte| byte.is_ascii_digit())
-                && let Ok(number) = whole.parse::<i64>() =>
-            {
-                Cell::named(Tag::Integer, self.names.add(&number.to_string()))
+            _ if whole.parse::<i64>().is_ok() => {
+                let is_usual = !whole.trim_start_matches('-').starts_with('0');
+                let usual = || whole.parse::<i64>().unwrap_or_default().to_string();
+                Cell::named(
+                    Tag::Integer,
+                    if is_usual { self.names.add(whole) } else { self.names.add(&usual()) },
+                )
             }
             _ => {
                 let shown = excerpt(whole);
                 let message =
                     format!("`{shown}` is not a word, a variable or a whole number of 64 bits");
-                return Err(Flaw::new(span, message, format!("put it in quotes: '{shown}'")));
+                let other =
+                    if whole.starts_with('$') { "a variable begins with `?`; or " } else { "" };
+                return Err(Flaw::new(
+                    span,
+                    message,
+                    format!("{other}put it in quotes: '{shown}'"),
+                ));
             }
         };
         text.at = span.end;

@@ -83,7 +83,11 @@ impl<'t> Scanner<'t> {
     #[inline]
     pub fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> &'t str {
         let rest = self.rest();
-        let length = rest.find(|character| !accepts(character)).unwrap_or(rest.len());
+        let mut length =
+            rest.bytes().take_while(|&byte| byte.is_ascii() && accepts(byte.into())).count();
+        if rest.as_bytes().get(length).is_some_and(|byte| !byte.is_ascii()) {
+            length += rest[length..].find(|it| !accepts(it)).unwrap_or(rest.len() - length);
+        }
         self.at += length;
         &rest[..length]
     }
@@ -107,6 +111,13 @@ impl<'t> Scanner<'t> {
     /// Takes a string as Python writes it, if one comes next.
     #[inline]
     pub fn string(&mut self) -> Result<Option<Cow<'t, str>>, Box<Flaw>> {
+        match self.peek() {
+            b'\'' | b'"' | b'u' | b'U' | b'r' | b'R' => self.prefixed_string(),
+            _ => Ok(None),
+        }
+    }
+
+    fn prefixed_string(&mut self) -> Result<Option<Cow<'t, str>>, Box<Flaw>> {
         let mut after = *self;
         _ = after.eat("u") || after.eat("U");
         let is_raw = after.eat("r") || after.eat("R");
@@ -203,6 +214,10 @@ pub(super) fn is_type_character(character: char) -> bool {
 /// Whether it can stand in the name of a feature without quotes.
 #[inline]
 pub(super) fn is_feature_character(character: char) -> bool {
-    !(character.is_whitespace() || character.is_control())
-        && !matches!(character, '(' | ')' | '<' | '>' | '"' | '\'' | '=' | '[' | ']' | ',' | '\\')
+    character.is_ascii_alphanumeric()
+        || !(character.is_whitespace() || character.is_control())
+            && !matches!(
+                character,
+                '(' | ')' | '<' | '>' | '"' | '\'' | '=' | '[' | ']' | ',' | '\\'
+            )
 }

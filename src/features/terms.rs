@@ -75,13 +75,24 @@ impl Heap {
 
     /// The distinct items, in an order that depends on their values alone.
     fn each_once(&mut self, items: &[Cell], mut most: usize) -> Result<Vec<Cell>, TooLarge> {
+        let top = |item: Cell| {
+            let item = self.resolve(item);
+            (item.target().map_or(item, |at| self.cells[at]), item)
+        };
+        let mut tops: Vec<_> = items.iter().copied().map(top).collect();
+        tops.sort_by_key(|&(top, _)| top);
         let mut keyed = Vec::new();
-        for &item in items {
-            let mut key = Vec::new();
-            self.store(&[item], &mut key, most)?;
-            most -= key.len();
-            key.retain(|cell| !cell.is(Tag::Hint));
-            keyed.push((key, item));
+        // An item may be deep, and is looked into only if another begins as it does.
+        for alike in tops.chunk_by(|one, other| one.0 == other.0) {
+            for &(top, item) in alike {
+                let mut key = Vec::new();
+                if alike.len() > 1 {
+                    self.store(&[item], &mut key, most)?;
+                    most -= key.len();
+                    key.retain(|cell| !cell.is(Tag::Hint));
+                }
+                keyed.push(((top, key), item));
+            }
         }
         keyed.sort_by(|(one, _), (other, _)| one.cmp(other));
         let mut distinct = Vec::new();

@@ -87,9 +87,17 @@ impl Grammar {
                         && strsim::osa_distance(name, spelled) == 1)
         };
         let near = if suggests { self.nonterminals().find(is_near) } else { None };
+        let is_category = self.has_features()
+            && self
+                .rules()
+                .take(if suggests { usize::MAX } else { 0 })
+                .flat_map(Rule::written)
+                .any(|(own, stored)| own == symbol && !stored.is_empty());
         let quote_it = format!("if it is a word, put it in quotes: '{shown}'");
         let help = match (name, near) {
             (_, None) if symbol == self.start() => "`%start` must name a rule's left side".into(),
+            (_, Some(near)) if is_category => format!("did you mean `{}`?", self.shown(near)),
+            (_, None) if is_category => "give it rules, or check its spelling".into(),
             ("epsilon" | "EPSILON" | "eps" | "ϵ" | "λ" | "%empty", _) => {
                 "for an empty rule write `ε`, or nothing".into()
             }

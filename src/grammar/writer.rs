@@ -51,20 +51,21 @@ impl fmt::Display for Rule<'_> {
 }
 
 impl Rule<'_> {
-    /// The rule for a message. A long one loses its features first, and then its end.
+    /// The rule for a message. A long one loses some of its features first, and then its end.
     pub(crate) fn shown(self) -> String {
         let whole = excerpt(&format!("{self:#}"));
-        if !(whole.ends_with('…') && self.grammar.has_features()) {
+        if !(whole.ends_with('…') && (self.grammar.has_features() || self.grammar.origin.is_some()))
+        {
             return whole;
         }
-        let brief = |(symbol, stored): (_, &[_])| {
-            format!(
-                "{}{}",
-                self.grammar.display(symbol),
-                if stored.is_empty() { "" } else { "[…]" }
-            )
+        let room = 90 / (1 + self.rhs().len());
+        let brief = |text: String| match text.char_indices().nth(room).zip(text.find('[')) {
+            Some(((end, _), bracket)) => {
+                format!("{}…]", &text[..text[..end].rfind(',').unwrap_or(0).max(bracket) + 1])
+            }
+            None => text,
         };
-        let symbols: Vec<_> = self.written().map(brief).collect();
+        let symbols: Vec<_> = self.texts().map(brief).collect();
         excerpt(format!("{} -> {}", symbols[0], symbols[1..].join(" ")).trim_end())
     }
 

@@ -201,11 +201,10 @@ fn describe(miss: Miss, span: Range<u32>, grammar: &Grammar, sentence: &Sentence
     let (name, own) = (excerpt(grammar.name(name)), words(&child));
     let holder =
         if child.is_empty() { format!("an empty {name}") } else { format!("the {name} `{own}`") };
-    let feature = excerpt(&path.join(".")).replace(".*type*", "").replace("*slash*", "slash");
-    let [wanted, had] = [&expected, &found].map(|value| excerpt(value));
-    let message = format!(
-        "{subject} fails over {place}: it needs {feature}={wanted}, but {holder} has {feature}={had}"
-    );
+    let [wanted, had] = [&expected, &found].map(|value| written(&path, value));
+    let remark = if wanted == had { ", with other variables" } else { "" };
+    let message =
+        format!("{subject} fails over {place}: it needs {wanted}, but {holder} has {had}{remark}");
     let (rule_text, line) =
         (rule.map(|rule| format!("{rule:#}")), rule.and_then(|rule| rule.line()));
     Clash {
@@ -218,5 +217,20 @@ fn describe(miss: Miss, span: Range<u32>, grammar: &Grammar, sentence: &Sentence
         expected,
         found,
         message,
+    }
+}
+
+/// A feature with its value, much as a grammar has it.
+fn written(path: &[String], value: &str) -> String {
+    let named = path.iter().filter(|&feature| feature != "*type*");
+    let (feature, value) =
+        (excerpt(&Vec::from_iter(named.map(String::as_str)).join(".")), excerpt(value));
+    match (feature.strip_suffix("*slash*").map(|it| it.trim_end_matches('.')), &*value) {
+        (Some(""), "nothing") => "no slash".into(),
+        (Some(outer), "nothing") => format!("no slash in {outer}"),
+        (Some(outer), _) => format!("{outer}/{}", value.strip_suffix("[]").unwrap_or(&value)),
+        (None, "True") => format!("+{feature}"),
+        (None, "False") => format!("-{feature}"),
+        (None, _) => format!("{}={value}", feature.replace("*slash*", "slash")),
     }
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::spelling::Outline;
-use crate::error::{Error, Invalid, Limit};
+use crate::error::{Error, Invalid, Limit, Mistake};
 use crate::forest::{Reading, Words};
 use crate::grammar::{Grammar, Rule, RuleId, Symbol};
 use crate::input::{Role, Sentence, nfc};
@@ -84,7 +84,9 @@ impl Lexicon {
 
     pub fn allow_unknown_as(&mut self, category: &str) -> Result<(), Error> {
         let symbols: Vec<_> = self.tag(category).collect();
-        if symbols.is_empty() {
+        if symbols.is_empty() && self.grammar.has_features() && category.contains('[') {
+            return Err(Mistake::FeaturesOnTag.into());
+        } else if symbols.is_empty() {
             return Err(Invalid::UnknownCategory { name: category }.into());
         }
         self.open_categories.extend(symbols);

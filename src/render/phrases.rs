@@ -79,7 +79,11 @@ pub(super) fn cycle_note(names: Names<'_>, cycle: &[Symbol], measure: Measure) -
 }
 
 pub(super) fn rule_text(names: Names<'_>, rule: RuleId) -> String {
-    excerpt(&names.rule(rule))
+    if names.labels.are_own() {
+        names.grammar.rule(rule).shown()
+    } else {
+        excerpt(&names.rule(rule))
+    }
 }
 
 /// As in `line 7`, or nothing for a rule that was made in code.

@@ -5,13 +5,16 @@ mod checks;
 
 use std::fs;
 
-use checks::{differential, grammar, lines, treebank};
+use checks::{differential, features, formulas, grammar, lines, treebank};
 
 #[test]
 fn the_supplied_files_pass_every_check_of_a_reader() {
-    for file in ["english.cfg", "weighted.pcfg", "french.suite", "treebank/train.mrg"] {
+    for file in
+        ["english.cfg", "weighted.pcfg", "features.fcfg", "french.suite", "treebank/train.mrg"]
+    {
         let bytes = fs::read(format!("{}/corpora/{file}", env!("CARGO_MANIFEST_DIR"))).unwrap();
         grammar::check(&bytes);
+        features::check(&bytes);
         lines::check(&bytes);
         treebank::check(&bytes);
     }
@@ -22,6 +25,17 @@ fn all_parsers_agree_on_grammars_from_random_bytes() {
     let mut random = fastrand::Rng::with_seed(1985);
     for _ in 0..200 {
         differential::check(&[(); 128].map(|()| random.u8(..)));
+    }
+}
+
+#[test]
+fn formulas_read_back_before_and_after_reduction() {
+    for formula in [
+        r"(\P Q.all x.(P(x) -> Q(x)))(\y.exists x.see(x,y))",
+        r"(\P.P(P))(\P.P(P))",
+        "(-a = b)(@c)",
+    ] {
+        formulas::check(formula.as_bytes());
     }
 }
 

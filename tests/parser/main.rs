@@ -7,6 +7,7 @@ mod cases;
 mod common;
 mod errors;
 mod extremes;
+mod features;
 mod input;
 mod limits;
 mod public_grammars;

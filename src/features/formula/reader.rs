@@ -206,7 +206,7 @@ impl<S: Scope> Reader<'_, '_, S> {
                 self.advance();
                 Ok(())
             }
-            _ => Err(self.unexpected("a formula")),
+            _ => Err(self.unexpected("an expression")),
         }
     }
 
@@ -246,6 +246,11 @@ impl<S: Scope> Reader<'_, '_, S> {
             }
             token if token.starts_with('[') => {
                 "DRT's boxes are read only by `parsewood.nltk.load_parser`, with `logic_parser=DrtParser()`"
+            }
+            _ if self.text.text[self.start..self.text.at]
+                .contains(['λ', '∀', '∃', '→', '∧', '∨', '¬']) =>
+            {
+                "write `\\` for λ, `all` for ∀, `exists` for ∃, and `->`, `&`, `|` and `-` for →, ∧, ∨ and ¬"
             }
             token if token.starts_with(']') => "end the formula with `>`",
             token if operator(token).is_some_and(|it| it == Equals || it.is_connective()) => {

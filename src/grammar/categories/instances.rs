@@ -57,6 +57,16 @@ enum Growth {
     Spread,
 }
 
+impl Growth {
+    fn family(self) -> Option<u32> {
+        match self {
+            Self::NoWords => Some(0),
+            Self::Within(family) => Some(family),
+            Self::Spread => None,
+        }
+    }
+}
+
 struct DottedFacts {
     next: Next,
     /// Of the category that it reads next.
@@ -334,6 +344,10 @@ impl Instances {
             _ => Growth::Spread,
         };
         let (wanted, found) = (self.load_dotted(dotted), self.load_category(child.symbol));
+        // Empty children can be tried in every combination, which would make a family slow to fill.
+        if let (Growth::NoWords, Some(family)) = (child.growth, growth.family()) {
+            self.families[family as usize] += self.heap.cells.len() / 64;
+        }
         let fits = self.heap.unify(wanted, found);
         let target = fits.then(|| self.add_dotted(rule, dot + 1, growth)).transpose()?;
         self.work += 100 + self.heap.cells.len();
@@ -399,14 +413,10 @@ impl Instances {
         if let Some(known) = self.categories.get_index_of(&self.key[..]) {
             return Ok(Symbol::new(self.grammar.symbol_count() + known));
         }
-        let family = match growth {
-            Growth::NoWords => 0,
-            Growth::Within(family) => family,
-            Growth::Spread => {
-                self.families.push(0);
-                self.families.len() as u32 - 1
-            }
-        };
+        let family = growth.family().unwrap_or_else(|| {
+            self.families.push(0);
+            self.families.len() as u32 - 1
+        });
         if self.families[family as usize] + self.key.len() > most {
             return Err(TooLarge);
         }

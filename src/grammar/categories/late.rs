@@ -19,9 +19,9 @@ use crate::support::{FxIndexSet, Jagged};
 /// A left side that gathers more values than this builds one too: their combinations multiply.
 const MOST_GATHERED: usize = 4;
 
-#[derive(Default)]
 pub(super) struct Late {
     features: FxHashMap<Symbol, Vec<Name>>,
+    tested: FxHashSet<(Symbol, Name)>,
     /// Whether some rule's late feature shares a value with one that is not late.
     pub is_entangled: bool,
 }
@@ -39,14 +39,22 @@ impl Late {
             survey.add(&heap, &categories);
         };
         grammar.rules().filter(|rule| !is_lexical(rule)).for_each(|rule| add(&mut survey, rule));
-        // A lexicon's values matter only if they are taken apart, or shared.
-        let is_taken_apart = survey.takes_apart;
-        for rule in grammar.rules().filter(is_lexical) {
-            if is_taken_apart || rule.written().any(|(_, stored)| has_sharing(stored)) {
-                add(&mut survey, rule);
+        // A lexicon is large, and seldom has more to say than which features hold solid values.
+        let (mut seen, mut solid) = (FxHashSet::default(), FxHashSet::default());
+        for rule in grammar.rules().filter(is_lexical).filter(|rule| seen.insert(rule.variant())) {
+            match rule.written().next().map_or(&[][..], |(_, stored)| stored) {
+                stored if has_sharing(stored) => add(&mut survey, rule),
+                stored => solid.extend(solid_places(rule.lhs(), stored)),
             }
         }
+        let solid =
+            Vec::from_iter(solid.into_iter().map(|place| survey.number(Fact::Solid(place))));
+        survey.known.extend(solid);
         survey.conclude()
+    }
+
+    pub fn is_tested(&self, symbol: Symbol, feature: Name) -> bool {
+        self.tested.contains(&(symbol, feature))
     }
 
     pub fn has_any(&self, symbol: Symbol) -> bool {
@@ -58,6 +66,21 @@ impl Late {
     }
 }
 
+/// Whether a value is a structure that unifies with any structure of new variables.
+fn is_open(value: Cell, cells: &[Cell]) -> bool {
+    value.node(cells).is_some_and(|(shape, _)| shape == Shape::Structure)
+        && value.get(cells, Name::SLASH).is_none()
+}
+
+fn solid_places(symbol: Symbol, stored: &[Cell]) -> impl Iterator<Item = Place> {
+    let is_variable = |value: Cell| value.target().is_some_and(|at| stored[at] == Cell::VARIABLE);
+    let own = stored.first().and_then(|root| root.node(stored)).map_or(0..0, |(_, own)| own);
+    let features = stored.windows(2).enumerate().filter(|(_, pair)| pair[0].is(Tag::Feature));
+    let solid =
+        features.filter(move |(_, pair)| !(is_variable(pair[1]) || is_open(pair[1], stored)));
+    solid.map(move |(at, pair)| (own.contains(&at).then_some(symbol), pair[0].name()))
+}
+
 fn has_sharing(stored: &[Cell]) -> bool {
     let count = |tag| stored.iter().filter(|cell| cell.is(tag)).count();
     count(Tag::Link) > count(Tag::Head)
@@ -67,17 +90,20 @@ fn has_sharing(stored: &[Cell]) -> bool {
 enum Fact {
     /// This feature of this nonterminal's categories is tested.
     Tested(Symbol, Name),
-    /// This feature, at any depth, may hold what a structure of new variables does not unify with.
-    Solid(Name),
+    /// This place may hold what a structure of new variables does not unify with.
+    Solid(Place),
 }
 
-/// One place in a rule that holds a node.
+/// A feature, with its nonterminal if it is a category's own. Deeper ones go by their names alone.
+type Place = (Option<Symbol>, Name);
+
+/// One spot in a rule that holds a node.
 #[derive(Clone, Copy)]
 struct Use {
     /// The number of [`Fact::Tested`] for the category's own feature that it is under.
     top: u32,
     /// The feature directly above it.
-    feature: Name,
+    place: Place,
     is_left: bool,
 }
 
@@ -93,7 +119,6 @@ struct Survey {
     sharing: Vec<[u32; 2]>,
     /// For each left side, the features that take values from its right side, and whether they build on them.
     gathered: Jagged<(u32, bool)>,
-    takes_apart: bool,
     /// Whether some category holds itself, and so all its features, in one of them.
     has_whole: bool,
 }
@@ -112,7 +137,12 @@ impl Survey {
                 let (top, is_left) = (self.number(Fact::Tested(symbol, feature)), at == 0);
                 self.known.extend((feature == Name::SLASH).then_some(top));
                 tops.extend(is_left.then_some((top, value)));
-                self.walk(heap, value, Use { top, feature, is_left }, &mut uses);
+                self.walk(
+                    heap,
+                    value,
+                    Use { top, place: (Some(symbol), feature), is_left },
+                    &mut uses,
+                );
             }
             self.has_whole |= uses.contains_key(&category);
         }
@@ -122,11 +152,11 @@ impl Survey {
             self.known.extend(right.iter().filter(|_| right.len() > 1).map(|one| one.top));
             self.sharing.extend(all.windows(2).map(|two| [two[0].top, two[1].top]));
             for to in left {
-                let solid = self.number(Fact::Solid(to.feature));
+                let solid = self.number(Fact::Solid(to.place));
                 // Another feature's tests may bind it to anything.
                 self.implications.extend(all.iter().map(|other| (other.top as usize, solid)));
                 if let [from, ..] = right {
-                    let source = self.number(Fact::Solid(from.feature));
+                    let source = self.number(Fact::Solid(from.place));
                     self.implications
                         .extend([(source as usize, solid), (to.top as usize, from.top)]);
                     self.flows.push([from.top, to.top]);
@@ -141,45 +171,41 @@ impl Survey {
 
     /// Notes all that lies under one of a category's own features.
     fn walk(&mut self, heap: &Heap, value: Cell, first: Use, uses: &mut FxHashMap<Cell, Vec<Use>>) {
-        let mut pending = vec![(value, first.feature)];
-        while let Some((value, feature)) = pending.pop() {
+        let mut pending = vec![(value, first.place)];
+        while let Some((value, place)) = pending.pop() {
             let shape = heap.shape(value);
-            let is_open = shape == Some(Shape::Structure)
-                && heap.features(value).all(|(feature, _)| feature != Name::SLASH);
+            let is_open = is_open(value, &heap.cells);
             match (shape, first.is_left) {
                 (Some(Shape::Variable), _) => {}
                 (_, true) if is_open => {}
                 (_, true) => {
-                    let solid = self.number(Fact::Solid(feature));
+                    let solid = self.number(Fact::Solid(place));
                     self.known.push(solid);
                 }
                 (_, false) if is_open => {
-                    let solid = self.number(Fact::Solid(feature));
+                    let solid = self.number(Fact::Solid(place));
                     self.implications.push((solid as usize, first.top));
-                    self.takes_apart = true;
                 }
                 (_, false) => self.known.push(first.top),
             }
             let Some((shape, contents)) = heap.node(value) else { continue };
             let all = uses.entry(value).or_default();
             let is_new = all.iter().all(|one| one.top != first.top);
-            all.push(Use { feature, ..first });
+            all.push(Use { place, ..first });
             if is_new && shape == Shape::Structure {
-                pending.extend(heap.features(value).map(|(feature, value)| (value, feature)));
+                pending
+                    .extend(heap.features(value).map(|(feature, value)| (value, (None, feature))));
             } else if is_new {
                 let links = heap.cells[contents].iter().filter(|cell| cell.is(Tag::Link));
-                pending.extend(links.map(|&link| (heap.resolve(link), feature)));
+                pending.extend(links.map(|&link| (heap.resolve(link), place)));
             }
         }
     }
 
     fn conclude(self) -> Late {
-        if self.has_whole {
-            return Late::default();
-        }
         let count = self.facts.len();
         let holds = Jagged::group(count, self.implications).reach(count, self.known);
-        let is_free = |top: u32| !holds[top as usize];
+        let is_free = |top: u32| !(holds[top as usize] || self.has_whole);
         let building = self.gathered.rows().flat_map(|row| {
             let free = row.iter().filter(move |&&(top, _)| is_free(top));
             let gathers = free.clone().count() > MOST_GATHERED;
@@ -188,14 +214,20 @@ impl Survey {
         let flows = self.flows.iter().filter(|&&[from, _]| is_free(from));
         let both_ways = flows.flat_map(|&[from, to]| [(from as usize, to), (to as usize, from)]);
         let late = Jagged::group(count, both_ways).reach(count, building);
-        let mut features = FxHashMap::<_, Vec<_>>::default();
-        for number in late.ones() {
-            if let Fact::Tested(symbol, feature) = self.facts[number] {
-                features.entry(symbol).or_default().push(feature);
+        let (mut features, mut tested) = (FxHashMap::<_, Vec<_>>::default(), FxHashSet::default());
+        for (number, &fact) in self.facts.iter().enumerate() {
+            match fact {
+                Fact::Tested(symbol, feature) if late[number] => {
+                    features.entry(symbol).or_default().push(feature)
+                }
+                Fact::Tested(symbol, feature) if holds[number] => {
+                    _ = tested.insert((symbol, feature))
+                }
+                _ => {}
             }
         }
         features.values_mut().for_each(|features| features.sort_unstable());
         let is_mixed = |&[one, other]: &[u32; 2]| late[one as usize] != late[other as usize];
-        Late { features, is_entangled: self.sharing.iter().any(is_mixed) }
+        Late { features, tested, is_entangled: self.sharing.iter().any(is_mixed) }
     }
 }

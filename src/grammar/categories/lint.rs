@@ -101,14 +101,16 @@ impl Grammar {
             let what = format!("the feature `{}`", excerpt(name));
             lints.push(lint(Kind::LoneFeature, rule, what, others.take(1000).collect(), name));
         }
+        let tested = self.tested_features();
         let mut by_feature = FxIndexMap::<Name, Vec<_>>::default();
         values.into_iter().for_each(|((feature, value), tally)| {
             by_feature.entry(feature).or_default().push((value, tally));
         });
         for (feature, all) in by_feature.iter().filter(|(feature, _)| features[*feature].0 > 1) {
             let lone: Vec<_> = all.iter().filter(|(_, (uses, _))| *uses == 1).collect();
-            let is_late = self.nonterminals().any(|symbol| self.late().contains(symbol, *feature));
-            if is_late || lone.len() > FEW && 2 * lone.len() > all.len() {
+            // A value that nothing tests is only output, and needs no other to agree with.
+            let is_output = !tested.contains(feature);
+            if is_output || lone.len() > FEW && 2 * lone.len() > all.len() {
                 continue;
             }
             for &(value, (_, rule)) in lone {
@@ -120,6 +122,22 @@ impl Grammar {
             }
         }
         lints
+    }
+
+    /// The features at any depth under those of a category that can make a unification fail.
+    fn tested_features(&self) -> FxHashSet<Name> {
+        let (mut tested, mut seen) = (FxHashSet::default(), FxHashSet::default());
+        for (symbol, stored) in self.rules().flat_map(Rule::written) {
+            if !stored.is_empty() && seen.insert(stored.as_ptr()) {
+                let mut heap = Heap::default();
+                let category = heap.load_one(stored);
+                let own = heap.select(category, |feature| self.late().is_tested(symbol, feature));
+                for node in heap.nodes(own) {
+                    tested.extend(heap.features(node).map(|(feature, _)| feature));
+                }
+            }
+        }
+        tested
     }
 
     fn lone_variables(&self, rule: Rule<'_>) -> Vec<Diagnostic> {

@@ -23,7 +23,7 @@ pub(super) fn read<'t>(
     let tag = scan(cursor, |text| draft.reader.tag(text))?;
     let (start, is_escaped) = (cursor.at, cursor.peek() == b'<');
     let Some(mut name) = name(cursor)? else { return Ok(None) };
-    if let Some(slash) = name.find('/').filter(|_| !is_escaped) {
+    if let Some(slash) = name.bytes().position(|byte| byte == b'/').filter(|_| !is_escaped) {
         (cursor.at, name) = (start + slash, cursor.text[start..start + slash].into());
     }
     if !is_escaped && (name.is_empty() || name.len() > 1 && name.starts_with('?')) {
@@ -48,7 +48,7 @@ fn scan<'t, T>(
     let mut scanner = Scanner { text: cursor.text, at: cursor.at };
     let outcome = read(&mut scanner);
     let passed = &cursor.text.as_bytes()[cursor.at..scanner.at];
-    cursor.line += memchr::memchr_iter(b'\n', passed).count() as u32;
+    cursor.line += passed.iter().filter(|&&byte| byte == b'\n').count() as u32;
     cursor.at = scanner.at;
     outcome.map_err(|flaw| Fault::syntax(flaw.span, flaw.message, flaw.help))
 }

@@ -21,6 +21,14 @@ pub(super) fn not_a_rule(mut cursor: Cursor<'_>, is_first: bool) -> Fault {
     let (start, line) = (cursor.at, first_line(cursor.rest()).trim_end_matches(is_space));
     let whole = start..start + line.len();
     let arrow = line.find("->").or_else(|| line.find('→'));
+    let mut named = cursor.clone();
+    if arrow.is_none()
+        && !named.plain_name().is_empty()
+        && named.peek() == b'['
+        && line.contains('=')
+    {
+        return features(whole);
+    }
     if let Some(span) = other_arrow(line) {
         let message = format!("`{}` is not the arrow", &line[span.clone()]);
         let may_be_title = is_first && &line[span.clone()] == ":";

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::cursor::Cursor;
 use super::defined::Defined;
 use super::header::Header;
@@ -35,6 +37,8 @@ struct Reader<'t> {
     builder: GrammarBuilder,
     /// The left side of the last rule, which a line that begins with `|` continues.
     lhs: Option<(Cow<'t, str>, SymbolHandle)>,
+    /// In a feature grammar, some left sides by their text up to the end of the arrow.
+    left_sides: FxHashMap<&'t str, (Cow<'t, str>, CategoryId)>,
     rhs: Vec<SymbolHandle>,
     start: Option<(Cow<'t, str>, CategoryId, Range<usize>)>,
     /// The arrow or bar that ended the last rule's line, if one did.
@@ -120,20 +124,13 @@ impl<'t> Reader<'t> {
             b'\n' | b'#' => return Ok(()),
             b'%' => return self.directive(),
             b'|' => self.leading_bar()?,
-            _ if self.has_features => {
-                match categories::read(&mut self.cursor, self.builder.draft(), Cursor::left_side)? {
-                    Some((name, category))
-                        if !self.cursor.splits_long_arrow(&name) && self.cursor.arrow() =>
-                    {
-                        self.left_side(name, beginning.at);
-                        self.lhs.iter_mut().for_each(|(_, lhs)| lhs.category = category);
-                    }
-                    Some((_, category)) if category != CategoryId::BARE => {
-                        return Err(mistakes::no_arrow(&self.cursor));
-                    }
-                    _ => return self.other_line(beginning),
+            _ if self.has_features => match self.left_category()? {
+                Some((name, category)) => {
+                    self.left_side(name, beginning.at);
+                    self.lhs.iter_mut().for_each(|(_, lhs)| lhs.category = category);
                 }
-            }
+                None => return self.other_line(beginning),
+            },
             _ => match self.cursor.left_side()? {
                 // `S-->A` has Prolog's arrow, but `-LRB-->A` has ours.
                 Some(name) if !self.cursor.splits_long_arrow(&name) && self.cursor.arrow() => {
@@ -257,6 +254,29 @@ impl<'t> Reader<'t> {
         let handle = self.symbol(is_terminal, &name, start..self.cursor.at);
         self.rhs.push(handle);
         Ok(())
+    }
+
+    /// Takes a left side and its arrow. A lexicon has the same few over and over, so they are remembered.
+    fn left_category(&mut self) -> Result<Option<(Cow<'t, str>, CategoryId)>, Fault> {
+        const REMEMBERED: usize = 1 << 10;
+        let (start, rest) = (self.cursor.at, self.cursor.rest());
+        let text = &rest[..memchr::memchr2(b'>', b'\n', rest.as_bytes()).map_or(0, |end| end + 1)];
+        if let Some(known) = self.left_sides.get(text) {
+            self.cursor.at += text.len();
+            return Ok(Some(known.clone()));
+        }
+        match categories::read(&mut self.cursor, self.builder.draft(), Cursor::left_side)? {
+            Some(read) if !self.cursor.splits_long_arrow(&read.0) && self.cursor.arrow() => {
+                if self.cursor.at == start + text.len() && self.left_sides.len() < REMEMBERED {
+                    self.left_sides.insert(text, read.clone());
+                }
+                Ok(Some(read))
+            }
+            Some((_, category)) if category != CategoryId::BARE => {
+                Err(mistakes::no_arrow(&self.cursor))
+            }
+            _ => Ok(None),
+        }
     }
 
     fn right_category(&mut self) -> Result<(), Fault> {
