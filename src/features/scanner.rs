@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use unicode_normalization::char::is_combining_mark;
+
 /// What is wrong with some bytes of a text, and what to do about it.
 pub(crate) struct Flaw {
     pub span: Range<usize>,
@@ -26,9 +28,15 @@ impl Flaw {
 pub(crate) struct Scanner<'t> {
     pub text: &'t str,
     pub at: usize,
+    /// The line ends that it has passed.
+    pub lines: u32,
 }
 
 impl<'t> Scanner<'t> {
+    pub fn new(text: &'t str) -> Self {
+        Self { text, at: 0, lines: 0 }
+    }
+
     #[inline]
     pub fn rest(self) -> &'t str {
         &self.text[self.at..]
@@ -50,11 +58,16 @@ impl<'t> Scanner<'t> {
     /// Skips white space, and goes on to the next line after a `\` that ends this one.
     #[inline]
     pub fn skip_blanks(&mut self) {
-        while !matches!(self.peek(), b'\n' | b'!'..=b'[' | b']'..=b'~') {
+        self.at += usize::from(self.peek() == b' ');
+        if !matches!(self.peek(), b'\n' | b'!'..=b'[' | b']'..=b'~') {
+            self.skip_unusual_blanks();
+        }
+    }
+
+    fn skip_unusual_blanks(&mut self) {
+        self.take_while(is_blank);
+        while self.eat_continuation() {
             self.take_while(is_blank);
-            if !self.eat_continuation() {
-                break;
-            }
         }
     }
 
@@ -63,7 +76,7 @@ impl<'t> Scanner<'t> {
         if after.eat("\\") {
             after.take_while(is_blank);
             if after.eat("\n") {
-                *self = after;
+                *self = Self { lines: after.lines + 1, ..after };
                 return true;
             }
         }
@@ -76,7 +89,7 @@ impl<'t> Scanner<'t> {
         let mut after = *self;
         after.skip_blanks();
         let found = after.eat(expected);
-        self.at = if found { after.at } else { self.at };
+        *self = if found { after } else { *self };
         found
     }
 
@@ -195,29 +208,38 @@ fn is_blank(character: char) -> bool {
     character != '\n' && character.is_whitespace()
 }
 
+/// For each ASCII character, whether it is among these or is a letter or a digit.
+pub(super) const fn alphanumeric_or(others: &[u8]) -> [bool; 128] {
+    let (mut table, mut at) = ([false; 128], 0);
+    while at < table.len() + others.len() {
+        match at.checked_sub(table.len()) {
+            None => table[at] = (at as u8).is_ascii_alphanumeric(),
+            Some(other) => table[others[other] as usize] = true,
+        }
+        at += 1;
+    }
+    table
+}
+
 /// Whether a character can stand in an atom without quotes, or in a variable.
 #[inline]
 pub(super) fn is_word_character(character: char) -> bool {
-    character.is_ascii_alphanumeric()
-        || character == '_'
-        || !character.is_ascii()
-            && (character.is_alphanumeric()
-                || unicode_normalization::char::is_combining_mark(character))
+    const ASCII: &[bool] = &alphanumeric_or(b"_");
+    let is_other = || character.is_alphanumeric() || is_combining_mark(character);
+    ASCII.get(character as usize).copied().unwrap_or_else(is_other)
 }
 
 /// Whether it can stand in the name of a structure, such as the `NP` of `S/NP`.
 #[inline]
 pub(super) fn is_type_character(character: char) -> bool {
-    is_word_character(character) || matches!(character, '-' | '$' | '^' | '.')
+    const ASCII: &[bool] = &alphanumeric_or(b"_-$^.");
+    ASCII.get(character as usize).copied().unwrap_or_else(|| is_word_character(character))
 }
 
 /// Whether it can stand in the name of a feature without quotes.
 #[inline]
 pub(super) fn is_feature_character(character: char) -> bool {
-    character.is_ascii_alphanumeric()
-        || !(character.is_whitespace() || character.is_control())
-            && !matches!(
-                character,
-                '(' | ')' | '<' | '>' | '"' | '\'' | '=' | '[' | ']' | ',' | '\\'
-            )
+    const ASCII: &[bool] = &alphanumeric_or(b"!#$%&*+-./:;?@^_`{|}~");
+    let is_other = || !(character.is_whitespace() || character.is_control());
+    ASCII.get(character as usize).copied().unwrap_or_else(is_other)
 }

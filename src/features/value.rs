@@ -180,7 +180,7 @@ impl FromStr for Value {
 
     /// Reads what could stand after a feature's `=`. So `NP` is text, and `NP[]` is a structure.
     fn from_str(text: &str) -> Result<Self, Error> {
-        let (mut reader, mut scanner) = (Reader::default(), Scanner { text, at: 0 });
+        let (mut reader, mut scanner) = (Reader::default(), Scanner::new(text));
         let read = reader.value(&mut scanner).and_then(|value| match scanner.rest().trim() {
             "" => Ok(value),
             _ => Err(Flaw::new(scanner.here(), "the value ends here", "put other text in quotes")),

@@ -53,12 +53,14 @@ impl fmt::Display for Rule<'_> {
 impl Rule<'_> {
     /// The rule for a message. A long one loses some of its features first, and then its end.
     pub(crate) fn shown(self) -> String {
-        let whole = excerpt(&format!("{self:#}"));
-        if !(whole.ends_with('…') && (self.grammar.has_features() || self.grammar.origin.is_some()))
-        {
-            return whole;
+        const WIDTH: usize = 140;
+        let whole = format!("{self:#}");
+        let has_categories = self.grammar.has_features() || self.grammar.origin.is_some();
+        if !has_categories {
+            return excerpt(&whole);
         }
-        let room = 90 / (1 + self.rhs().len());
+        let room =
+            if whole.chars().count() > WIDTH { WIDTH / (1 + self.rhs().len()) } else { WIDTH };
         let brief = |text: String| match text.char_indices().nth(room).zip(text.find('[')) {
             Some(((end, _), bracket)) => {
                 format!("{}…]", &text[..text[..end].rfind(',').unwrap_or(0).max(bracket) + 1])
@@ -66,7 +68,8 @@ impl Rule<'_> {
             None => text,
         };
         let symbols: Vec<_> = self.texts().map(brief).collect();
-        excerpt(format!("{} -> {}", symbols[0], symbols[1..].join(" ")).trim_end())
+        let rhs = if self.rhs().is_empty() { "ε".into() } else { symbols[1..].join(" ") };
+        format!("{} -> {}", excerpt(&symbols[0]), excerpt(&rhs))
     }
 
     /// The same in backquotes, with its line.

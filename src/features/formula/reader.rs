@@ -6,15 +6,11 @@ use super::operator::Operator::{self, *};
 use super::operator::bound;
 use crate::features::cell::{Cell, Tag};
 use crate::features::names::Names;
-use crate::features::scanner::{Flaw, Scanner};
+use crate::features::scanner::{Flaw, Scanner, alphanumeric_or};
 use crate::input::excerpt;
 
 /// How deep a formula may be written. It is NLTK's limit, and keeps this reader's recursion shallow.
 const DEEPEST: usize = 200;
-
-/// These need no space round them. Longer ones stand before those that they begin with.
-const SYMBOLS: [&str; 17] =
-    ["(", ")", ",", ".", "\\", "&", "^", "|", "<->", "<=>", "->", "=>", "==", "!=", "-", "!", "="];
 
 /// The category that a formula stands in.
 pub(in crate::features) trait Scope {
@@ -38,12 +34,12 @@ pub(in crate::features) fn read(
     let mut reader = Reader { text: *text, token: "", start, scope, cells, binders, depth: 0 };
     reader.advance();
     reader.formula(ANYWHERE)?;
+    *text = reader.text;
     if reader.token != ">" {
         return Err(reader.unexpected("an operator or `>`"));
     } else if reader.cells.len() > Cell::MOST {
         return Err(Flaw::new(start..start + 1, "this formula is too long", "shorten it"));
     }
-    *text = reader.text;
     Ok(reader.scope.add(&reader.cells))
 }
 
@@ -120,17 +116,14 @@ impl<S: Scope> Reader<'_, '_, S> {
     fn advance(&mut self) {
         self.text.skip_blanks();
         let (start, text) = (self.text.at, &mut self.text);
-        let symbol = |text: &Scanner<'_>| SYMBOLS.into_iter().find(|&s| text.rest().starts_with(s));
-        loop {
-            text.take_while(|c| !(c.is_whitespace() || c < '\u{80}' && is_mark(c as u8)));
-            // A `<` that begins no arrow is part of a name.
-            if text.peek() != b'<' || symbol(text).is_some() {
-                break;
-            }
+        text.take_while(is_name_character);
+        // A `<` that begins no arrow is part of a name.
+        while text.peek() == b'<' && symbol_length(text.rest()) == 0 {
             text.at += 1;
+            text.take_while(is_name_character);
         }
-        if text.at == start && !text.eat(">") {
-            text.at += symbol(text).map_or(0, str::len);
+        if text.at == start {
+            text.at += symbol_length(text.rest());
         }
         self.token = &text.text[start..text.at];
     }
@@ -172,7 +165,9 @@ impl<S: Scope> Reader<'_, '_, S> {
             }
             operators.extend(is_negated.then_some(Not.cell()));
         }
-        self.cells.splice(start..start, operators.into_iter().rev());
+        if !operators.is_empty() {
+            self.cells.splice(start..start, operators.into_iter().rev());
+        }
         self.depth -= 1;
         Ok(())
     }
@@ -264,10 +259,22 @@ impl<S: Scope> Reader<'_, '_, S> {
     }
 }
 
-/// Whether a byte ends a name.
-fn is_mark(byte: u8) -> bool {
-    matches!(
-        byte,
-        b'(' | b')' | b',' | b'.' | b'\\' | b'&' | b'^' | b'|' | b'-' | b'!' | b'=' | b'<' | b'>'
-    )
+/// The length of the token that a text begins with, if that is one which needs no space round it.
+#[inline]
+fn symbol_length(text: &str) -> usize {
+    match text.as_bytes() {
+        [b'<', b'-' | b'=', b'>', ..] => 3,
+        [b'-' | b'=', b'>', ..] | [b'=' | b'!', b'=', ..] => 2,
+        [
+            b'(' | b')' | b',' | b'.' | b'\\' | b'&' | b'^' | b'|' | b'-' | b'!' | b'=' | b'>',
+            ..,
+        ] => 1,
+        _ => 0,
+    }
+}
+
+#[inline]
+fn is_name_character(character: char) -> bool {
+    const ASCII: &[bool] = &alphanumeric_or(b"\"#$%'*+/:;?@[]_`{}~");
+    ASCII.get(character as usize).copied().unwrap_or_else(|| !character.is_whitespace())
 }

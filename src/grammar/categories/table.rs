@@ -69,7 +69,7 @@ impl Draft {
         // The value has names of its own, so it comes over as text.
         let reader = &mut self.reader;
         reader.begin();
-        let value = reader.value(&mut Scanner { text: &value.to_string(), at: 0 }).ok()?;
+        let value = reader.value(&mut Scanner::new(&value.to_string())).ok()?;
         let (name, feature, heap) =
             (reader.names.add(name), reader.names.add(feature), &mut reader.heap);
         let old = match &*self.table.stored[category.index()] {

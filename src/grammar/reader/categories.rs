@@ -45,10 +45,9 @@ fn scan<'t, T>(
     cursor: &mut Cursor<'t>,
     read: impl FnOnce(&mut Scanner<'t>) -> Result<T, Box<Flaw>>,
 ) -> Result<T, Fault> {
-    let mut scanner = Scanner { text: cursor.text, at: cursor.at };
+    let mut scanner = Scanner { at: cursor.at, ..Scanner::new(cursor.text) };
     let outcome = read(&mut scanner);
-    let passed = &cursor.text.as_bytes()[cursor.at..scanner.at];
-    cursor.line += passed.iter().filter(|&&byte| byte == b'\n').count() as u32;
+    cursor.line += scanner.lines;
     cursor.at = scanner.at;
     outcome.map_err(|flaw| Fault::syntax(flaw.span, flaw.message, flaw.help))
 }
