@@ -35,7 +35,7 @@ pub fn marginals_text(forest: &Forest, marginals: &Marginals, least: f64) -> Str
     }
     let mut uses = TextTable::new();
     uses.align_right([0]).row([" expected", "rule"]);
-    for (rule, log_uses) in rules(marginals, least) {
+    for (rule, log_uses) in rules(forest, marginals, least) {
         uses.row([plain(log_uses), rule_text(names, rule), rule_line(names.grammar, rule)]);
     }
     format!("{nodes}\n{uses}")
@@ -57,7 +57,7 @@ pub fn marginals_json(forest: &Forest, marginals: &Marginals, least: f64) -> Str
     json::text(object! {
         inside: marginals.log_total,
         constituents: array(constituents(forest, marginals, least).map(node)),
-        rules: array(rules(marginals, least).map(rule)),
+        rules: array(rules(forest, marginals, least).map(rule)),
     })
 }
 
@@ -84,6 +84,16 @@ fn constituents<'m>(
     })
 }
 
-fn rules(marginals: &Marginals, least: f64) -> impl Iterator<Item = (RuleId, f64)> {
-    marginals.rules.iter().copied().filter(move |(_, uses)| uses.exp() >= least)
+/// Those that only lead to a root category are no rules of the user's.
+fn rules(
+    forest: &Forest,
+    marginals: &Marginals,
+    least: f64,
+) -> impl Iterator<Item = (RuleId, f64)> {
+    let is_written = |rule| forest.grammar().rule(rule).source().is_some();
+    marginals
+        .rules
+        .iter()
+        .copied()
+        .filter(move |&(rule, uses)| uses.exp() >= least && is_written(rule))
 }

@@ -136,6 +136,7 @@ impl<'a> Unification<'a> {
         for (&wanted, child) in
             wanted[1..].iter().zip(children).filter(|&(&it, _)| it != Cell::NONE)
         {
+            self.settle(id, wanted)?;
             child.filter(|&child| self.heap.unify(wanted, child)).ok_or(Mistake::ForeignTree)?;
         }
         self.settle(id, wanted[0])?;

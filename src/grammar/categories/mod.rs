@@ -12,17 +12,21 @@
 //! | File | Job |
 //! |---|---|
 //! | `table` | The categories as they were written |
-//! | `late` | Which features wait for a tree |
-//! | `glance`, `instances` | A dotted rule reads a category, by unifying once |
+//! | `late`, `early` | Which features wait for a tree, and a rule without them |
+//! | `glance`, `made` | The categories that rules have made |
+//! | `instances` | A dotted rule reads a category, by unifying once |
 //! | `closure`, `outline` | All that the rules can make, for generation, next words and lints |
 //! | `origin` | From a forest's instances back to the written rules |
-//! | `lint` | Likely slips |
+//! | `lone`, `lint` | Likely slips |
 
 mod closure;
+mod early;
 mod glance;
 mod instances;
 mod late;
 mod lint;
+mod lone;
+mod made;
 mod origin;
 mod outline;
 mod table;

@@ -122,7 +122,8 @@ impl Instances {
             for ((&category, &child), &has_late) in
                 wanted[1..].iter().zip(&instance.children).zip(&has_late[1..])
             {
-                let found = grammar.table().load(heap, self.backbone(child), self.stored(child));
+                let found =
+                    grammar.table().load(heap, self.backbone(child), self.made.stored(child));
                 roots.extend(heap.features(found).filter(|_| has_late).map(|(_, value)| value));
                 heap.unify(category, found);
             }

@@ -115,7 +115,7 @@ pub(in crate::grammar) struct Categories {
     /// The name of each nonterminal.
     types: Arc<[Name]>,
     /// Empty if the start category is a name alone.
-    start: Box<[Cell]>,
+    pub(super) start: Box<[Cell]>,
     late: OnceLock<Late>,
 }
 

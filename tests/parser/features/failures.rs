@@ -82,6 +82,11 @@ fn slips_are_found_and_a_sound_grammar_has_none() {
         let found = lints(&SHEEP.replace(right, wrong));
         assert!(found.iter().any(|lint| lint.starts_with(expected)), "{found:#?}");
     }
+    let deep = "S -> A[F=[G=?g]] B[F=[G=?g]] \n A[F=[G=1]] -> 'a' \n B[G=1] -> 'b'";
+    assert!(lints(deep)[0].starts_with("lone-feature: line 3: the feature `G` stands outside"));
+    let untested =
+        "S -> A \n A[T=past] -> 'a' \n A[T=past] -> 'b' \n A[T=pats] -> 'c' \n A[T=now] -> 'd'";
+    assert!(matches!(&lints(untested)[..], [only] if only.ends_with("did you mean `past`?")));
     let together = "S -> A[F=?f] B[F=?f] | A B \n A[F=1] -> 'a' \n B[F=2] -> 'b'";
     assert!(
         lints(together)

@@ -63,6 +63,21 @@ fn a_tested_term_is_compared_whole_after_reduction() {
 }
 
 #[test]
+fn a_term_on_a_right_side_has_what_earlier_children_have_bound() {
+    for (wanted, bound, found) in [
+        ("(?x, b)", "a", "(a, b)"),
+        ("<wet(?x)>", "<moss>", "<wet(moss)>"),
+        ("{?x + b}", "{c}", "{b, c}"),
+    ] {
+        let text = format!(
+            "S -> B[F=?x] A[F={wanted}] \n B[F={bound}] -> 'b' \n B[F=z] -> 'z' \n A[F={found}] -> 'a'"
+        );
+        assert_eq!([trees(&text, "b a").len(), trees(&text, "z a").len()], [1, 0], "{wanted}");
+        assert!(parser_of(&text).session().feed("b a").unwrap(), "{wanted}");
+    }
+}
+
+#[test]
 fn no_way_to_build_a_meaning_stops_packing() {
     let sentence = format!("pot{}", " near pot".repeat(30));
     for (parent, child, leaf) in [

@@ -1,5 +1,8 @@
 //! From tokens to rules.
 
+mod directives;
+mod features;
+
 use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -10,8 +13,8 @@ use super::cursor::Cursor;
 use super::defined::Defined;
 use super::header::Header;
 use super::printed::{self, Printed};
-use super::source::{Fault, first_line, locate};
-use super::{categories, mistakes, refusal};
+use super::source::{Fault, locate};
+use super::{mistakes, refusal};
 use crate::error::Limit;
 use crate::grammar::categories::CategoryId;
 use crate::grammar::lint::Subject;
@@ -256,51 +259,6 @@ impl<'t> Reader<'t> {
         Ok(())
     }
 
-    /// Takes a left side and its arrow. A lexicon has the same few over and over, so they are remembered.
-    fn left_category(&mut self) -> Result<Option<(Cow<'t, str>, CategoryId)>, Fault> {
-        const REMEMBERED: usize = 1 << 10;
-        let (start, rest) = (self.cursor.at, self.cursor.rest());
-        let text = &rest[..memchr::memchr2(b'>', b'\n', rest.as_bytes()).map_or(0, |end| end + 1)];
-        if let Some(known) = self.left_sides.get(text) {
-            self.cursor.at += text.len();
-            return Ok(Some(known.clone()));
-        }
-        match categories::read(&mut self.cursor, self.builder.draft(), Cursor::left_side)? {
-            Some(read) if !self.cursor.splits_long_arrow(&read.0) && self.cursor.arrow() => {
-                if self.cursor.at == start + text.len() && self.left_sides.len() < REMEMBERED {
-                    self.left_sides.insert(text, read.clone());
-                }
-                Ok(Some(read))
-            }
-            Some((_, category)) if category != CategoryId::BARE => {
-                Err(mistakes::no_arrow(&self.cursor))
-            }
-            _ => Ok(None),
-        }
-    }
-
-    fn right_category(&mut self) -> Result<(), Fault> {
-        let start = self.cursor.at;
-        let (name, category) = self.category()?.ok_or_else(|| mistakes::stray(&self.cursor))?;
-        if &self.cursor.text[start..self.cursor.at] != "ε" || self.defined().has_epsilon() {
-            let is_spelled = self.cursor.text[start..].starts_with(&*name);
-            let end = if is_spelled { start + name.len() } else { self.cursor.at };
-            let handle = self.symbol(false, &name, start..end);
-            self.rhs.push(handle.with_category(category));
-        }
-        Ok(())
-    }
-
-    /// Takes a category that is no left side.
-    fn category(&mut self) -> Result<Option<(Cow<'t, str>, CategoryId)>, Fault> {
-        categories::read(&mut self.cursor, self.builder.draft(), |cursor| match cursor.peek() {
-            b'<' => cursor.escaped(1, '>').map(Some),
-            _ => {
-                Ok(Some(name(cursor, &self.defined)).filter(|name| !name.is_empty()).map(Cow::from))
-            }
-        })
-    }
-
     #[inline]
     fn name(&mut self) -> &'t str {
         name(&mut self.cursor, &self.defined)
@@ -320,56 +278,9 @@ impl<'t> Reader<'t> {
         handle
     }
 
-    fn directive(&mut self) -> Result<(), Fault> {
-        let whole = self.cursor.at..self.cursor.at + first_line(self.cursor.rest()).len();
-        self.cursor.at += 1;
-        self.cursor.skip_blanks();
-        let directive = self.cursor.plain_name();
-        self.cursor.skip_blanks();
-        if directive == "features" && self.cursor.at_line_end() {
-            self.wants_features = !self.has_features;
-            return Ok(());
-        } else if directive != "start" {
-            let help = "they are `%start Name` and `%features`, and a comment begins with `#`";
-            return Err(Fault::syntax(whole, "unknown directive", help));
-        }
-        let (start, printed) = (self.cursor.at, self.take_printed(Printed::name));
-        let bare = |name| (name, CategoryId::BARE);
-        let category = match self.cursor.peek() {
-            _ if printed.is_some() => printed.map(Cow::from).map(bare),
-            b'#' => None,
-            _ if self.has_features => self.category()?,
-            b'<' => Some(bare(self.cursor.escaped(1, '>')?)),
-            _ => Some(self.name()).filter(|name| !name.is_empty()).map(Cow::from).map(bare),
-        };
-        let span = start..self.cursor.at;
-        if self.cursor.peek() == b'[' && !self.has_features {
-            return Err(mistakes::features(span));
-        }
-        self.cursor.skip_blanks();
-        match category {
-            Some((name, category)) if self.cursor.at_line_end() => {
-                self.start = Some((name, category, span))
-            }
-            _ => return Err(Fault::syntax(whole, "`%start` takes one name", "write `%start S`")),
-        }
-        Ok(())
-    }
-
     fn finish(mut self) -> Result<Grammar, GrammarError> {
         let (text, was_stopped) = (self.cursor.text, !self.cursor.is_done());
-        let in_header = self.header().map(|header| (header.start, header.span.clone()));
-        let in_header = in_header.map(|(start, span)| {
-            let category =
-                self.has_features.then(|| categories::read_category(start, self.builder.draft()));
-            let (name, category) = category.flatten().unwrap_or((start.into(), CategoryId::BARE));
-            (name, category, span)
-        });
-        if let Some((name, category, span)) = self.start.take().or(in_header) {
-            self.commented = None;
-            let start = self.symbol(false, &name, span);
-            self.builder.start(start.with_category(category));
-        }
+        self.set_start();
         // Only now is it known which names are undefined. NLTK prints no EBNF.
         if !was_stopped && self.header().is_none() {
             let ebnf =
