@@ -32,6 +32,8 @@ def test_it_answers_and_sets_the_exit_code(start):
 
 @pytest.mark.skipif(os.name != "posix", reason="it needs signals")
 def test_ctrl_c_ends_it_without_a_traceback(start):
+    # A job in a shell's background ignores the signal, and its children would inherit that.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with start("generate", "corpora/catalan.cfg", "-n", "1000000") as process:
         assert process.stdout.readline()
         process.send_signal(signal.SIGINT)
