@@ -141,7 +141,12 @@ impl Value {
         self.writer(Style::Label).category(self.cell, self.name().unwrap_or_default())
     }
 
-    pub(crate) fn writer(&self, style: Style) -> Writer<'_> {
+    /// A category as a picture shows it.
+    pub(crate) fn lines(&self) -> Vec<String> {
+        self.writer(Style::Label).lines(self.cell, self.name().unwrap_or_default())
+    }
+
+    fn writer(&self, style: Style) -> Writer<'_> {
         Writer::new(&self.graph.cells, &self.graph.names, style)
     }
 

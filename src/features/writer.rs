@@ -62,9 +62,21 @@ impl<'v> Writer<'v> {
     pub fn category(mut self, category: Cell, name: &str) -> String {
         self.find_shared(category);
         self.begin_node(category);
-        self.structure(category, Some(name), true);
+        self.structure(category, Some(name), ["[", self.comma(), "]"], true);
         self.steps.reverse();
         self.finish()
+    }
+
+    /// The same for a picture: its name with any slash, and then a line for each feature.
+    pub fn lines(mut self, category: Cell, name: &str) -> Vec<String> {
+        self.find_shared(category);
+        self.begin_node(category);
+        let head = std::mem::take(&mut self.out) + name;
+        self.structure(category, Some(""), ["\n"; 3], true);
+        self.steps.reverse();
+        let text = self.finish();
+        let (features, slash) = text.rsplit_once('\n').unwrap_or(("", &text));
+        [head + slash].into_iter().chain(features.lines().skip(1).map(String::from)).collect()
     }
 
     /// A formula, without its angle brackets.
@@ -133,7 +145,7 @@ impl<'v> Writer<'v> {
         match shape {
             Shape::Variable => self.out.push_str(self.leaf(value)),
             _ if !self.begin_node(value) => {}
-            Shape::Structure => self.structure(value, None, may_be_bare),
+            Shape::Structure => self.structure(value, None, ["[", comma, "]"], may_be_bare),
             Shape::List => self.sequence(["[", comma, "]"], items, false),
             Shape::Tuple => self.sequence(["(", comma, ")"], items, false),
             Shape::Concatenation => self.sequence(["(", "+", ")"], items, false),
@@ -148,7 +160,13 @@ impl<'v> Writer<'v> {
         }
     }
 
-    fn structure(&mut self, structure: Cell, name: Option<&str>, may_be_bare: bool) {
+    fn structure(
+        &mut self,
+        structure: Cell,
+        name: Option<&str>,
+        [opening, separator, closing]: [&'static str; 3],
+        may_be_bare: bool,
+    ) {
         let is_bare = |value: &Cell| match value.node(self.cells) {
             Some((shape, _)) => shape == Shape::Variable && self.leaf(*value).starts_with('?'),
             None => {
@@ -170,12 +188,12 @@ impl<'v> Writer<'v> {
         features.sort_unstable_by_key(|&(feature, _)| &self.names[feature]);
         self.out.push_str(name.unwrap_or_default());
         if !(features.is_empty() && may_be_bare && name.is_some()) {
-            self.out.push('[');
+            self.out.push_str(opening);
             for (at, (feature, value)) in features.into_iter().enumerate() {
-                self.steps.push(Step::Text(if at > 0 { self.comma() } else { "" }));
+                self.steps.push(Step::Text(if at > 0 { separator } else { "" }));
                 self.steps.push(Step::Feature(feature, value));
             }
-            self.steps.push(Step::Text("]"));
+            self.steps.push(Step::Text(closing));
         }
         self.steps.extend(slash.into_iter().flat_map(|it| [Step::Text("/"), Step::Category(it)]));
     }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::tree_layout::EPSILON;
+use super::tree_layout::{EPSILON, label_lines};
 use super::value_data::features_json;
 use crate::limits::Limits;
 use crate::support::escape::DotString;
@@ -61,9 +61,10 @@ pub fn trees_dot<'t>(trees: impl IntoIterator<Item = (impl AsRef<str>, &'t Tree)
         let caption = DotString(caption.as_ref());
         let _ =
             writeln!(dot, "  subgraph cluster_{number} {{\n    peripheries=0; label={caption};");
-        let mut add = |label: &str, style: &str, parent: Option<&usize>| {
+        let mut add = |lines: Vec<String>, style: &str, parent: Option<&usize>| {
             count += 1;
-            let _ = writeln!(dot, "    n{count} [label={}{style}];", DotString(label));
+            let label = Vec::from_iter(lines.iter().map(|line| DotString(line).to_string()));
+            let _ = writeln!(dot, "    n{count} [label={}{style}];", label.join(r#" + "\n" + "#));
             if let Some(parent) = parent {
                 let _ = writeln!(dot, "    n{parent} -> n{count};");
             }
@@ -72,14 +73,14 @@ pub fn trees_dot<'t>(trees: impl IntoIterator<Item = (impl AsRef<str>, &'t Tree)
         let mut open = Vec::new();
         for visit in tree.root().walk() {
             match visit {
-                Visit::Open(node) => open.push(add(node.label(), "", open.last())),
+                Visit::Open(node) => open.push(add(label_lines(node), "", open.last())),
                 Visit::Word(node) => {
-                    _ = add(node.label(), ", fontname=\"Helvetica-Oblique\"", open.last())
+                    _ = add(label_lines(node), ", fontname=\"Helvetica-Oblique\"", open.last())
                 }
                 Visit::Close(node) => {
                     let parent = open.pop();
                     if node.children().next().is_none() {
-                        add(EPSILON, ", fontcolor=gray45", parent.as_ref());
+                        add(vec![EPSILON.into()], ", fontcolor=gray45", parent.as_ref());
                     }
                 }
             }

@@ -18,12 +18,17 @@ pub(super) struct Layout<'t> {
     pub width: usize,
     /// The depth of the deepest leaf, which is the row of all leaves.
     pub bottom: usize,
+    /// For each row and one more, the lines of features in the rows above it.
+    pub lines_above: Vec<usize>,
 }
 
 pub(super) struct Place<'t> {
     /// None for the leaf that stands under an empty constituent.
     pub node: Option<Subtree<'t>>,
     pub label: String,
+    /// They stand under the label, one a line.
+    pub features: Vec<String>,
+    /// Of the widest among them all.
     pub label_width: usize,
     pub parent: Option<usize>,
     pub depth: usize,
@@ -88,26 +93,51 @@ impl<'t> Layout<'t> {
             place.centre += strips[index].offset;
         }
         let bottom = places.iter().map(|place| place.depth).max().unwrap_or(0);
-        Ok(Self { places, width: strips[0].width, bottom })
+        let mut lines_above = vec![0; bottom + 2];
+        for Place { depth, features, .. } in &places {
+            lines_above[depth + 1] = features.len().max(lines_above[depth + 1]);
+        }
+        (0..=bottom).for_each(|row| lines_above[row + 1] += lines_above[row]);
+        Ok(Self { places, width: strips[0].width, bottom, lines_above })
+    }
+}
+
+/// A node's label, and then any features that it shows, each as a line.
+pub(super) fn label_lines(node: Subtree<'_>) -> Vec<String> {
+    match node.category() {
+        Some(category) if node.label() != node.name() => category.lines(),
+        _ => vec![node.label().into()],
     }
 }
 
 /// The places, not yet positioned, and their numbers in the order in which their subtrees end.
 fn places(tree: &Tree, measure: impl Fn(&str) -> usize) -> (Vec<Place<'_>>, Vec<usize>) {
     let (mut places, mut children_first, mut open) = (Vec::new(), Vec::new(), Vec::new());
-    let mut add = |node, label: &str, open: &[usize]| {
-        let label = Visible(label).to_string();
-        let (label_width, parent) = (measure(&label).max(1), open.last().copied());
-        places.push(Place { node, label, label_width, parent, depth: open.len(), centre: 0 });
+    let mut add = |node: Option<_>, open: &[usize]| {
+        let lines = node.map_or_else(|| vec![EPSILON.into()], label_lines);
+        let mut lines = lines.iter().map(|line| Visible(line).to_string());
+        let (label, features): (_, Vec<_>) = (lines.next().unwrap_or_default(), lines.collect());
+        let label_width =
+            features.iter().fold(measure(&label).max(1), |most, it| most.max(measure(it)));
+        let parent = open.last().copied();
+        places.push(Place {
+            node,
+            label,
+            features,
+            label_width,
+            parent,
+            depth: open.len(),
+            centre: 0,
+        });
         places.len() - 1
     };
     for visit in tree.root().walk() {
         match visit {
-            Visit::Open(node) => open.push(add(Some(node), node.label(), &open)),
-            Visit::Word(node) => children_first.push(add(Some(node), node.label(), &open)),
+            Visit::Open(node) => open.push(add(Some(node), &open)),
+            Visit::Word(node) => children_first.push(add(Some(node), &open)),
             Visit::Close(node) => {
                 if node.children().next().is_none() {
-                    children_first.push(add(None, EPSILON, &open));
+                    children_first.push(add(None, &open));
                 }
                 children_first.extend(open.pop());
             }

@@ -14,6 +14,8 @@ use crate::tree::{Subtree, Tree};
 
 // Lengths are in pixels.
 const ROW: usize = 40;
+/// A line of features.
+const LINE: usize = 17;
 const GAP: usize = 12;
 const CAPTION_HEIGHT: usize = 28;
 /// Trees stand side by side up to this width, and then begin a new row.
@@ -88,7 +90,10 @@ impl Panel<'_, '_> {
     }
 
     fn baseline(&self, row: usize) -> usize {
-        FONT_SIZE + row * ROW + if self.caption.is_empty() { 0 } else { CAPTION_HEIGHT }
+        FONT_SIZE
+            + row * ROW
+            + self.layout.lines_above[row] * LINE
+            + if self.caption.is_empty() { 0 } else { CAPTION_HEIGHT }
     }
 
     fn style(&self, place: &Place<'_>) -> (&'static str, &'static str) {
@@ -104,7 +109,7 @@ impl Panel<'_, '_> {
 
 impl fmt::Display for Panel<'_, '_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Layout { places, width, bottom } = &self.layout;
+        let Layout { places, width, bottom, .. } = &self.layout;
         let inset = (self.width() - width) / 2;
         if !self.caption.is_empty() {
             let (x, caption) = (self.width() / 2, XmlText(&self.caption));
@@ -114,14 +119,27 @@ impl fmt::Display for Panel<'_, '_> {
             let x = inset + place.centre;
             let y = self.baseline(if place.is_leaf() { *bottom } else { place.depth });
             if let Some(parent) = place.parent.map(|parent| &places[parent]) {
-                let (from_x, from_y) = (inset + parent.centre, self.baseline(parent.depth) + 5);
+                let (from_x, from_y) = (
+                    inset + parent.centre,
+                    self.baseline(parent.depth) + parent.features.len() * LINE + 5,
+                );
                 // A branch slants only as far as its own row, so that it crosses nothing below.
                 let (bend, end) = (self.baseline(place.depth) - FONT_SIZE, y - FONT_SIZE);
-                write!(f, r#"<path d="M{from_x} {from_y}L{x} {bend}V{end}" "#)?;
+                // Nor does it begin to before the features of its neighbours have ended.
+                let fork = self.baseline(place.depth) - ROW + 5;
+                let stem = if fork > from_y { format!("V{fork}") } else { String::new() };
+                write!(f, r#"<path d="M{from_x} {from_y}{stem}L{x} {bend}V{end}" "#)?;
                 writeln!(f, r#"fill="none" stroke="{FAINT}"/>"#)?;
             }
             let ((colour, font), label) = (self.style(place), XmlText(&place.label));
             writeln!(f, r#"<text x="{x}" y="{y}" fill="{colour}"{font}>{label}</text>"#)?;
+            for (y, feature) in (y + LINE..).step_by(LINE).zip(&place.features) {
+                writeln!(
+                    f,
+                    r#"<text x="{x}" y="{y}" fill="{colour}">{}</text>"#,
+                    XmlText(feature)
+                )?;
+            }
         }
         Ok(())
     }

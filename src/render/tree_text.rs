@@ -75,7 +75,8 @@ fn stays_on_one_line(node: Subtree<'_>, room: usize) -> bool {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn tree_drawn(tree: &Tree, limits: &Limits) -> Result<String, Error> {
-    let Layout { places, width, bottom } = Layout::new(tree, UnicodeWidthStr::width, 2, limits)?;
+    let Layout { places, width, bottom, lines_above } =
+        Layout::new(tree, UnicodeWidthStr::width, 2, limits)?;
     if width > WIDEST_DRAWING {
         return Ok(tree_indented(tree));
     }
@@ -85,14 +86,21 @@ pub fn tree_drawn(tree: &Tree, limits: &Limits) -> Result<String, Error> {
             children[parent].push(place.centre);
         }
     }
-    // Labels are on the even lines and branches on the odd. Each line fills from left to right.
-    let mut lines = vec![Line::default(); 2 * bottom + 1];
+    // A row has its labels, any features, and then its branches. Each line fills from left to right.
+    let top = |row: usize| 2 * row + lines_above[row];
+    let mut lines = vec![Line::default(); top(bottom) + 1];
     for (place, children) in places.iter().zip(&children) {
-        let row = if place.is_leaf() { 2 * bottom } else { 2 * place.depth };
-        lines[2 * place.depth..row].iter_mut().for_each(|line| line.put(place.centre, "│"));
-        lines[row].put(place.centre - place.label_width / 2, &place.label);
-        if let Some(&first) = children.first() {
-            lines[row + 1].put(first, &branches(place.centre, children));
+        let first = top(if place.is_leaf() { bottom } else { place.depth });
+        lines[top(place.depth)..first].iter_mut().for_each(|line| line.put(place.centre, "│"));
+        for (line, text) in
+            lines[first..].iter_mut().zip([&place.label].into_iter().chain(&place.features))
+        {
+            line.put(place.centre - text.width().max(1) / 2, text);
+        }
+        if let Some(&leftmost) = children.first() {
+            let (end, fork) = (first + 1 + place.features.len(), top(place.depth + 1) - 1);
+            lines[end..fork].iter_mut().for_each(|line| line.put(place.centre, "│"));
+            lines[fork].put(leftmost, &branches(place.centre, children));
         }
     }
     Ok(lines.iter().flat_map(|line| [line.text.trim_end(), "\n"]).collect())

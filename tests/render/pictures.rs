@@ -1,6 +1,6 @@
 //! Drawings, SVG, DOT and JSON.
 
-use parsewood::{Error, Limit, Limits, render};
+use parsewood::{Error, Limit, Limits, Parser, render};
 use serde_json::Value;
 
 use crate::{AWKWARD, awkward_tree, output_of, staircase, tree};
@@ -91,4 +91,26 @@ fn pictures_are_refused_past_the_depth_limit_and_linear_below_it() {
         assert_eq!(draw(&too_deep, &limits), Err(Error::Limit(Limit::TreeDepth(10_000))));
         assert!(draw(&deepest, &limits).unwrap().len() < 200 * deepest.root().nodes().len());
     }
+}
+
+#[test]
+fn pictures_give_each_feature_a_line() {
+    let grammar = "%start S\n S -> NP/NP V\n NP[N=pl, A=[B='<&']]/NP -> 'we'\n V[+F] -> 'go'";
+    let forest = Parser::new(&grammar.parse().unwrap()).parse("we go").unwrap();
+    let tree = forest.trees().next().unwrap().unwrap();
+    let lines = ["S", "NP/NP", "A=[B='<&']", "N=pl", "we", "V", "+F", "go"];
+    let shown = |svg: &str| Vec::from_iter(texts(svg, "x").into_iter().map(|(text, _)| text));
+    assert_eq!(shown(&render::tree_svg(&tree, &Limits::default()).unwrap()), lines);
+    let drawn = render::tree_drawn(&tree, &Limits::default()).unwrap();
+    let expected = "         S
+     ┌───┴───┐
+   NP/NP     V
+A=[B='<&']  +F
+   N=pl      │
+     │       │
+    we      go
+";
+    assert_eq!(drawn, expected);
+    let Some(svg) = output_of("dot", &["-Tsvg"], &render::tree_dot(&tree)) else { return };
+    assert!(lines.iter().all(|line| shown(&svg).contains(&line.to_string())), "{svg}");
 }

@@ -73,7 +73,8 @@ pub(super) fn trees_json(
         rule_json(Names::own(grammar), rule, object! { score: f64::from_bits(score) })
     };
     let forms = |&symbol| {
-        let (name, printed) = (grammar.name(symbol), annotation.label(symbol));
+        let (name, printed) =
+            (grammar.name(symbol), grammar.plain_name(symbol).and(annotation.label(symbol)));
         let safe =
             |label: &str| if label.is_empty() { "".into() } else { bracket_safe(label).into() };
         [Some(shown(name)), printed.map(shown), printed.map(safe)]
