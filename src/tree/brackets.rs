@@ -48,12 +48,14 @@ pub(crate) fn push_visit(line: &mut String, previous: Option<Visit<'_>>, visit: 
     match visit {
         Visit::Open(node) => {
             line.push('(');
-            let (label, name) = (node.label(), node.name());
+            let label = node.label();
             if !label.is_empty() || node.children().next().is_some_and(Subtree::is_word) {
-                match label.strip_prefix(name).filter(|_| label.len() > name.len()) {
-                    Some(features) => line.extend([&bracket_safe(name), features]),
-                    None if label.len() > name.len() => line.push_str(label),
+                match node.category().map(|_| node.name()).filter(|name| name.len() < label.len()) {
                     None => line.push_str(&bracket_safe(label)),
+                    Some(name) => match label.strip_prefix(name) {
+                        Some(features) => line.extend([&bracket_safe(name), features]),
+                        None => line.push_str(label),
+                    },
                 }
             }
         }
