@@ -117,7 +117,7 @@ impl Instances {
         if !has_late[0] {
             return Vec::new();
         }
-        // What the rule binds in a child's other features may then show in the late ones.
+        // What is bound in the other features, here or higher up, may then show in the late ones.
         if late.is_entangled {
             for ((&category, &child), &has_late) in
                 wanted[1..].iter().zip(&instance.children).zip(&has_late[1..])
@@ -127,6 +127,10 @@ impl Instances {
                 roots.extend(heap.features(found).filter(|_| has_late).map(|(_, value)| value));
                 heap.unify(category, found);
             }
+            let early = heap.select(wanted[0], |feature| !late.contains(rule.lhs(), feature));
+            // One that is too large to settle was never made.
+            _ = heap.settle(early, &mut grammar.value_names(), Cell::MOST);
+            roots.push(early);
         }
         let mut meaning = Vec::new();
         if heap.store(&roots, &mut meaning, Cell::MOST).is_err() {

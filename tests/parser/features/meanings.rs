@@ -164,3 +164,12 @@ fn json_has_every_kind_of_value_and_ends_on_a_cycle() {
     let expected = r#"{"A":{"B":true,"C":"?v"},"D":{"B":true,"C":"?v"},"E":{"UP":{"*cycle*":2}},"F":[1,"a\"b",null],"G":[],"H":"(?v+a)","*slash*":{"*type*":"?t"}}"#;
     assert_eq!(features_json(&category.parse().unwrap(), &Limits::default()).unwrap(), expected);
 }
+
+#[test]
+fn two_rules_differ_if_only_one_ties_its_meaning_to_a_tested_feature() {
+    let top = "%start S \n S[M=[OF=?m]] -> B[F=q, M=?m] \n B[F=?f, M=[W=?f]] -> 'a' \n";
+    let found = trees(&format!("{top} B[F=?f, M=[W=?w]] -> 'a'"), "a");
+    let is_tied = |tree: &&String| tree.starts_with("(S[M=[OF=[W=q]]]");
+    assert_eq!((found.len(), found.iter().filter(is_tied).count()), (2, 1), "{found:?}");
+    assert_eq!(trees(&format!("{top} B[F=?g, M=[W=?g]] -> 'a'"), "a").len(), 1);
+}
