@@ -24,17 +24,16 @@ impl Flaw {
 }
 
 /// A place in a text. It passes the end of a line only after a `\`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Scanner<'t> {
     pub text: &'t str,
     pub at: usize,
-    /// The line ends that it has passed.
-    pub lines: u32,
+    pub line: u32,
 }
 
 impl<'t> Scanner<'t> {
     pub fn new(text: &'t str) -> Self {
-        Self { text, at: 0, lines: 0 }
+        Self { text, at: 0, line: 1 }
     }
 
     #[inline]
@@ -76,7 +75,7 @@ impl<'t> Scanner<'t> {
         if after.eat("\\") {
             after.take_while(is_blank);
             if after.eat("\n") {
-                *self = Self { lines: after.lines + 1, ..after };
+                *self = Self { line: after.line + 1, ..after };
                 return true;
             }
         }

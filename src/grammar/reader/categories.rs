@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::cursor::Cursor;
 use super::source::Fault;
 use crate::error::{Error, Invalid};
-use crate::features::{Flaw, Scanner, Value};
+use crate::features::{Flaw, Value};
 use crate::grammar::categories::{CategoryId, Draft};
 use crate::grammar::{Diagnostic, DiagnosticKind, Grammar, GrammarBuilder, SymbolHandle};
 use crate::input::excerpt;
@@ -20,7 +20,7 @@ pub(super) fn read<'t>(
     name: impl FnOnce(&mut Cursor<'t>) -> Named<'t>,
 ) -> Result<Option<(Cow<'t, str>, CategoryId)>, Fault> {
     draft.reader.begin();
-    let tag = scan(cursor, |text| draft.reader.tag(text))?;
+    let tag = draft.reader.tag(cursor).map_err(|flaw| fault(*flaw))?;
     let (start, is_escaped) = (cursor.at, cursor.peek() == b'<');
     let Some(mut name) = name(cursor)? else { return Ok(None) };
     if let Some(slash) = name.bytes().position(|byte| byte == b'/').filter(|_| !is_escaped) {
@@ -36,20 +36,12 @@ pub(super) fn read<'t>(
         ));
     }
     let own = draft.reader.text(&name);
-    let category = scan(cursor, |text| draft.reader.structure(text, tag, Some(own)))?;
+    let category = draft.reader.structure(cursor, tag, Some(own)).map_err(|flaw| fault(*flaw))?;
     Ok(Some((name, draft.add(category))))
 }
 
-/// Lends the cursor's place to the reader of features.
-fn scan<'t, T>(
-    cursor: &mut Cursor<'t>,
-    read: impl FnOnce(&mut Scanner<'t>) -> Result<T, Box<Flaw>>,
-) -> Result<T, Fault> {
-    let mut scanner = Scanner { at: cursor.at, ..Scanner::new(cursor.text) };
-    let outcome = read(&mut scanner);
-    cursor.line += scanner.lines;
-    cursor.at = scanner.at;
-    outcome.map_err(|flaw| Fault::syntax(flaw.span, flaw.message, flaw.help))
+fn fault(flaw: Flaw) -> Fault {
+    Fault::syntax(flaw.span, flaw.message, flaw.help)
 }
 
 /// Reads a text that is one category.

@@ -1,34 +1,43 @@
 //! The tokens of a grammar file: names, terminals, weights and arrows.
 
 use std::borrow::Cow;
+use std::ops::{Deref, DerefMut};
 
 use super::mistakes;
 use super::source::{Fault, first_line};
+use crate::features::Scanner;
 
 pub(super) const CURLY_QUOTES: [char; 6] = ['‘', '’', '‚', '“', '”', '„'];
 
-/// A place in a text whose lines all end with `\n`.
+/// A place in a text whose lines all end with `\n`. Its blanks are those between a rule's symbols, which
+/// may hold comments, and its scanner's are those inside a category.
 #[derive(Clone, Default)]
-pub(super) struct Cursor<'t> {
-    pub text: &'t str,
-    pub at: usize,
-    pub line: u32,
+pub(super) struct Cursor<'t>(Scanner<'t>);
+
+impl<'t> Deref for Cursor<'t> {
+    type Target = Scanner<'t>;
+
+    #[inline]
+    fn deref(&self) -> &Scanner<'t> {
+        &self.0
+    }
+}
+
+impl<'t> DerefMut for Cursor<'t> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut Scanner<'t> {
+        &mut self.0
+    }
 }
 
 impl<'t> Cursor<'t> {
     pub fn new(text: &'t str) -> Self {
-        Self { text, at: 0, line: 1 }
+        Self(Scanner::new(text))
     }
 
-    #[inline]
-    pub fn rest(&self) -> &'t str {
-        &self.text[self.at..]
-    }
-
-    /// The next byte. The end of the text looks like the end of a line.
-    #[inline]
-    pub fn peek(&self) -> u8 {
-        self.text.as_bytes().get(self.at).copied().unwrap_or(b'\n')
+    /// Another place, counted as on the same line.
+    pub fn moved_to(&self, at: usize) -> Self {
+        Self(Scanner { at, ..self.0 })
     }
 
     pub fn is_done(&self) -> bool {
@@ -39,13 +48,6 @@ impl<'t> Cursor<'t> {
     #[inline]
     pub fn at_line_end(&self) -> bool {
         matches!(self.peek(), b'\n' | b'#')
-    }
-
-    #[inline]
-    pub fn eat(&mut self, expected: &str) -> bool {
-        let found = self.text.as_bytes()[self.at..].starts_with(expected.as_bytes());
-        self.at += if found { expected.len() } else { 0 };
-        found
     }
 
     #[inline]

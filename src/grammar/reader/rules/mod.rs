@@ -230,7 +230,7 @@ impl<'t> Reader<'t> {
         let rest = self.cursor.text[after..].trim_start();
         if rest.starts_with('\\') {
             let at = self.cursor.text.len() - rest.len();
-            self.errors.push(mistakes::stray(&Cursor { at, ..self.cursor }));
+            self.errors.push(mistakes::stray(&self.cursor.moved_to(at)));
         }
     }
 
