@@ -87,10 +87,10 @@ impl Grammar {
                         && strsim::osa_distance(name, spelled) == 1)
         };
         let near = if suggests { self.nonterminals().find(is_near) } else { None };
-        let is_category = self.has_features()
+        let is_category = suggests
+            && self.has_features()
             && self
                 .rules()
-                .take(if suggests { usize::MAX } else { 0 })
                 .flat_map(Rule::written)
                 .any(|(own, stored)| own == symbol && !stored.is_empty());
         let quote_it = format!("if it is a word, put it in quotes: '{shown}'");
@@ -161,7 +161,7 @@ impl Grammar {
     }
 
     fn weight_sum(&self, symbol: Symbol) -> Option<(RuleId, Diagnostic)> {
-        let mut rules = self.rules_of(symbol);
+        let rules = self.rules_of(symbol);
         let first = rules.clone().next()?;
         let sum: f64 = rules.clone().map(Rule::weight).sum();
         let is_one = |sum: f64| 1.0 - SUM_MARGIN < sum && sum < 1.0 + SUM_MARGIN;
@@ -169,12 +169,14 @@ impl Grammar {
             return None;
         }
         // With features, each left side as it is written may sum to one instead.
-        let mut sums = FxHashMap::<_, f64>::default();
-        for rule in rules.by_ref().take_while(|_| self.has_features()) {
-            *sums.entry(rule.written().next()).or_default() += rule.weight();
-        }
-        if self.has_features() && sums.into_values().all(is_one) {
-            return None;
+        if self.has_features() {
+            let mut sums = FxHashMap::<_, f64>::default();
+            for rule in rules {
+                *sums.entry(rule.written().next()).or_default() += rule.weight();
+            }
+            if sums.into_values().all(is_one) {
+                return None;
+            }
         }
         // Six significant digits hide the rounding of the sum itself.
         let sum: f64 = format!("{sum:.5e}").parse().unwrap_or(sum);

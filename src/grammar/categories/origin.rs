@@ -44,7 +44,7 @@ impl Instances {
         weighted: &Grammar,
     ) -> (Grammar, FxHashMap<Symbol, Symbol>) {
         let (source, mut builder) = (self.grammar.clone(), GrammarBuilder::new());
-        let is_terminal = |&x: &Symbol| source.is_terminal(x) && x.index() < source.symbol_count();
+        let is_terminal = |&x: &Symbol| source.is_terminal(self.backbone(x));
         let (mut terminals, categories): (Vec<_>, Vec<_>) =
             symbols.into_iter().partition(is_terminal);
         // Names alone come first, so that they keep their spelling, by which tags find them.

@@ -121,7 +121,10 @@ impl Outline {
         let mut parts: FxIndexSet<_> = source.nonterminals().map(Part::Symbol).collect();
         let rules = self.rules();
         let all = rules.iter().flat_map(|(lhs, rhs, _)| [Some(*lhs), rhs[0], rhs[1]]).flatten();
-        let is_terminal = |part: &Part| matches!(*part, Part::Symbol(x) if source.is_terminal(x) && x.index() < source.symbol_count());
+        let is_terminal = |part: &Part| match *part {
+            Part::Symbol(symbol) => source.is_terminal(self.instances.backbone(symbol)),
+            _ => false,
+        };
         parts.extend(all.filter(|part| !is_terminal(part)).chain([Part::Start]));
 
         let mut builder = GrammarBuilder::new();
