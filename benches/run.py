@@ -14,7 +14,7 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
-from harness import WORK, loading, page, tables
+from harness import WORK, loading, models, page, tables
 from harness.features import FEATURES
 from harness.growth import GROWTH
 from harness.inputs import MissingData
@@ -23,18 +23,22 @@ from harness.programs import Programs
 from harness.questions import COMPARISONS, LISTS
 from harness.races import RACES
 
-TRIALS, SERIES = RACES | COMPARISONS | {"loading": loading.trial}, GROWTH | LISTS
+TRIALS, SERIES = (
+    RACES | COMPARISONS | {"loading": loading.trial, "model": models.trial},
+    GROWTH | LISTS,
+)
 QUESTIONS = [*COMPARISONS, *LISTS]
-ROWS = [*RACES, *GROWTH, *QUESTIONS, *FEATURES, "loading"]
+ROWS = [*RACES, *GROWTH, *QUESTIONS, *FEATURES, "loading", "model"]
 # The sections of the page that can be rewritten alone, each with its rows.
 SECTIONS = {
     "questions": (QUESTIONS, tables.questions),
     "features": (list(FEATURES), tables.features),
     "loading": (["loading"], tables.loading),
+    "model": (["model"], tables.model),
 }
 SAVED = WORK / "results.pickle"
 # About the seconds that one entrant may spend on repeating one trial.
-RACE_BUDGET, GROWTH_BUDGET = 6.0, 1.2
+RACE_BUDGET, GROWTH_BUDGET, MODEL_BUDGET = 6.0, 1.2, 40.0
 
 
 def options() -> argparse.Namespace:
@@ -57,7 +61,8 @@ def options() -> argparse.Namespace:
 
 def run_row(row: str, programs: Programs, patience: float, cpu_time: bool) -> list[Result]:
     if row in TRIALS:
-        return [measure(TRIALS[row](programs), RACE_BUDGET * patience, cpu_time)]
+        budget = MODEL_BUDGET if row == "model" else RACE_BUDGET
+        return [measure(TRIALS[row](programs), budget * patience, cpu_time)]
     if row in FEATURES:
         trials = FEATURES[row].trials(programs)
         return [measure(trial, RACE_BUDGET * patience, cpu_time=True) for trial in trials]
@@ -89,7 +94,7 @@ def main() -> int:
 
     growth = (tables.growth(row, GROWTH[row], results[row]) for row in GROWTH if row in results)
     sections = [tables.races(results), *growth, *tables.questions(results)]
-    sections += [*tables.features(results), *tables.loading(results)]
+    sections += [*tables.features(results), *tables.loading(results), *tables.model(results)]
     sections += [tables.losses(results), tables.targets(results)]
     print("", *(section for section in sections if section != tables.EMPTY), sep="\n\n")
     if not (chosen.quick or chosen.cpu_time):

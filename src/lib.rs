@@ -25,7 +25,7 @@
 //! | Read the features and meanings in a tree | [`features`] |
 //! | Parse word by word, get surprisals, or learn why a sentence failed | [`parser`] |
 //! | Walk a forest, filter it, or fold it over a semiring of your own | [`forest`] |
-//! | Go from a treebank to a scored parser | [`treebank`] |
+//! | Go from a treebank to an accurate parser, and score it | [`latent`], [`treebank`] |
 //! | Learn a grammar's weights from sentences | [`training`] |
 //! | Print and draw | [`render`] |
 //! | Try a collection of stacks, or an automaton, of your own | [`stacks`], [`automaton`], [`compare`] |
@@ -43,6 +43,7 @@ pub mod features;
 pub mod forest;
 pub mod grammar;
 pub mod input;
+pub mod latent;
 mod limits;
 pub mod parser;
 pub mod render;
@@ -86,6 +87,7 @@ mod manual {
         lattices: "../docs/lattices.md",
         library: "../docs/library.md",
         limits: "../docs/limits.md",
+        models: "../docs/models.md",
         raw_text: "../docs/raw-text.md",
         scoring: "../docs/scoring.md",
         stacks: "../docs/stacks.md",

@@ -37,6 +37,7 @@ def rewrite(results: tables.Results, setting: str) -> None:
         "questions": tables.questions(results),
         "features": tables.features(results),
         "loading": tables.loading(results),
+        "model": tables.model(results),
     }
     for group, members in GROUPS.items():
         rows = [row for row in members if row in results]

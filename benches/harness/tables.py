@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from . import models
 from .features import FEATURES
 from .growth import GROWTH, Series
 from .loading import EARLIER, MOST, PLAIN
@@ -153,6 +154,26 @@ def loading(results: Results) -> list[str]:
     heading = ("Notation", "Time", "Memory", "Beside plain rules", "Target", "Met")
     every = (result.timings for result in results.get("loading", []))
     return [table(heading, (line(*it, own[PLAIN]) for own in every for it in own.items()))]
+
+
+def model(results: Results) -> list[str]:
+    def line(name: str, timing: Timing, peer: Timing | None) -> Sequence[str]:
+        if timing.failure:
+            return name, timing.failure, "", "", "", "**no**"
+        measured = ("CKY on the tags" if timing.is_peer else name, duration(timing.seconds))
+        if peer is None or peer.failure:
+            return *measured, memory(timing), "", "", "unknown"
+        ratio, goal = timing.seconds / peer.seconds, ("", "")
+        if name in models.TARGETS:
+            most, megabytes = models.TARGETS[name]
+            is_met = ratio <= most and timing.megabytes <= (megabytes or math.inf)
+            room = f", {megabytes} MB" if megabytes else ""
+            goal = (f"at most {most}×{room}", "yes" if is_met else "**no**")
+        return *measured, memory(timing), f"{figure(ratio)}×", *goal
+
+    heading = ("Work", "Time", "Memory", "Beside CKY", "Target", "Met")
+    every = (result.timings for result in results.get("model", []))
+    return [table(heading, (line(*it, own.get("CKY")) for own in every for it in own.items()))]
 
 
 def features(results: Results) -> list[str]:

@@ -9,6 +9,7 @@ pub mod formulas;
 pub mod grammar;
 pub mod lattices;
 pub mod lines;
+pub mod model;
 pub mod raw;
 #[path = "../../tests/common/reference.rs"]
 mod reference;

@@ -26,11 +26,13 @@ from ._errors import (
     TreebankWarning,
 )
 from ._input import Arc, RawText, raw, unspaced
+from ._models import Step, Subcategory
 from ._native import (
     Forest,
     Grammar,
     Lattice,
     Mark,
+    Model,
     Node,
     Parser,
     Session,
@@ -96,6 +98,7 @@ __all__ = [
     "Marginals",
     "Mark",
     "Mismatch",
+    "Model",
     "Node",
     "Parser",
     "ParsewoodError",
@@ -110,6 +113,8 @@ __all__ = [
     "Session",
     "Slot",
     "Split",
+    "Step",
+    "Subcategory",
     "Surprisals",
     "Tag",
     "Terminal",

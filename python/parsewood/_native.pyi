@@ -9,6 +9,7 @@ from ._categories import Category, Parts
 from ._counts import Counts, Example, Iteration
 from ._errors import TreebankError
 from ._input import Arc, RawText
+from ._models import Step, Subcategory
 from ._records import (
     Alternative,
     Diagnostic,
@@ -30,6 +31,7 @@ __all__ = [
     "Grammar",
     "Lattice",
     "Mark",
+    "Model",
     "Node",
     "Parser",
     "Session",
@@ -152,10 +154,45 @@ class Grammar:
     def _restore(source: bytes, start: str) -> Grammar: ...
 
 @final
+class Model:
+    def __new__(cls, text: str, *, limits: Limits | None = None) -> Self: ...
+    @staticmethod
+    def load(path: _Path, *, limits: Limits | None = None) -> Model: ...
+    @staticmethod
+    def train(
+        trees: _Trees,
+        cycles: int = 4,
+        *,
+        product: int = 1,
+        seed: int = 0,
+        held_out: _Trees | None = None,
+        keep_function_tags: bool = False,
+        threads: int | None = None,
+        limits: Limits | None = None,
+        progress: Callable[[Step], object] | None = None,
+    ) -> Model: ...
+    def save(self, path: _Path) -> None: ...
+    @property
+    def grammar(self) -> Grammar: ...
+    @property
+    def cycles(self) -> int: ...
+    @property
+    def product(self) -> int: ...
+    @property
+    def pruning(self) -> float: ...
+    def with_pruning(self, pruning: float) -> Model: ...
+    def with_start(self, start: str) -> Model: ...
+    def subcategories(self, top: int = 5) -> list[Subcategory]: ...
+    def __eq__(self, other: object, /) -> bool: ...
+    def __hash__(self) -> int: ...
+    @staticmethod
+    def _restore(file: bytes) -> Model: ...
+
+@final
 class Parser:
     def __new__(
         cls,
-        grammar: Grammar,
+        grammar: Grammar | Model,
         *,
         stack: _Stack = "gss",
         table: _Table = "factored",
@@ -165,6 +202,8 @@ class Parser:
     ) -> Self: ...
     @property
     def grammar(self) -> Grammar: ...
+    @property
+    def model(self) -> Model | None: ...
     @property
     def stack(self) -> _Stack: ...
     @property

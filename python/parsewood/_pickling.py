@@ -13,10 +13,10 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from ._arrays import Packed
-from ._native import Forest, Grammar, Lattice, Parser, Tree, Treebank
+from ._native import Forest, Grammar, Lattice, Model, Parser, Tree, Treebank
 from ._records import Limits
 
-VERSION = 5
+VERSION = 6
 """Raise it when a state changes, and keep reading the earlier ones."""
 
 _KEPT = 16
@@ -72,13 +72,20 @@ def load_grammar(state: _State) -> Grammar:
 
 
 @once_per_process
+def load_model(state: _State) -> Model:
+    file, start, pruning = state
+    return Model._restore(file).with_start(start).with_pruning(pruning)
+
+
+@once_per_process
 def load_parser(state: _State) -> Parser:
     grammar, stack, table, limits, ignore_case, unknown_words = state
-    if len(grammar) > 2:
+    is_model = isinstance(grammar, Model)
+    if not is_model and len(grammar) > 2:
         # Parsers that differ only in their weights share an automaton here too.
         return load_parser(VERSION, (grammar[:2], *state[1:])).with_weights(_floats(grammar[2]))
     return Parser(
-        load_grammar(VERSION, grammar),
+        grammar if is_model else load_grammar(VERSION, grammar),
         stack=stack,
         table=table,
         limits=Limits(**dict(limits)),

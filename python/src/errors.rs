@@ -22,6 +22,7 @@ pub fn in_python(remedy: Remedy) -> String {
         Remedy::SampleByWeight => "sample by weight instead, with uniform=False".into(),
         Remedy::Induce => "Treebank.induce makes a grammar from a treebank".into(),
         Remedy::ScoreShort => "give max_words=".into(),
+        Remedy::LoadModel => "read it with Model.load".into(),
         _ => remedy.in_rust(),
     }
 }
@@ -105,6 +106,7 @@ pub fn mistake(py: Python<'_>, mistake: &Mistake) -> PyErr {
         Mistake::ArcWeight { from, to, log_weight } => {
             error!("arc-weight", nodes = (from, to), weight = log_weight)
         }
+        Mistake::Treebank { cause } => named(py, "TreebankError", (cause,)),
         Mistake::NeedsWords { .. } => error!("needs-words"),
         _ => PyValueError::new_err(mistake.to_string()),
     }

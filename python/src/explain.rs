@@ -32,6 +32,11 @@ impl<'a> Style<'a> {
         }
     }
 
+    /// A model's marginals are of labels, whatever was asked.
+    pub fn of_model(self) -> Self {
+        Self { is_plain: self.is_plain || self.analyzer.model().is_some(), ..self }
+    }
+
     fn grammar(self) -> &'a Grammar {
         self.analysis.forest().grammar()
     }

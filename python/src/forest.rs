@@ -145,17 +145,18 @@ impl Forest {
 
     /// The natural logarithm of the total weight of all trees, which is `-math.inf` without any.
     fn inside(&self, py: Python<'_>) -> PyResult<f64> {
-        self.ask(py, |forest| forest.inside())
+        detached(py, || self.interruptible().inside())
     }
 
     /// Each constituent's posterior, inside and outside weights, and each rule's expected count.
     ///
     /// Under an induced grammar, `labels="plain"` gives the treebank's labels in place of its symbols.
-    /// Under a feature grammar it gives names without features.
+    /// Under a feature grammar it gives names without features. A model always gives the treebank's.
     #[pyo3(signature = (*, labels = "full"))]
     fn marginals<'py>(&self, py: Python<'py>, labels: &str) -> PyResult<Object<'py>> {
         let analysis = self.interruptible();
         let style = Style::new(labels, &self.parser.get().analyzer, &analysis)?;
+        let style = style.of_model();
         let marginals = detached(py, || style.marginals())?;
         style.marginals_record(self.parser.bind(py), &marginals)
     }

@@ -16,6 +16,7 @@ mod interrupt;
 mod lattice;
 mod lattice_files;
 mod lazy;
+mod model;
 mod node;
 mod parser;
 mod records;
@@ -50,7 +51,7 @@ mod _native {
     use crate::categories::read_category;
 
     #[pymodule_export]
-    use crate::lattice::Lattice;
+    use crate::{lattice::Lattice, model::Model};
 
     #[pymodule_export]
     use crate::{session::Mark, surprisal::Surprisals};

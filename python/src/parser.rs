@@ -11,6 +11,7 @@ use crate::decoding::Decoding;
 use crate::forest::Forest;
 use crate::grammar::Grammar;
 use crate::interrupt::{detached, on_signal};
+use crate::model::Model;
 use crate::records::{self, Object, record};
 use crate::sentence;
 use crate::session::Session;
@@ -18,15 +19,18 @@ use crate::surprisal::{self, Surprisals};
 use crate::training;
 use crate::tree::Tree;
 
-/// A GLR parser for any context-free or feature grammar. Threads can share one, and it gets faster with use.
+/// A GLR parser for any context-free or feature grammar, or for a `Model`. Threads can share one, and it gets faster with use.
 ///
 /// A sentence is a string, which is split at white space, or an iterable of words and tagged words.
 #[pyclass(module = "parsewood", frozen)]
 pub struct Parser {
     pub analyzer: Analyzer,
-    /// The grammar.
+    /// The grammar, or the model's coarse one.
     #[pyo3(get)]
     grammar: Py<Grammar>,
+    /// The model, if it was made from one.
+    #[pyo3(get)]
+    model: Option<Py<Model>>,
     /// Whether a word stands for the terminals that differ from it only in case.
     #[pyo3(get)]
     ignore_case: bool,
@@ -45,24 +49,27 @@ impl Parser {
         )
     )]
     fn new(
-        grammar: Bound<'_, Grammar>,
+        grammar: Object<'_>,
         stack: &str,
         table: &str,
         limits: Option<&Object<'_>>,
         ignore_case: bool,
         unknown_words: Option<Vec<String>>,
     ) -> PyResult<Self> {
+        let model = grammar.cast::<Model>().ok().map(|model| model.clone().unbind());
+        let grammar = match &model {
+            Some(model) => model.get().grammar.bind(grammar.py()).clone(),
+            None => grammar.cast_into::<Grammar>()?,
+        };
         let (rules, limits) = (&grammar.get().inner, records::limits(limits)?);
         let unknown_words = unknown_words.unwrap_or_default();
-        let inner = detached(grammar.py(), || {
+        let analyzer = detached(grammar.py(), || {
             let builder = parsewood::Parser::builder(rules).limits(limits).ignore_case(ignore_case);
-            builder
-                .stack(stack.parse()?)
-                .table(table.parse()?)
-                .unknown_words(&unknown_words)
-                .build()
+            let builder = builder.stack(stack.parse()?).table(table.parse()?);
+            let plain = Analyzer::from(builder.unknown_words(&unknown_words).build()?);
+            model.iter().try_fold(plain, |plain, model| plain.with_model(&model.get().inner))
         })?;
-        Ok(Self { analyzer: inner.into(), grammar: grammar.unbind(), ignore_case, unknown_words })
+        Ok(Self { analyzer, grammar: grammar.unbind(), model, ignore_case, unknown_words })
     }
 
     /// All the trees of a sentence, packed. Without a parse the forest is empty, and so false.
@@ -218,6 +225,8 @@ impl Parser {
     }
 
     /// The same parser with a new weight for each of its grammar's rules. They share their automaton.
+    ///
+    /// Of a model only the coarse grammar is left.
     fn with_weights(&self, weights: &Object<'_>) -> PyResult<Self> {
         self.weighted(weights.py(), self.grammar.get().read_weights(weights)?)
     }
@@ -255,7 +264,10 @@ impl Parser {
     }
 
     fn __repr__(&self) -> String {
-        let grammar = self.grammar.get().__repr__();
+        let grammar = self
+            .model
+            .as_ref()
+            .map_or_else(|| self.grammar.get().__repr__(), |it| it.get().__repr__());
         format!("Parser({grammar}, stack='{}', table='{}')", self.stack(), self.table())
     }
 
@@ -263,7 +275,10 @@ impl Parser {
         let limits = records::limits_by_name(py, *self.analyzer.parser().limits())?;
         let limits = PyTuple::new(py, limits.items())?;
         let unknown_words = PyTuple::new(py, &self.unknown_words)?;
-        let grammar = self.grammar.get().state(py)?;
+        let grammar = match &self.model {
+            Some(model) => model.bind(py).clone().into_any(),
+            None => self.grammar.get().state(py)?,
+        };
         let state = (grammar, self.stack(), self.table(), limits, self.ignore_case, unknown_words);
         records::reduction(py, "load_parser", state)
     }
@@ -280,7 +295,7 @@ impl Parser {
         let inner = detached(py, || self.analyzer.parser().with_weights(weights))?;
         let grammar = Py::new(py, self.grammar.get().reweighted(py, inner.grammar().clone()))?;
         let (ignore_case, unknown_words) = (self.ignore_case, self.unknown_words.clone());
-        Ok(Self { analyzer: inner.into(), grammar, ignore_case, unknown_words })
+        Ok(Self { analyzer: inner.into(), grammar, model: None, ignore_case, unknown_words })
     }
 
     pub fn interruptible(&self) -> Analyzer {

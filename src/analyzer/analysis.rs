@@ -1,11 +1,13 @@
 //! A forest's answers, in the labels that its user knows.
 
 use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use super::Analyzer;
 use crate::error::Error;
-use crate::forest::{Ambiguity, BigUint, Bracket, Forest, KBest, Labels, Marginals, Scored};
+use crate::forest::{Ambiguity, BigUint, Bracket, Forest, KBest, Labels, Scored};
 use crate::grammar::Symbol;
+use crate::latent::Refined;
 use crate::limits::Cancel;
 use crate::parser::{Failure, Piece};
 use crate::tree::Tree;
@@ -15,11 +17,16 @@ use crate::tree::Tree;
 /// Its methods are those of a [`Forest`] that take or give labels. Under a grammar from a treebank,
 /// the labels are the treebank's. Under a feature grammar they are names without features, except in
 /// trees. Ask the [`forest`](Self::forest) itself for counts and total weights.
+/// Under a [model](crate::latent), the best trees, the marginals and the [total](Self::inside) are the model's,
+/// and all other answers are its coarse grammar's.
+///
 /// It borrows nothing, and nor do its iterators.
 #[derive(Clone, Debug)]
 pub struct Analysis {
     pub(super) analyzer: Analyzer,
     forest: Forest,
+    /// Only under a model.
+    pub(super) refined: Option<Arc<OnceLock<Option<Refined>>>>,
 }
 
 /// Why a sentence has no parse, and what can be made of it all the same.
@@ -46,7 +53,7 @@ impl Reason {
 
 impl Analysis {
     pub(super) fn new(analyzer: Analyzer, forest: Forest) -> Self {
-        Self { analyzer, forest }
+        Self { refined: analyzer.model().map(|_| Default::default()), analyzer, forest }
     }
 
     /// The forest, over the grammar's own symbols.
@@ -86,13 +93,13 @@ impl Analysis {
 
     /// The heaviest tree, if there is a parse.
     pub fn best(&self) -> Result<Option<Scored>, Error> {
-        Ok(self.forest.best()?.map(|best| restore_scored(&self.analyzer, best)))
+        Ok(self.ranking()?.best()?.map(|best| restore_scored(&self.analyzer, best)))
     }
 
     /// The heaviest tree, or without one the [partial parse](Analyzer::parse_partial), which heeds
     /// no [`filter`](Self::filter).
     pub fn best_or_partial(&self) -> Result<Tree, Error> {
-        let tree = match self.forest.best()? {
+        let tree = match self.ranking()?.best()? {
             Some(best) => best.tree,
             None => self.analyzer.parser().parse_partial(self.forest.sentence())?.tree(),
         };
@@ -101,7 +108,15 @@ impl Analysis {
 
     /// The trees from the heaviest down, lazily, as by [`Forest::k_best`].
     pub fn k_best(&self) -> impl Iterator<Item = Result<Scored, Error>> + Send + use<> {
-        self.ranked(self.forest.k_best())
+        let (analysis, mut trees) = (self.clone(), None);
+        std::iter::from_fn(move || {
+            if trees.is_none() {
+                let weighed = analysis.ranking().map(|forest| analysis.ranked(forest.k_best()));
+                let error = weighed.as_ref().err().cloned();
+                trees = Some(error.map(Err).into_iter().chain(weighed.into_iter().flatten()));
+            }
+            trees.as_mut()?.next()
+        })
     }
 
     /// The trees by their expected correct brackets, less a `cost` for each, as by
@@ -110,18 +125,10 @@ impl Analysis {
         &self,
         cost: f64,
     ) -> Result<impl Iterator<Item = Result<Scored, Error>> + Send + use<>, Error> {
-        Ok(self.ranked(match self.labels() {
+        Ok(self.ranked(match self.weighed_labels()? {
             labels if labels.are_own() => self.forest.k_best_by_brackets(cost)?,
-            labels => self.forest.decode(&labels, cost)?,
+            labels => self.weighed()?.decode(&labels, cost)?.weighed_by(&*self.ranking()?),
         }))
-    }
-
-    /// The weights of each label over each span, as by [`Forest::marginals`].
-    ///
-    /// A constituent stands for all the symbols with the [label](Self::label) of its own: its
-    /// outside weight is the sum of theirs, and its inside weight their mean. Rules are the grammar's.
-    pub fn marginals(&self) -> Result<Marginals, Error> {
-        self.forest.marginals_in(&self.labels())
     }
 
     /// Where the readings differ, as by [`Forest::ambiguity`]. A place is a node that these trees show,
@@ -185,7 +192,9 @@ impl Analysis {
 
     /// The same analysis, whose work `cancel` stops.
     pub fn with_cancel(&self, cancel: &Cancel) -> Self {
-        Self::new(self.analyzer.with_cancel(cancel), self.forest.with_cancel(cancel))
+        let (analyzer, forest) =
+            (self.analyzer.with_cancel(cancel), self.forest.with_cancel(cancel));
+        Self { analyzer, forest, refined: self.refined.clone() }
     }
 
     fn ranked(&self, trees: KBest) -> impl Iterator<Item = Result<Scored, Error>> + Send + use<> {

@@ -35,7 +35,7 @@ pub enum Standing {
     /// Another is heavier.
     #[non_exhaustive]
     Lighter {
-        /// The best tree's log weight, less its own.
+        /// The best tree's log weight, less its own. It is infinite if a model's pruning drops the tree.
         by: f64,
     },
     /// It is not among them.
@@ -98,7 +98,10 @@ impl Analysis {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn has(&self, tree: &Tree) -> Result<bool, Error> {
-        Ok(self.weigh(tree)?.is_some())
+        Ok(self
+            .forest()
+            .find(tree, self.analyzer.notation(), |symbol| self.label(symbol))?
+            .is_some())
     }
 
     /// Why this tree is not heavier than every other, or `None` if it is. Labels are as for
@@ -150,10 +153,6 @@ impl Analysis {
                 mismatch(Standing::Lighter { by: best.log_weight - own }, tree, Some(best.tree))
             }
         }
-    }
-
-    fn weigh(&self, tree: &Tree) -> Result<Option<f64>, Error> {
-        self.forest().find(tree, self.analyzer.notation(), |symbol| self.label(symbol))
     }
 
     /// The tree with most of this one's constituents, and fewest others.

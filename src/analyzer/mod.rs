@@ -18,6 +18,7 @@
 mod analysis;
 mod expected;
 mod model;
+mod refined;
 mod slots;
 mod written;
 

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::Analysis;
 use crate::batch::Batch;
-use crate::error::Error;
+use crate::error::{Error, Mistake};
 use crate::grammar::{Grammar, Symbol};
 use crate::input::Sentence;
+use crate::latent::Model;
 use crate::limits::Cancel;
 use crate::parser::{Failure, Parser, Session, Surprisals};
 use crate::tree::Tree;
@@ -19,15 +20,22 @@ use crate::treebank::Annotation;
 #[derive(Clone, Debug)]
 pub struct Analyzer(Arc<Stages>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Stages {
     parser: Parser,
     annotation: Annotation,
+    model: Option<Model>,
 }
 
 impl From<Parser> for Analyzer {
     fn from(parser: Parser) -> Self {
-        Self(Arc::new(Stages { annotation: Annotation::of(parser.grammar()), parser }))
+        Self(Arc::new(Stages { annotation: Annotation::of(parser.grammar()), parser, model: None }))
+    }
+}
+
+impl From<&Model> for Analyzer {
+    fn from(model: &Model) -> Self {
+        Self::new(model.grammar()).refined_by(model)
     }
 }
 
@@ -35,6 +43,24 @@ impl Analyzer {
     /// An analyzer with the default options.
     pub fn new(grammar: &Grammar) -> Self {
         Parser::new(grammar).into()
+    }
+
+    /// The same analyzer, whose best trees and posteriors are a model's. Its parser must have been made from
+    /// the [model's own grammar](Model::grammar), with any start symbol and options.
+    pub fn with_model(&self, model: &Model) -> Result<Self, Error> {
+        match self.parser().grammar().is_clone_of(model.grammar()) {
+            true => Ok(self.refined_by(model)),
+            false => Err(Mistake::ForeignModel.into()),
+        }
+    }
+
+    fn refined_by(&self, model: &Model) -> Self {
+        Self(Arc::new(Stages { model: Some(model.clone()), ..Stages::clone(&self.0) }))
+    }
+
+    /// Its model, if it has one.
+    pub fn model(&self) -> Option<&Model> {
+        self.0.model.as_ref()
     }
 
     /// All the trees of a sentence. A sentence without a parse has an empty analysis.
@@ -50,15 +76,8 @@ impl Analyzer {
         sentences: impl IntoIterator<Item: Into<Sentence>, IntoIter: Send>,
         ask: impl Fn(Analysis) -> Result<T, Error> + Sync,
     ) -> Vec<Result<T, Error>> {
-        let mut answers = Vec::new();
-        let keep = |answer| {
-            answers.push(answer);
-            Ok::<_, Error>(())
-        };
-        let batch = Batch::new().backlog(usize::MAX);
-        let outcome = batch.run(sentences, |sentence, _| ask(self.analyze(sentence)?), keep);
-        outcome.expect("nothing can stop this batch");
-        answers
+        let answers = Batch::new().map(sentences, |sentence, _| ask(self.analyze(sentence)?));
+        answers.expect("nothing can stop this batch")
     }
 
     /// Whether the sentence has a parse.
@@ -102,7 +121,7 @@ impl Analyzer {
     /// The same analyzer, whose work `cancel` stops, as it does that of its analyses.
     pub fn with_cancel(&self, cancel: &Cancel) -> Self {
         let (parser, annotation) = (self.parser().with_cancel(cancel), self.annotation().clone());
-        Self(Arc::new(Stages { parser, annotation }))
+        Self(Arc::new(Stages { parser, annotation, model: self.0.model.clone() }))
     }
 
     /// The parser, for sessions and traces. Give it sentences through [`prepare`](Self::prepare) or [`feed`](Self::feed).
@@ -111,7 +130,8 @@ impl Analyzer {
     }
 
     /// A sentence as the parser is given it: under a grammar from a treebank, its unknown words have
-    /// [their classes](Annotation::classify), for which raw text is split.
+    /// [their classes](Annotation::classify), for which raw text is split. Under a model they have the tags
+    /// that it guesses.
     #[inline]
     pub fn prepare(&self, sentence: impl Into<Sentence>) -> Sentence {
         self.prepare_after(0, sentence.into())
@@ -129,7 +149,15 @@ impl Analyzer {
             // Past a limit it stays as it is, and the parser meets that limit and reports it.
             sentence = self.parser().split(sentence.clone()).unwrap_or(sentence);
         }
-        self.annotation().classify_after(before, sentence)
+        self.annotation().classify_after(before, sentence, |word, position, to| {
+            match self.model() {
+                // Guesses take much room. Past the limit they are spared, and the parser reports that limit.
+                Some(model) if to.bytes() <= self.parser().limits().max_memory => {
+                    model.push_unknown(word, position, to)
+                }
+                _ => self.annotation().push_class(word, position, to),
+            }
+        })
     }
 
     /// The label that its trees give a symbol's nodes, or `None` if they show their children in their

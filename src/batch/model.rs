@@ -70,6 +70,20 @@ impl Batch {
         Self { cancel: cancel.clone(), ..self }
     }
 
+    /// All the answers of a [`run`](Self::run).
+    pub(crate) fn map<I, T: Send>(
+        &self,
+        items: impl IntoIterator<Item = I, IntoIter: Send>,
+        work: impl Fn(I, &Cancel) -> T + Sync,
+    ) -> Result<Vec<T>, Error> {
+        let mut answers = Vec::new();
+        let keep = |answer| {
+            answers.push(answer);
+            Ok::<_, Error>(())
+        };
+        self.clone().backlog(usize::MAX).run(items, work, keep).map(|()| answers)
+    }
+
     /// Calls `work` for each item, and `deliver` for each answer, in order and one at a time.
     ///
     /// The first error from `deliver`, or from the [switch](Self::cancel), ends the batch: nothing more

@@ -215,23 +215,42 @@ pub fn keep_flowing<T>(tick: impl Fn() + Sync, work: impl FnOnce() -> T) -> T {
         let _working = working;
         work()
     });
-    console().remove_bar();
+    end_progress();
     result
 }
 
 /// Shows how many sentences are answered, and how many of the input's bytes, if on a terminal.
 pub fn show_progress(sentences: usize, bytes: u64, size: Option<u64>) {
+    let template = match size {
+        Some(_) => "{wide_bar} {percent}%  {msg}, {eta} left",
+        None => "{spinner} {msg} in {elapsed}",
+    };
+    show_bar(template, format!("{sentences} sentences"), bytes, size);
+}
+
+/// Shows how many steps of unequal length are done, if on a terminal.
+pub fn show_steps(message: String, done: usize, steps: usize) {
+    show_bar("{wide_bar} {elapsed}  {msg:36}", message, done as u64, Some(steps as u64));
+}
+
+pub fn end_progress() {
+    console().remove_bar();
+}
+
+/// Whether the results go to a terminal.
+pub fn is_to_terminal() -> bool {
+    console().destination.is_terminal
+}
+
+fn show_bar(template: &str, message: String, position: u64, size: Option<u64>) {
     if !io::stderr().is_terminal() {
         return;
     }
     let console = &mut *console();
     let bar = console.bar.get_or_insert_with(|| {
-        let (bar, template) = match size {
-            Some(size) => (ProgressBar::new(size), "{wide_bar} {percent}%  {msg}, {eta} left"),
-            None => (ProgressBar::no_length(), "{spinner} {msg} in {elapsed}"),
-        };
+        let bar = size.map_or_else(ProgressBar::no_length, ProgressBar::new);
         bar.with_style(ProgressStyle::with_template(template).expect("the templates are valid"))
     });
-    bar.set_message(format!("{sentences} sentences"));
-    bar.set_position(bytes);
+    bar.set_message(message);
+    bar.set_position(position);
 }

@@ -11,8 +11,9 @@ use super::outcome::Fatal;
 use super::settings::Settings;
 use super::words::WordOptions;
 use crate::error::Remedy;
-use crate::grammar::{Diagnostic, DiagnosticKind, Grammar, HOLDS_SPACE, Snippet};
+use crate::grammar::{Diagnostic, DiagnosticKind, Grammar, GrammarError, HOLDS_SPACE, Snippet};
 use crate::input::excerpt;
+use crate::latent::{Loaded, Model};
 use crate::support::escape::visible;
 
 /// Warnings come on every run, so few are shown.
@@ -33,16 +34,31 @@ pub struct GrammarOptions {
 }
 
 impl GrammarOptions {
-    /// Reads the grammar and prints its first warnings.
+    /// Reads the grammar, or a model's coarse one, and prints its first warnings.
     pub fn load(&self, settings: &Settings) -> Result<Grammar, Fatal> {
-        self.load_for(&WordOptions::default(), settings)
+        self.load_for(&WordOptions::default(), settings).map(|loaded| self.coarse(loaded))
     }
 
-    /// The same for words that may be read as categories, which then need no rules.
-    pub fn load_for(&self, words: &WordOptions, settings: &Settings) -> Result<Grammar, Fatal> {
-        let grammar = self.load_silently(settings)?;
-        if settings.quiet {
-            return Ok(grammar);
+    /// What a command that knows nothing of subcategories is to work on. It says so, however quiet.
+    pub fn coarse(&self, (grammar, model): (Grammar, Option<Model>)) -> Grammar {
+        if model.is_some() {
+            console::note(format_args!(
+                "note: {} is a model; this answers for its coarse grammar, without subcategories",
+                self.path.display()
+            ));
+        }
+        grammar
+    }
+
+    /// Reads the grammar or the model, for words that may be read as categories, which then need no rules.
+    pub fn load_for(
+        &self,
+        words: &WordOptions,
+        settings: &Settings,
+    ) -> Result<(Grammar, Option<Model>), Fatal> {
+        let (grammar, model) = self.load_silently(settings)?;
+        if settings.quiet || model.is_some() {
+            return Ok((grammar, model));
         }
         let is_apt = |warning: &&Diagnostic| match (warning.kind, &warning.snippet) {
             (DiagnosticKind::Undefined, Some(Snippet { text, span, .. })) => {
@@ -66,7 +82,7 @@ impl GrammarOptions {
         if words.tagged {
             self.list_tags(&grammar, settings);
         }
-        Ok(grammar)
+        Ok((grammar, None))
     }
 
     /// What a command that knows nothing of features is to work on. It says so, however quiet.
@@ -92,11 +108,11 @@ impl GrammarOptions {
         }
     }
 
-    pub fn load_silently(&self, settings: &Settings) -> Result<Grammar, Fatal> {
+    pub fn load_silently(&self, settings: &Settings) -> Result<(Grammar, Option<Model>), Fatal> {
         let started = Instant::now();
-        let mut grammar = Grammar::load_as(&self.path, settings.encoding, &settings.limits())
-            .map_err(|error| error.reworded(Remedy::in_command))
-            .map_err(|error| Fatal::rendered(draw_errors(error.diagnostics(), &self.path)))?;
+        let loaded = Loaded::load(&self.path, settings.encoding, &settings.limits())
+            .map_err(|error| refusal(&error, &self.path))?;
+        let mut grammar = loaded.grammar().clone();
         if let Some(start) = &self.start {
             grammar = grammar.with_start(start)?;
         }
@@ -106,9 +122,14 @@ impl GrammarOptions {
             format!("{rules} rules, {nonterminals} nonterminals, {terminals} terminals")
         });
         // The system frees it faster at exit.
-        std::mem::forget(grammar.clone());
-        Ok(grammar)
+        std::mem::forget(loaded.clone());
+        Ok((grammar, if let Loaded::Model(model) = loaded { Some(model) } else { None }))
     }
+}
+
+/// Why the file at `path` cannot be loaded.
+pub fn refusal(error: &GrammarError, path: &Path) -> Fatal {
+    Fatal::rendered(draw_errors(error.reworded(Remedy::in_command).diagnostics(), path))
 }
 
 fn draw_errors(errors: &[Diagnostic], path: &Path) -> String {

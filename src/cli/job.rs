@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use super::diagnostics::GrammarOptions;
 use super::format::{Format, one_of};
+use super::latent::{PruneOptions, analyzer_of};
 use super::outcome::{Fatal, Outcome, Status};
 use super::pipeline::{self, Pen};
 use super::question::Question;
@@ -18,6 +19,7 @@ use crate::automaton::Table;
 use crate::error::{Error, Limit, Remedy, reword};
 use crate::grammar::Grammar;
 use crate::input::{Case, Expectation, SuiteError};
+use crate::latent::{Loaded, Model};
 use crate::parser::Parser;
 use crate::stacks::Stack;
 
@@ -57,7 +59,21 @@ impl<'j> Job<'j> {
         format: Format,
         settings: &'j Settings,
     ) -> Result<Self, Fatal> {
-        Self::with_grammar(options, format, settings, |grammar| grammar)
+        Self::with_grammar(options, format, settings, |loaded| {
+            Ok((options.grammar.coarse(loaded.clone()), loaded.1))
+        })
+    }
+
+    /// The same for a command that answers with a model's subcategories.
+    pub fn refined(
+        options: &'j JobOptions,
+        pruning: &PruneOptions,
+        format: Format,
+        settings: &'j Settings,
+    ) -> Result<Self, Fatal> {
+        Self::with_grammar(options, format, settings, |(grammar, model)| {
+            Ok((grammar, pruning.apply(model)?))
+        })
     }
 
     /// The same for a command that knows nothing of features.
@@ -66,8 +82,8 @@ impl<'j> Job<'j> {
         format: Format,
         settings: &'j Settings,
     ) -> Result<Self, Fatal> {
-        Self::with_grammar(options, format, settings, |grammar| {
-            options.grammar.backbone_of(grammar)
+        Self::with_grammar(options, format, settings, |loaded| {
+            Ok((options.grammar.backbone_of(options.grammar.coarse(loaded.clone())), loaded.1))
         })
     }
 
@@ -75,10 +91,11 @@ impl<'j> Job<'j> {
         options: &'j JobOptions,
         format: Format,
         settings: &'j Settings,
-        choose: impl FnOnce(Grammar) -> Grammar,
+        choose: impl FnOnce((Grammar, Option<Model>)) -> Result<(Grammar, Option<Model>), Fatal>,
     ) -> Result<Self, Fatal> {
-        let grammar = options.grammar.load_for(&options.words, settings);
-        let grammar = choose(grammar.map_err(|fatal| swapped(options, settings).unwrap_or(fatal))?);
+        let loaded = options.grammar.load_for(&options.words, settings);
+        let (grammar, model) =
+            choose(loaded.map_err(|fatal| swapped(options, settings).unwrap_or(fatal))?)?;
         let started = Instant::now();
         let builder = options.words.parser(&grammar).stack(options.stack).table(options.table);
         let parser = builder.limits(settings.limits()).build()?;
@@ -89,7 +106,7 @@ impl<'j> Job<'j> {
             options,
             settings,
             format,
-            analyzer: parser.into(),
+            analyzer: analyzer_of(parser, model.as_ref())?,
             tally: Tally::new(settings),
             reads_suite: false,
             placeholder: None,
@@ -220,7 +237,7 @@ impl<'j> Job<'j> {
 /// The error to give if the file of sentences is a grammar, when the grammar is not.
 fn swapped(options: &JobOptions, settings: &Settings) -> Option<Fatal> {
     let (grammar, input) = (&options.grammar.path, options.source.input.as_ref()?);
-    let loads = |path| Grammar::load_as(path, settings.encoding, &settings.limits()).is_ok();
+    let loads = |path| Loaded::load(path, settings.encoding, &settings.limits()).is_ok();
     (input.is_file() && grammar.is_file() && loads(input) && !loads(grammar)).then(|| {
         let (grammar, input) = (grammar.display(), input.display());
         Fatal::new(format!(

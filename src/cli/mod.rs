@@ -12,6 +12,7 @@ mod diagnostics;
 mod format;
 mod job;
 mod labels;
+mod latent;
 mod lattices;
 mod machine;
 mod outcome;

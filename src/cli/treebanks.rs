@@ -33,7 +33,12 @@ impl TreebankOptions {
     }
 
     pub fn load(&self, settings: &Settings) -> Result<Treebank, Fatal> {
-        load(&self.paths, ("--layout", &self.layout), self.skip_faulty, settings).map_err(refusal)
+        self.load_others(&self.paths, settings)
+    }
+
+    /// Reads other files in the same way.
+    pub fn load_others(&self, paths: &[PathBuf], settings: &Settings) -> Result<Treebank, Fatal> {
+        load(paths, ("--layout", &self.layout), self.skip_faulty, settings).map_err(refusal)
     }
 }
 

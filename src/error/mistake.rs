@@ -241,6 +241,15 @@ pub enum Mistake {
         /// Whether any of their rules has operators.
         has_operators: bool,
     },
+    /// A model cannot be trained or scored on a treebank.
+    #[error("{cause}")]
+    Treebank {
+        /// As a [`TreebankError`](crate::treebank::TreebankError) would give it.
+        cause: String,
+    },
+    /// A model is given to a parser of another grammar, or of other weights.
+    #[error("the parser was not made from this model's grammar")]
+    ForeignModel,
     /// Something that needs a context-free grammar was given a feature grammar.
     #[error("{what} needs a context-free grammar, and this one has features; take its backbone")]
     HasFeatures {

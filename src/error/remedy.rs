@@ -34,6 +34,8 @@ pub enum Remedy {
     Induce,
     /// Score only the short sentences.
     ScoreShort,
+    /// Read the file as a model.
+    LoadModel,
 }
 
 /// A front end's words for each remedy.
@@ -53,6 +55,7 @@ impl Remedy {
             Self::SampleByWeight => "sample by weight instead".into(),
             Self::Induce => "`Treebank::induce` makes a grammar from a treebank".into(),
             Self::ScoreShort => "set `Scoring::max_words`".into(),
+            Self::LoadModel => "read it with `Model::load`".into(),
         }
     }
 
@@ -70,6 +73,7 @@ impl Remedy {
             Self::SampleByWeight => "sample by weight instead".into(),
             Self::Induce => "`parsewood induce` makes a grammar from a treebank".into(),
             Self::ScoreShort => "give --max-words".into(),
+            Self::LoadModel => "give its file in place of the grammar".into(),
         }
     }
 }

@@ -14,10 +14,12 @@
 //! | `forward` | Prefix weights, which need no forest |
 //! | `shared`, `model` | The forest |
 //! | `count`, `cycle`, `inside`, `walk`, `filter`, `rescore`, `trees`, `flow`, `decode` | Questions to it |
+//! | `explicit` | Its likely part written out, and made a forest again under a model's weights |
 
 mod count;
 mod cycle;
 mod decode;
+mod explicit;
 mod filter;
 mod flow;
 mod fold;
@@ -37,6 +39,7 @@ mod walk;
 mod words;
 
 pub use count::Count;
+pub(crate) use explicit::{Anchored, Explicit, Narrowed, Spanned, Spoken, Way};
 pub use flow::{Ambiguity, Blame, BlamedRule, Choice, Marginal, Marginals, Place, Split};
 pub(crate) use flow::{BestEdges, Pack, Packed, Vertex};
 pub(crate) use forward::{Forward, Odds};

@@ -133,6 +133,19 @@ impl Forest {
         Ok(self.is_empty())
     }
 
+    pub(crate) fn cancel(&self) -> &Cancel {
+        &self.cancel
+    }
+
+    /// What a semiring makes of the grammar alone.
+    pub(super) fn constants<S: BuiltIn>(
+        &self,
+        semiring: &S,
+        meter: &mut Meter,
+    ) -> Result<Arc<Constants<S::Value>>, Error> {
+        self.data.shared.constants(semiring, meter)
+    }
+
     /// A meter for one question.
     pub(crate) fn meter(&self) -> Result<Meter, Error> {
         let mut meter = Meter::new(&self.data.shared.limits, &self.cancel);
@@ -157,7 +170,7 @@ impl Forest {
         meter: &mut Meter,
     ) -> Result<S::Value, Error> {
         let meter = &mut meter.clone();
-        let usual = self.data.shared.constants(semiring, meter)?;
+        let usual = self.constants(semiring, meter)?;
         let constants = &Positions::new(semiring, usual, input, meter)?;
         fold::total(Folding { semiring, input, constants }, meter)
     }
@@ -169,7 +182,7 @@ impl Forest {
         input: Input<'_>,
         meter: &mut Meter,
     ) -> Result<Values<S>, Error> {
-        let usual = self.data.shared.constants(&semiring, meter)?;
+        let usual = self.constants(&semiring, meter)?;
         let constants = Positions::new(&semiring, usual, input, meter)?;
         let values = Values::new(semiring, input, constants, &mut meter.clone())?;
         let has_trees = |_: &_| View { input, values: &values }.total() != values.semiring.zero();

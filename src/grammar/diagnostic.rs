@@ -59,6 +59,8 @@ pub enum DiagnosticKind {
     OtherFormat,
     /// A speech grammar refers to a file, or a rule in one, that cannot be had.
     Reference,
+    /// A model is damaged or of a later version, or is read as a grammar; or a grammar is read as a model.
+    Model,
 }
 
 impl DiagnosticKind {
@@ -88,6 +90,7 @@ impl DiagnosticKind {
             Self::Overlap => "overlap",
             Self::OtherFormat => "other-format",
             Self::Reference => "reference",
+            Self::Model => "model",
         }
     }
 }
@@ -134,11 +137,11 @@ impl Diagnostic {
         }
     }
 
-    pub(super) fn new(kind: DiagnosticKind, message: impl Into<String>) -> Self {
+    pub(crate) fn new(kind: DiagnosticKind, message: impl Into<String>) -> Self {
         Self { kind, message: message.into(), help: None, line: None, snippet: None, remedy: None }
     }
 
-    pub(super) fn help(self, help: impl Into<String>) -> Self {
+    pub(crate) fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
     }
 

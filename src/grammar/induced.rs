@@ -13,9 +13,18 @@ pub(crate) const TOP: &str = "TOP";
 /// The class of all words.
 pub(crate) const ANY_WORD: &str = "<unk>";
 
+/// What the file of a model begins with.
+pub(crate) const MODEL_HEADER: &str = "%parsewood-model";
+
 /// A character that none of a treebank's labels has, and that parts a label from what is added.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Mark(char);
+
+impl std::fmt::Display for Mark {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.fmt(f)
+    }
+}
 
 impl Mark {
     pub fn unused_in<'l>(labels: impl Iterator<Item = &'l str>) -> Option<Self> {
@@ -40,6 +49,11 @@ impl Mark {
 
     pub fn under(self, label: &str, parent: &str) -> String {
         format!("{label}{}{parent}", self.0)
+    }
+
+    /// A model's second symbol for a tag that is also the label of phrases. It is never a phrase.
+    pub fn only_tag(self, tag: &str) -> String {
+        self.under(tag, "tag")
     }
 
     /// The symbol for the rest of a phrase, after these children.

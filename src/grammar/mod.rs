@@ -32,11 +32,12 @@ pub use diagnostic::{Diagnostic, DiagnosticKind, GrammarError, Snippet};
 pub use expression::Expression;
 pub(crate) use first_follow::{FirstFollow, Neighbours};
 pub use generate::Sentences;
-pub(crate) use induced::{ANY_WORD, Mark, TOP};
+pub(crate) use induced::{ANY_WORD, MODEL_HEADER, Mark, TOP};
 #[cfg(feature = "cli")]
 pub(crate) use lint::HOLDS_SPACE;
 pub use model::{Grammar, Rule, RuleId, Symbol};
 #[cfg(feature = "cli")]
 pub(crate) use reader::looks_like_rule;
+pub(crate) use reader::{check_size, read_file};
 pub(crate) use trie::{Prefix, Trie, TrieBuilder};
 pub(crate) use unary::{UnaryOrder, cycle_text};

@@ -185,6 +185,11 @@ impl Grammar {
         items
     }
 
+    /// Whether the two share their rules and weights, and are not merely equal. Their starts may differ.
+    pub(crate) fn is_clone_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.data, &other.data) && Arc::ptr_eq(&self.weights, &other.weights)
+    }
+
     /// The terminals in order of name.
     pub(crate) fn sorted_terminals(&self) -> &[Symbol] {
         self.data.sorted_terminals.get_or_init(|| {

@@ -54,6 +54,8 @@ pub(crate) enum Role {
         /// The classes that the word would have in other cases.
         other_cases: Box<[Box<str>]>,
     },
+    /// It is a nonterminal that a model puts over the word, unless the parser has a reading of its own.
+    Guess,
 }
 
 impl Candidate {
@@ -114,6 +116,23 @@ impl Sentence {
     /// Adds a word that is parsed as another terminal, such as its class, yet shown as itself.
     pub fn push_as(&mut self, word: &str, terminal: &str) {
         self.push_in_role(word, terminal, Role::StandIn);
+    }
+
+    /// Adds a word with a model's guesses at its tag, and their weights.
+    pub(crate) fn push_guessed<'t>(
+        &mut self,
+        word: &str,
+        tags: impl Iterator<Item = (&'t str, f64)>,
+    ) {
+        let position = self.len();
+        let guess = |(tag, weight): (&str, _)| Candidate {
+            position,
+            name: tag.into(),
+            weight,
+            role: Role::Guess,
+        };
+        self.candidates.extend(tags.map(guess));
+        self.push(word);
     }
 
     pub(crate) fn push_in_role(&mut self, word: &str, name: &str, role: Role) {

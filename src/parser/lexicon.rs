@@ -10,7 +10,7 @@ use super::splitting::Spellings;
 use super::tokens::Tokens;
 use crate::error::{Error, Invalid, Limit, Mistake};
 use crate::forest::{Reading, Words};
-use crate::grammar::{Grammar, Rule, RuleId, Symbol};
+use crate::grammar::{ANY_WORD, Grammar, Mark, Rule, RuleId, Symbol};
 use crate::input::{Layout, Role, Sentence, nfc};
 use crate::limits::{Cancel, Limits, Meter};
 use crate::support::{Jagged, bytes_of};
@@ -18,6 +18,8 @@ use crate::support::{Jagged, bytes_of};
 pub(crate) struct Lexicon {
     pub grammar: Grammar,
     ignore_case: bool,
+    /// If the grammar is a treebank's, over words with classes.
+    mark: Option<Mark>,
     /// What an unknown word is tagged as.
     pub(super) open_categories: Vec<Symbol>,
     by_lowercase: OnceLock<FxHashMap<String, SmallVec<[Symbol; 1]>>>,
@@ -33,6 +35,7 @@ impl Lexicon {
         Self {
             grammar: grammar.clone(),
             ignore_case,
+            mark: grammar.terminal(ANY_WORD).and_then(|_| Mark::of(grammar)),
             open_categories,
             by_lowercase,
             outlines,
@@ -191,6 +194,12 @@ impl Lexicon {
             candidate.check(word).map_err(Invalid::Checked)?;
             match &candidate.role {
                 Role::Tag => readings.extend(self.tag(name).map(|tag| Reading::tag(tag, weight))),
+                Role::Guess if self.has(word) => self.read_plain(word, word, readings),
+                Role::Guess => {
+                    let tag =
+                        self.grammar.nonterminal(name).filter(|_| self.open_categories.is_empty());
+                    readings.extend(tag.map(|tag| Reading::tag(tag, weight)));
+                }
                 Role::StandIn => self.read_plain(word, name, readings),
                 Role::Class { other_cases } => {
                     self.read_plain(word, word, readings);
@@ -256,13 +265,16 @@ impl Lexicon {
     }
 
     /// The symbols that a tag names, the terminal first. That is left out if its only use is in a
-    /// rule such as `, -> ','`, which would put the tag under itself.
+    /// rule such as `, -> ','`, which would put the tag under itself, or if it is a word of a treebank, such as the
+    /// `IN` of a headline.
     fn tag(&self, name: &str) -> impl Iterator<Item = Symbol> + use<> {
         let nonterminal = self.grammar.nonterminal(name);
         let is_of_use = |&terminal: &Symbol| {
-            nonterminal.is_none() || self.users(terminal).any(|rule| !rule.is_echo())
+            nonterminal.is_none()
+                || self.mark.is_none() && self.users(terminal).any(|rule| !rule.is_echo())
         };
-        self.grammar.terminal(name).filter(is_of_use).into_iter().chain(nonterminal)
+        let second = self.mark.and_then(|mark| self.grammar.nonterminal(&mark.only_tag(name)));
+        self.grammar.terminal(name).filter(is_of_use).into_iter().chain(nonterminal).chain(second)
     }
 
     fn users(&self, terminal: Symbol) -> impl Iterator<Item = Rule<'_>> + Clone {

@@ -2,6 +2,7 @@
 //!
 //! A *pass* parses every sentence of a [`Corpus`], and sums how often its trees use each rule, on
 //! average. An *iteration* is a pass, after which each rule gets its share of its left side's count.
+//! A [`ModelTrainer`] learns a [model](crate::latent) from a treebank instead.
 //!
 //! ```
 //! use parsewood::training::{Corpus, Trainer, Training};
@@ -16,6 +17,7 @@
 mod corpus;
 mod counts;
 mod example;
+mod latent;
 mod options;
 mod pass;
 mod shares;
@@ -24,6 +26,7 @@ mod trainer;
 pub use corpus::Corpus;
 pub use counts::{Counts, Likelihood};
 pub use example::Example;
+pub use latent::{ModelTrainer, SplitMerge, Stage, Step};
 pub use options::Training;
 pub use pass::Skip;
 #[cfg(feature = "cli")]

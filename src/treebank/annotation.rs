@@ -48,42 +48,56 @@ impl Annotation {
     /// A parser's own options come before the classes: it may know the word in another case, or have
     /// categories for unknown words.
     pub fn classify(&self, sentence: Sentence) -> Sentence {
-        self.classify_after(0, sentence)
+        self.classify_after(0, sentence, |word, position, to| self.push_class(word, position, to))
     }
 
-    /// The same for words that follow some others.
-    pub(crate) fn classify_after(&self, before: usize, sentence: Sentence) -> Sentence {
+    /// The same for words that follow some others. `push_unknown` adds an unknown word, given its position.
+    pub(crate) fn classify_after(
+        &self,
+        before: usize,
+        sentence: Sentence,
+        push_unknown: impl Fn(&str, usize, &mut Sentence),
+    ) -> Sentence {
         match sentence.lattice() {
             _ if self.is_empty() || sentence.unsplit().is_some() => sentence,
-            None => self.classify_words(&sentence, |position| before + position),
+            None => self.classify_words(&sentence, |position| before + position, push_unknown),
             Some(lattice) => {
                 let firsts = lattice.firsts();
-                let words =
-                    self.classify_words(lattice.words(), |arc| before + usize::from(!firsts[arc]));
-                lattice.with_words(words).into()
+                let place = |arc: usize| before + usize::from(!firsts[arc]);
+                lattice.with_words(self.classify_words(lattice.words(), place, push_unknown)).into()
             }
         }
     }
 
     /// `place` gives a word's position in its sentence.
-    fn classify_words(&self, sentence: &Sentence, place: impl Fn(usize) -> usize) -> Sentence {
+    fn classify_words(
+        &self,
+        sentence: &Sentence,
+        place: impl Fn(usize) -> usize,
+        push_unknown: impl Fn(&str, usize, &mut Sentence),
+    ) -> Sentence {
         let is_known = |name: &str| self.grammar.terminal(name).is_some();
         let mut classified = Sentence::new();
         for (position, word) in sentence.words().enumerate() {
-            let class = |word: &str| classes(word, place(position)).find(|name| is_known(name));
             if !sentence.candidates(position).is_empty() || is_known(word) {
                 classified.push_from(sentence, position);
             } else if is_known(&bracket_safe(word)) {
                 classified.push_as(word, &bracket_safe(word));
-            } else if let Some(own) = class(word) {
-                let others = cases(word).into_iter().filter_map(|word| class(&word));
-                let other_cases = others.filter(|other| *other != own).map(Box::from).collect();
-                classified.push_in_role(word, &own, Role::Class { other_cases });
             } else {
-                classified.push(word);
+                push_unknown(word, place(position), &mut classified);
             }
         }
         classified
+    }
+
+    /// Adds an unknown word to a sentence, with its class if it has one.
+    pub(crate) fn push_class(&self, word: &str, position: usize, sentence: &mut Sentence) {
+        let class =
+            |word: &str| classes(word, position).find(|name| self.grammar.terminal(name).is_some());
+        let Some(own) = class(word) else { return sentence.push(word) };
+        let others = cases(word).into_iter().filter_map(|word| class(&word));
+        let other_cases = others.filter(|other| *other != own).map(Box::from).collect();
+        sentence.push_in_role(word, &own, Role::Class { other_cases });
     }
 
     /// The bracket that matches the nodes which [`restore`](Self::restore) gives this label, or any.

@@ -36,14 +36,7 @@ impl Treebank {
     /// The start symbol's rules come first. The rest are in order of left side, heaviest first.
     pub fn induce(&self, induction: &Induction) -> Result<Grammar, TreebankError> {
         let treebank = self.normalized(induction.normalization);
-        if treebank.entries.is_empty() {
-            return Err(TreebankError::new("the treebank has no tree with a word in it"));
-        }
-        let nodes = treebank.trees().flat_map(|tree| tree.root().nodes());
-        let labels = nodes.filter(|node| !node.is_word()).map(|node| node.label());
-        let mark = Mark::unused_in(labels).ok_or_else(|| {
-            TreebankError::new("the treebank's labels use every character that could mark a symbol")
-        })?;
+        let mark = treebank.mark()?;
         let rare = if induction.tags { 0 } else { induction.rare };
         let is_annotated = induction.parent || induction.markov.is_some() || rare > 0;
         let mut counter = RuleCounter {
@@ -55,6 +48,18 @@ impl Treebank {
         };
         treebank.trees().for_each(|tree| counter.count_tree(tree));
         counter.into_grammar()
+    }
+
+    /// The mark for the symbols of a grammar of these trees, which are normalised, if one can be made.
+    pub(crate) fn mark(&self) -> Result<Mark, TreebankError> {
+        if self.entries.is_empty() {
+            return Err(TreebankError::new("the treebank has no tree with a word in it"));
+        }
+        let nodes = self.trees().flat_map(|tree| tree.root().nodes());
+        let labels = nodes.filter(|node| !node.is_word()).map(|node| node.label());
+        Mark::unused_in(labels).ok_or_else(|| {
+            TreebankError::new("the treebank's labels use every character that could mark a symbol")
+        })
     }
 }
 

@@ -31,9 +31,10 @@ pub use error::TreebankError;
 pub use induction::Induction;
 pub use model::Treebank;
 pub use nodes::tagged_words;
-pub(crate) use nodes::words_before;
+pub(crate) use nodes::{only, word_under, words_before};
 pub use normalization::Normalization;
 pub use reading::{Convention, Finding, Note, Reading};
 pub use scoring::{Evaluation, Parameters, Score, Scoring, SentenceScore};
 #[doc(hidden)]
 pub use stored::StoredRest;
+pub(crate) use word_classes::{classes, shape};

@@ -27,7 +27,7 @@ pub(super) fn leaves(tree: &Tree) -> impl Iterator<Item = (&str, Option<&str>)> 
 }
 
 /// The word under a node, if the node is a tag.
-pub(super) fn word_under(node: Subtree<'_>) -> Option<&str> {
+pub(crate) fn word_under(node: Subtree<'_>) -> Option<&str> {
     only(node.children()).filter(|child| child.is_word()).map(Subtree::label)
 }
 
@@ -35,7 +35,7 @@ pub(super) fn is_tag(node: Subtree<'_>) -> bool {
     word_under(node).is_some()
 }
 
-pub(super) fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
+pub(crate) fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
     items.next().filter(|_| items.next().is_none())
 }
 

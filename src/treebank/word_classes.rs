@@ -13,7 +13,7 @@ const SMALLEST_CLASS: usize = 20;
 
 /// The classes of a word at a position in its sentence, from the narrowest to the widest:
 /// `<unk-lower-ing>`, `<unk-lower-ng>`, `<unk-lower-g>`, `<unk-lower>`, `<unk>`.
-pub(super) fn classes(word: &str, position: usize) -> impl Iterator<Item = String> {
+pub(crate) fn classes(word: &str, position: usize) -> impl Iterator<Item = String> {
     let shape = shape(word, position);
     let endings = word.char_indices().rev().take(LONGEST_ENDING);
     let endings = endings.take_while(|&(at, letter)| at > 0 && letter.is_alphabetic());
@@ -29,7 +29,7 @@ pub(super) fn cases(word: &str) -> [String; 3] {
     [first.to_uppercase() + rest, word.to_uppercase(), lower]
 }
 
-fn shape(word: &str, position: usize) -> &'static str {
+pub(crate) fn shape(word: &str, position: usize) -> &'static str {
     let has = |test: fn(char) -> bool| word.contains(test);
     match word.starts_with(char::is_uppercase) {
         _ if !has(char::is_alphabetic) && has(char::is_numeric) => "number",

@@ -12,6 +12,7 @@ mod formats;
 mod harness;
 mod lattices;
 mod mistakes;
+mod models;
 mod notations;
 mod remedies;
 mod saved_files;

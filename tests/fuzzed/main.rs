@@ -5,7 +5,9 @@ mod checks;
 
 use std::fs;
 
-use checks::{differential, features, formats, formulas, grammar, lattices, lines, raw, treebank};
+use checks::{
+    differential, features, formats, formulas, grammar, lattices, lines, model, raw, treebank,
+};
 
 #[test]
 fn the_supplied_files_pass_every_check_of_a_reader() {
@@ -22,7 +24,7 @@ fn the_supplied_files_pass_every_check_of_a_reader() {
 
 #[test]
 fn the_seeds_pass_their_checks() {
-    let checks: [fn(&[u8]); 11] = [
+    let checks: [fn(&[u8]); 12] = [
         grammar::check,
         features::check,
         formats::jsgf,
@@ -34,10 +36,11 @@ fn the_seeds_pass_their_checks() {
         lattices::openfst,
         lattices::plf,
         raw::check,
+        model::check,
     ];
     let targets = [
         "grammar", "features", "jsgf", "abnf", "xml", "tabular", "slf", "kaldi", "openfst", "plf",
-        "raw",
+        "raw", "model",
     ];
     for (target, check) in targets.into_iter().zip(checks) {
         let seeds = fs::read_dir(format!("{}/fuzz/seeds/{target}", env!("CARGO_MANIFEST_DIR")));

@@ -6,6 +6,7 @@ mod evalb;
 mod faults;
 mod induction;
 mod input;
+mod latent;
 mod layouts;
 mod normalization;
 mod other_treebanks;

@@ -6,9 +6,9 @@ use parsewood::{Limits, Parser, Sentence, Tree};
 use crate::induction::induce;
 use crate::{common, lines, skipping, treebank};
 
-const NAMES: [&str; 3] = ["cess_esp", "floresta", "icepahc"];
+pub const NAMES: [&str; 3] = ["cess_esp", "floresta", "icepahc"];
 
-fn sample(name: &str) -> Option<Treebank> {
+pub fn sample(name: &str) -> Option<Treebank> {
     let folder = common::outside(&format!("treebanks/{name}"))?;
     Some(Treebank::load_with([folder], &skipping(), &Limits::default()).unwrap())
 }

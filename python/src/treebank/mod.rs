@@ -6,4 +6,4 @@ mod scoring;
 mod trees;
 
 pub use model::Treebank;
-pub use scoring::evaluate;
+pub use scoring::{evaluate, score, treebank};

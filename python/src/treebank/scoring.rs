@@ -63,7 +63,7 @@ pub fn evaluate<'py>(
     record(py, &evaluation, scoring.parameters.as_ref().map(Parameters::cutoff))
 }
 
-fn treebank(
+pub fn treebank(
     given: &Object<'_>,
     layout: Option<&str>,
     skip_faulty: bool,
@@ -93,12 +93,16 @@ fn record<'py>(
     cutoff: Option<usize>,
 ) -> PyResult<Object<'py>> {
     let sentences = evaluation.sentences.iter().map(|each| sentence(py, each));
-    let short = cutoff.map(|length| make("Score", &figures(py, &evaluation.up_to(length))?));
+    let short = cutoff.map(|length| score(py, &evaluation.up_to(length)));
     let fields = figures(py, &evaluation.total())?;
     fields.set_item("per_sentence", PyTuple::new(py, sentences.collect::<PyResult<Vec<_>>>()?)?)?;
     fields.set_item("cutoff", short.transpose()?)?;
     fields.set_item("cutoff_length", cutoff)?;
     make("Evaluation", &fields)
+}
+
+pub fn score<'py>(py: Python<'py>, score: &Score) -> PyResult<Object<'py>> {
+    make("Score", &figures(py, score)?)
 }
 
 fn figures<'py>(py: Python<'py>, score: &Score) -> PyResult<Bound<'py, PyDict>> {

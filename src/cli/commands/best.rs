@@ -3,6 +3,7 @@
 use crate::cli::brackets::BracketOptions;
 use crate::cli::format::Format;
 use crate::cli::job::{Job, JobOptions};
+use crate::cli::latent::PruneOptions;
 use crate::cli::outcome::{Fatal, Outcome};
 use crate::cli::partial::PartialOptions;
 use crate::cli::settings::Settings;
@@ -19,6 +20,8 @@ use crate::forest::Forest;
 pub struct Arguments {
     #[command(flatten)]
     job: JobOptions,
+    #[command(flatten)]
+    pruning: PruneOptions,
     #[command(flatten)]
     brackets: BracketOptions,
     /// The most trees to print for a sentence
@@ -57,7 +60,8 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     if arguments.bracket_cost.is_some() && arguments.decode != Decoding::Brackets {
         return Err(Fatal::new("--bracket-cost needs --decode brackets"));
     }
-    let mut job = Job::new(&arguments.job, arguments.trees.format, settings)?;
+    let mut job =
+        Job::refined(&arguments.job, &arguments.pruning, arguments.trees.format, settings)?;
     let printer = TreePrinter::new(&arguments.trees, &mut job)?;
     arguments.partial.check(job.format)?;
     let (ties, is_whole) = (Ties::default(), arguments.brackets.is_empty());
@@ -92,8 +96,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         if job.format.is_json() {
             reply.field("logprobs", scores);
         }
-        let inside =
-            printed.and_then(|_| arguments.inside.then(|| analysis.forest().inside()).transpose());
+        let inside = printed.and_then(|_| arguments.inside.then(|| analysis.inside()).transpose());
         if job.format.is_json() {
             reply.field("inside", inside.clone().unwrap_or_default());
             reply.field("tied", is_tied);

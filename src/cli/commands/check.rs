@@ -37,7 +37,7 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         write!(Output, "{}", arguments.grammar.load(settings)?);
         return Ok(Status::Success);
     }
-    let grammar = arguments.grammar.load_silently(settings)?;
+    let grammar = arguments.grammar.coarse(arguments.grammar.load_silently(settings)?);
     let lints = Vec::from_iter(grammar.lint().iter().map(|lint| lint.reworded(Remedy::in_command)));
     let started = Instant::now();
     let backbone = grammar.backbone();

@@ -4,19 +4,23 @@ use std::time::Instant;
 
 use crate::cli::console::Output;
 use crate::cli::format::{Format, one_of};
+use crate::cli::latent::LatentOptions;
 use crate::cli::outcome::{Outcome, Status};
 use crate::cli::settings::Settings;
 use crate::cli::treebanks::TreebankOptions;
 use crate::treebank::Induction;
 
-/// Print a treebank's grammar, with relative frequencies as weights
+/// Print a treebank's grammar, with relative frequencies as weights, or train a model on it
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
+  parsewood induce corpora/treebank/train.mrg --latent 2 --output ${TMPDIR:-/tmp}/small.model
   parsewood induce corpora/treebank/train.mrg --tags
   parsewood induce corpora/treebank/train.mrg --parent --markov 2 --rare 1")]
 pub struct Arguments {
     #[command(flatten)]
     treebank: TreebankOptions,
+    #[command(flatten)]
+    latent: LatentOptions,
     /// Make the tags the terminals, and leave the words out
     #[arg(long)]
     tags: bool,
@@ -35,6 +39,9 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
+    if let Some(cycles) = arguments.latent.latent {
+        return arguments.latent.train(cycles, &arguments.treebank, settings);
+    }
     let &Arguments { ref treebank, tags, parent, markov, rare, .. } = arguments;
     let induction =
         Induction { normalization: treebank.normalization(), tags, parent, markov, rare };

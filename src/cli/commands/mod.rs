@@ -18,6 +18,7 @@ mod pda;
 mod posteriors;
 mod recognize;
 mod sample;
+mod subcategories;
 mod surprisal;
 mod table;
 mod test;
@@ -68,6 +69,7 @@ commands! {
     Pda => pda,
     Cyk => cyk,
     Induce => induce,
+    Subcategories => subcategories,
     Train => train,
     Treebank => treebank,
     Eval => eval,

@@ -4,6 +4,7 @@ use crate::cli::brackets::BracketOptions;
 use crate::cli::format::{Format, one_of};
 use crate::cli::job::{Job, JobOptions};
 use crate::cli::labels::LabelOptions;
+use crate::cli::latent::PruneOptions;
 use crate::cli::outcome::Outcome;
 use crate::cli::settings::Settings;
 use crate::render::{marginals_json, marginals_text};
@@ -15,6 +16,8 @@ use crate::render::{marginals_json, marginals_text};
 pub struct Arguments {
     #[command(flatten)]
     job: JobOptions,
+    #[command(flatten)]
+    pruning: PruneOptions,
     #[command(flatten)]
     brackets: BracketOptions,
     #[command(flatten)]
@@ -28,21 +31,24 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
-    Job::new(&arguments.job, arguments.format, settings)?.answer_each(|question, reply| {
-        let analysis = arguments.brackets.parse_unchecked(question)?;
-        let forest = analysis.forest();
-        let (marginals, least) =
-            (forest.marginals_in(&arguments.labels.of(&analysis))?, arguments.min);
-        if arguments.format.is_json() {
-            reply.fields(&marginals_json(forest, &marginals, least));
-        } else if forest.is_empty() {
-            writeln!(reply, "# {question}\nno parse\n");
-        } else {
-            writeln!(reply, "# {question}\n{}", marginals_text(forest, &marginals, least));
-        }
-        if forest.is_empty() {
-            question.give_reason(reply);
-        }
-        Ok(())
-    })
+    Job::refined(&arguments.job, &arguments.pruning, arguments.format, settings)?.answer_each(
+        |question, reply| {
+            let analysis = arguments.brackets.parse_unchecked(question)?;
+            let forest = analysis.forest();
+            let is_plain = arguments.labels.are_plain() || question.analyzer.model().is_some();
+            let (marginals, least) =
+                (if is_plain { analysis.marginals()? } else { forest.marginals()? }, arguments.min);
+            if arguments.format.is_json() {
+                reply.fields(&marginals_json(forest, &marginals, least));
+            } else if forest.is_empty() {
+                writeln!(reply, "# {question}\nno parse\n");
+            } else {
+                writeln!(reply, "# {question}\n{}", marginals_text(forest, &marginals, least));
+            }
+            if forest.is_empty() {
+                question.give_reason(reply);
+            }
+            Ok(())
+        },
+    )
 }

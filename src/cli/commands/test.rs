@@ -2,10 +2,11 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crate::analyzer::Mismatch;
+use crate::analyzer::{Mismatch, Standing};
 use crate::cli::console::{self, Output};
 use crate::cli::format::{Format, one_of};
 use crate::cli::job::{Job, JobOptions};
+use crate::cli::latent::PruneOptions;
 use crate::cli::outcome::Outcome;
 use crate::cli::question::Question;
 use crate::cli::reply::Reply;
@@ -25,6 +26,8 @@ use crate::tree::{Difference, Tree};
 pub struct Arguments {
     #[command(flatten)]
     job: JobOptions,
+    #[command(flatten)]
+    pruning: PruneOptions,
     /// The form of the results
     #[arg(long, value_parser = one_of(Format::PLAIN), default_value = "text")]
     format: Format,
@@ -35,8 +38,14 @@ const SUITE: &str = "Lines such as `2 : sentence`, `False : sentence`, `best : t
                      [default: standard input]";
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
-    let mut job = Job::new(&arguments.job, arguments.format, settings)?;
+    let mut job = Job::refined(&arguments.job, &arguments.pruning, arguments.format, settings)?;
     job.reads_suite = true;
+    if job.analyzer.model().is_some() {
+        let path = arguments.job.grammar.path.display();
+        console::note(format_args!(
+            "note: {path} is a model; all but `best :` is checked against its coarse grammar"
+        ));
+    }
     let [passed, unchecked] = [0, 0].map(AtomicUsize::new);
     let status = job.answer_each(|question, reply| {
         let has_passed = match (&question.expectation, &question.tree) {
@@ -133,6 +142,11 @@ fn write_record(expected: &Expectation, mismatch: Option<&Mismatch>, reply: &mut
 /// The sentence stands on the line of the verdict, as it does for a count.
 fn write_mismatch(mismatch: &Mismatch, question: &Question<'_>, reply: &mut Reply<'_, '_>) {
     let text = mismatch.to_string();
-    let (verdict, differences) = text.split_at(text.find('\n').unwrap_or(text.len()));
+    let (mut verdict, differences) = text.split_at(text.find('\n').unwrap_or(text.len()));
+    if question.analyzer.model().is_some()
+        && mismatch.standing == (Standing::Lighter { by: f64::INFINITY })
+    {
+        verdict = "another tree is better, and pruning drops this one; try --prune 0";
+    }
     writeln!(reply, "line {}: {verdict} : {question}{differences}", question.line);
 }

@@ -60,6 +60,13 @@ impl Marginals {
         let found = self.constituents.binary_search_by_key(&sought, |c| order(c.symbol, &c.span));
         found.ok().map(|at| &self.constituents[at])
     }
+
+    /// With its lists in their promised order.
+    pub(crate) fn sorted(mut self) -> Self {
+        self.constituents.sort_unstable_by_key(|found| order(found.symbol, &found.span));
+        self.rules.sort_unstable_by_key(|&(rule, _)| rule);
+        self
+    }
 }
 
 fn order(symbol: Symbol, span: &Range<usize>) -> (usize, Reverse<usize>, Symbol) {
@@ -161,8 +168,7 @@ impl Flow<'_> {
             }
             Ok(())
         })?;
-        constituents.sort_unstable_by_key(|found| order(found.symbol, &found.span));
-        Ok(Marginals { constituents, labels: labels.clone(), ..self.rule_marginals() })
+        Ok(Marginals { constituents, labels: labels.clone(), ..self.rule_marginals() }.sorted())
     }
 }
 

@@ -72,6 +72,16 @@ impl<'a> Input<'a> {
         )
     }
 
+    /// The marks that a node with words hands to an only child, and whether it must have one for them.
+    #[inline]
+    pub fn handed_down(&self, Part { kind, start, end }: Part) -> (Owed, bool) {
+        let (Kind::Node(symbol, owed @ 1..), Some(marked)) = (kind, self.marked(start, end)) else {
+            return (0, false);
+        };
+        let handed = owed & !self.chart.find(symbol, start, end).map_or(0, |at| marked.met_by(at));
+        (handed, marked.required & handed != 0)
+    }
+
     /// The slot of a node with words, if the chart has it.
     pub fn slot(&self, part: Part) -> Option<usize> {
         let Kind::Node(symbol, owed) = part.kind else { return None };

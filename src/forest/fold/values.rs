@@ -6,6 +6,7 @@ use super::{Folding, Input, Positions};
 use crate::error::Error;
 use crate::forest::plan::Row;
 use crate::forest::semirings::Semiring;
+use crate::grammar::Symbol;
 use crate::limits::Meter;
 
 /// The value of the whole sentence, in little memory.
@@ -60,6 +61,22 @@ impl<S: Semiring> Values<S> {
 
     pub fn folding<'a>(&'a self, input: Input<'a>) -> Folding<'a, S> {
         Folding { semiring: &self.semiring, input, constants: &self.constants }
+    }
+
+    /// The blocks that end at a level, each with its first start and its links: a child that can come next, what
+    /// it then makes, and the values for each start of the row that it continues.
+    #[inline]
+    pub fn continued(
+        &self,
+        level: u32,
+    ) -> impl Iterator<Item = (u32, impl Iterator<Item = (Symbol, Row, &[S::Value])>)> {
+        self.blocks.ending_at(level).map(|block| self.blocks.block(block)).map(move |block| {
+            let (links, cells) = (self.blocks.links(block).iter(), &self.blocks.cells);
+            (
+                block.start,
+                links.map(move |it| (it.symbol, it.target, &cells[block.cells(it.offset)])),
+            )
+        })
     }
 
     /// The value of a prefix, or of a nonterminal that lacks a child.

@@ -72,6 +72,11 @@ impl KBest {
         Self { ranked: Ranked::new(&scored, Best::BySpans), weighed_by, next: Some(0) }
     }
 
+    /// The same trees in the same order, with their weights in another forest of the same chart.
+    pub(crate) fn weighed_by(self, forest: &Forest) -> Self {
+        Self { weighed_by: Some(forest.clone()), ..self }
+    }
+
     fn tree(&mut self, rank: usize) -> Result<Option<Scored>, Error> {
         let (input, mut own) = (self.weighed_by.as_ref().and_then(Forest::input), None);
         let weigh = |part, edge: Edge| {

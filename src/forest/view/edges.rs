@@ -104,11 +104,8 @@ impl<'a, S: Semiring> View<'a, S> {
                     offer(Label::Rule(ending.rule), children, [one, constants.tail(ending.tail)]);
                 }
             }
-            Kind::Node(symbol, owed) => {
-                let marked = input.marked(start, end).zip((owed != 0).then_some(symbol));
-                let met = marked.and_then(|(m, x)| Some(m.met_by(chart.find(x, start, end)?)));
-                let handed = owed & !met.unwrap_or(0);
-                let must_be_unary = marked.is_some_and(|(marked, _)| marked.required & handed != 0);
+            Kind::Node(symbol, _) => {
+                let (handed, must_be_unary) = input.handed_down(part);
                 for leaf in input.leaves(symbol, start, end).filter(|_| !must_be_unary) {
                     let gaps = input.beside(leaf, end);
                     offer(Label::Word(leaf.word), gaps.clone().map(Part::gap), gaps.map(gap));

@@ -52,14 +52,17 @@ impl Grammar {
         limits: &Limits,
     ) -> Result<Self, GrammarError> {
         let path = path.as_ref();
-        let unreadable = |error: io::Error| {
-            let kind = DiagnosticKind::Unreadable(error.kind());
-            Diagnostic::new(kind, format!("cannot read the grammar: {error}")).into()
-        };
-        read_past(path, limits.max_grammar_size)
-            .map_err(unreadable)
-            .and_then(|bytes| read_bytes(&bytes, Setting { path: Some(path), encoding, limits }))
-            .map_err(|error| GrammarError { path: Some(path.into()), ..error })
+        read_file(path, limits, |bytes| Self::from_file(bytes, path, encoding, limits))
+    }
+
+    /// The same, given the file's contents.
+    pub(crate) fn from_file(
+        bytes: &[u8],
+        path: &Path,
+        encoding: Option<Encoding>,
+        limits: &Limits,
+    ) -> Result<Self, GrammarError> {
+        read_bytes(bytes, Setting { path: Some(path), encoding, limits })
     }
 
     /// Reads the contents of a grammar file. With no folder to look in, it cannot refer to others.
@@ -73,6 +76,22 @@ impl Grammar {
     pub fn decode(bytes: &[u8], encoding: Option<Encoding>) -> Result<String, GrammarError> {
         Ok(formats::decode(bytes, encoding)?.text.into_owned())
     }
+}
+
+/// What `read` makes of a file's contents. An error names the file.
+pub(crate) fn read_file<T>(
+    path: &Path,
+    limits: &Limits,
+    read: impl FnOnce(&[u8]) -> Result<T, GrammarError>,
+) -> Result<T, GrammarError> {
+    let unreadable = |error: io::Error| {
+        let kind = DiagnosticKind::Unreadable(error.kind());
+        Diagnostic::new(kind, format!("cannot read the grammar: {error}")).into()
+    };
+    read_past(path, limits.max_grammar_size)
+        .map_err(unreadable)
+        .and_then(|bytes| read(&bytes))
+        .map_err(|error| GrammarError { path: Some(path.into()), ..error })
 }
 
 fn read_bytes(bytes: &[u8], setting: Setting<'_>) -> Result<Grammar, GrammarError> {
@@ -136,7 +155,7 @@ fn read_past(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn check_size(bytes: &[u8], limits: &Limits) -> Result<(), GrammarError> {
+pub(crate) fn check_size(bytes: &[u8], limits: &Limits) -> Result<(), GrammarError> {
     if bytes.len() > limits.max_grammar_size {
         return Err(Diagnostic::from(Limit::GrammarSize(limits.max_grammar_size)).into());
     }

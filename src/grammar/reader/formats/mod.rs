@@ -15,7 +15,8 @@ use self::speech::Form;
 use self::tabular::Layout;
 use super::rules;
 use super::source::Fault;
-use crate::grammar::{Diagnostic, DiagnosticKind, Grammar, GrammarError};
+use crate::error::Remedy;
+use crate::grammar::{Diagnostic, DiagnosticKind, Grammar, GrammarError, MODEL_HEADER};
 use crate::input::{Decoded, Encoding, decode_as, excerpt};
 use crate::limits::Limits;
 
@@ -33,6 +34,10 @@ pub(super) struct Setting<'s> {
 /// Reads a text in whatever format it has. One in our own notation pays only for a look at its first
 /// rule.
 pub(super) fn read(text: &str, setting: Setting<'_>) -> Result<Grammar, GrammarError> {
+    if text.trim_start().starts_with(MODEL_HEADER) {
+        let refusal = Diagnostic::new(DiagnosticKind::Model, "this is a model, and not a grammar");
+        return Err(refusal.advise(Remedy::LoadModel).into());
+    }
     let ours = || rules::read(text, setting.limits);
     if let Some(form) = Form::of(text) {
         // To us `#JSGF` is a comment.
