@@ -1,10 +1,12 @@
 //! The treebank reader, induction and scoring.
 
+use parsewood::latent::Model;
+use parsewood::training::{ModelTrainer, SplitMerge};
 use parsewood::treebank::{
     Annotation, Convention, Evaluation, Induction, Parameters, Reading, Score, Scoring, Treebank,
     tagged_words,
 };
-use parsewood::{Parser, Sentence, Tree};
+use parsewood::{Analyzer, Parser, Sentence, Tree};
 
 use super::{answer, assert_reads_back, limits};
 
@@ -57,6 +59,9 @@ fn check_trees(treebank: Treebank, bits: usize) {
     let score = Score::of(&treebank, &treebank, None).unwrap();
     assert_eq!(score.matched_brackets, score.gold_brackets);
 
+    if bits.is_multiple_of(5) {
+        check_model(&treebank);
+    }
     let induction = options(bits);
     let grammar = treebank.induce(&induction).unwrap();
     assert_reads_back(&grammar);
@@ -74,6 +79,29 @@ fn check_trees(treebank: Treebank, bits: usize) {
         let Some(best) = answer(forest.best()) else { continue };
         let best = best.unwrap_or_else(|| panic!("{induction:?} loses {tree}\n{grammar}"));
         assert!(annotation.restore(best.tree).words().eq(sentence.words()));
+    }
+}
+
+/// A model of any trees reads back, and parses their sentences.
+fn check_model(treebank: &Treebank) {
+    let mut options = SplitMerge::default();
+    (options.cycles, options.threads) = (1, 1);
+    let trained = ModelTrainer::new(treebank, &options).and_then(ModelTrainer::finish);
+    // Cleaning can leave no word.
+    let Ok(model) = trained else { return };
+    assert_eq!(
+        Model::from_bytes(model.to_string().as_bytes(), &limits()).ok(),
+        Some(model.clone())
+    );
+    for tree in treebank.normalized(Default::default()).up_to(8).trees().take(2) {
+        let sentence: Sentence = tagged_words(tree).map(|(word, _)| word).collect();
+        let best = Analyzer::from(&model).analyze(&sentence).unwrap().best().unwrap();
+        assert!(
+            best.unwrap_or_else(|| panic!("a model loses {tree}"))
+                .tree
+                .words()
+                .eq(sentence.words())
+        );
     }
 }
 

@@ -19,7 +19,8 @@ use crate::surprisal::{self, Surprisals};
 use crate::training;
 use crate::tree::Tree;
 
-/// A GLR parser for any context-free or feature grammar, or for a `Model`. Threads can share one, and it gets faster with use.
+/// A GLR parser for any context-free or feature grammar, or for a `Model`.
+/// Threads can share one, and it gets faster with use.
 ///
 /// A sentence is a string, which is split at white space, or an iterable of words and tagged words.
 #[pyclass(module = "parsewood", frozen)]

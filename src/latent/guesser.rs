@@ -8,8 +8,10 @@ use crate::treebank::shape;
 /// The longest ending that is a feature, and the longest beginning, in characters.
 const ENDING: usize = 5;
 const BEGINNING: usize = 3;
-/// The shortest part of a word that counts as another word.
+/// The shortest stem that counts as another word. The last part of a compound must be longer.
 const STEM: usize = 3;
+/// The most characters before that last part.
+const FIRST_PART: usize = 64;
 
 /// A tag that is less likely than this for a word is not tried.
 const LEAST: f64 = 0.001;
@@ -63,26 +65,28 @@ impl Guesser {
     /// None of them depends on whether the word itself is known. Their names are stored with a model.
     pub fn features_of(&self, word: &str, position: usize) -> Vec<String> {
         let (shape, lower) = (shape(word, position), word.to_lowercase());
-        let (length, cuts) =
-            (lower.chars().count(), lower.char_indices().map(|(at, _)| at).skip(1));
-        let mut all =
-            vec![String::new(), format!("shape {shape}"), format!("length {}", length.min(8))];
         let tag_of = |other: &str| self.words.get(other).filter(|_| other != word);
-        all.push(format!("outline {}", outline(word)));
-        all.push(format!("lower {shape} {:?}", tag_of(&lower)));
-        for (cut, letters) in
-            lower.char_indices().rev().map(|(at, _)| at).zip(1..=ENDING.min(length - length.min(1)))
-        {
+        // The places between its characters.
+        let cuts = Vec::from_iter(lower.char_indices().skip(1).map(|(at, _)| at));
+        let mut all = vec![
+            String::new(),
+            format!("shape {shape}"),
+            format!("length {}", lower.chars().take(8).count()),
+            format!("outline {}", outline(word)),
+            format!("lower {shape} {:?}", tag_of(&lower)),
+        ];
+        for (letters, &cut) in (1..=ENDING).zip(cuts.iter().rev()) {
             let (stem, ending) = lower.split_at(cut);
             all.push(format!("ending {ending}"));
             all.extend((letters <= 2).then(|| format!("{shape} ending {ending}")));
-            let known = tag_of(stem).filter(|_| length - letters >= STEM);
+            let known = tag_of(stem).filter(|_| cuts.len() + 1 - letters >= STEM);
             all.extend(known.map(|tag| format!("{tag} with {ending}")));
         }
-        all.extend(cuts.clone().take(BEGINNING).map(|cut| format!("beginning {}", &lower[..cut])));
+        all.extend(cuts.iter().take(BEGINNING).map(|&cut| format!("beginning {}", &lower[..cut])));
         // The last part of a compound often decides its tag.
-        let mut parts = cuts.take(length.saturating_sub(STEM + 1).min(64)).map(|cut| &lower[cut..]);
-        all.extend(parts.find_map(tag_of).map(|tag| format!("{shape} ends in {tag}")));
+        let firsts = cuts.iter().take(cuts.len().saturating_sub(STEM).min(FIRST_PART));
+        let last_part = firsts.map(|&cut| &lower[cut..]).find_map(tag_of);
+        all.extend(last_part.map(|tag| format!("{shape} ends in {tag}")));
         all
     }
 }

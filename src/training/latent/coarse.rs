@@ -46,24 +46,7 @@ impl Coarse {
         let once = tags.keys().map(|&tag| (tag, 1.0 / totals[tag.index()] as f64));
         let guesser = guessing::fit(&words, once.collect(), cancel)?;
         let grammar = grammar(&trees, &totals, &tags, &smoothed(&words, &guesser));
-
-        let mut entries = Entries(trees.words.keys().cloned().collect());
-        let of_word = |(tag, word): &(Symbol, Box<str>)| {
-            (*tag, Vec::from_iter(classes(word, words[&**word].position())))
-        };
-        let mut sizes = FxIndexMap::<_, usize>::default();
-        for (tag, classes) in trees.words.keys().map(of_word) {
-            classes.into_iter().for_each(|class| *sizes.entry((tag, class)).or_default() += 1);
-        }
-        let mut all_classes = Jagged::default();
-        for (tag, classes) in trees.words.keys().map(of_word) {
-            let is_large = |class: &String| {
-                class == ANY_WORD || sizes[&(tag, class.clone())] >= SMALLEST_CLASS
-            };
-            let large = classes.into_iter().filter(is_large);
-            all_classes
-                .push_row(large.map(|class| entries.0.insert_full((tag, class.into())).0 as u32));
-        }
+        let (entries, classes) = entries(&trees, &words);
         let with_entries = |tree: Explicit| {
             let entries = tree.leaves.iter().map(|leaf| Some(leaf.word)).collect();
             (tree, entries)
@@ -84,7 +67,7 @@ impl Coarse {
             trees: trees.trees.into_iter().map(with_entries).collect(),
             grammar,
             entries: Arc::new(entries),
-            classes: all_classes,
+            classes,
             guesser: Arc::new(guesser),
             mark,
         })
@@ -95,6 +78,24 @@ impl Coarse {
             (self.grammar.clone(), self.guesser.clone(), self.entries.clone());
         Model::new(Data { grammar, mark: self.mark, guesser, entries, splits, cycles })
     }
+}
+
+/// The entries, and for each of a word those of its classes.
+fn entries(trees: &Trees, words: &FxIndexMap<&str, Known>) -> (Entries, Jagged<u32>) {
+    let classes_of = |(tag, word): &(Symbol, Box<str>)| {
+        Vec::from_iter(classes(word, words[&**word].position()).map(|class| (*tag, class.into())))
+    };
+    let mut sizes = FxIndexMap::<(Symbol, Box<str>), usize>::default();
+    trees.words.keys().flat_map(classes_of).for_each(|class| *sizes.entry(class).or_default() += 1);
+    let is_large =
+        |class: &(Symbol, Box<str>)| &*class.1 == ANY_WORD || sizes[class] >= SMALLEST_CLASS;
+    let (mut entries, mut all) =
+        (Entries(trees.words.keys().cloned().collect()), Jagged::default());
+    for classes in trees.words.keys().map(classes_of) {
+        let large = classes.into_iter().filter(is_large);
+        all.push_row(large.map(|class| entries.0.insert_full(class).0 as u32));
+    }
+    (entries, all)
 }
 
 /// For each tag, its words with their counts, to which the guesser has added tags that they were not seen with.

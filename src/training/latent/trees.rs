@@ -6,6 +6,9 @@
 //! The grammar must have no cycle, but treebanks have both `S -> NP` and `NP -> S`. Below the rarest step of
 //! each cycle, labels are numbered by their depth: `NP -> S^1`.
 
+use std::borrow::Cow;
+use std::collections::VecDeque;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::forest::{Explicit, Spanned, Spoken, Way};
@@ -57,8 +60,7 @@ impl Trees {
     }
 
     fn add(&mut self, tree: &Tree, steps: &Steps<'_>) {
-        let mut nodes =
-            std::collections::VecDeque::from([(Symbol::new(0), content(tree.root(), 0))]);
+        let mut nodes = VecDeque::from([(Symbol::new(0), content(tree.root(), 0))]);
         let mut explicit = Explicit::default();
         while let Some((symbol, next)) = nodes.pop_front() {
             explicit.nodes.push(Spanned { symbol, start: 0, end: 0, score: 0.0 });
@@ -131,7 +133,7 @@ fn content(node: Subtree<'_>, depth: usize) -> Content<'_> {
 }
 
 /// For each label that a phrase with one child has, those of such children that close no cycle.
-struct Steps<'t>(FxHashMap<std::borrow::Cow<'t, str>, Vec<std::borrow::Cow<'t, str>>>);
+struct Steps<'t>(FxHashMap<Cow<'t, str>, Vec<Cow<'t, str>>>);
 
 impl<'t> Steps<'t> {
     fn new(treebank: &'t Treebank) -> Self {

@@ -108,14 +108,18 @@ proptest! {
             let mut bracket = || {
                 let start = random.usize(..last);
                 let span = start..random.usize(start + 1..=last);
-                let label = random.choice(["A", "B", "C", "X", ""]).filter(|it| model.grammar().nonterminal(it).is_some());
+                let label = random.choice(["A", "B", "C", "X", ""]);
+                let label = label.filter(|it| model.grammar().nonterminal(it).is_some());
                 label.map_or(Bracket::new(span.clone()), |label| Bracket::labelled(label, span))
             };
             let (required, forbidden) = ([bracket()], [bracket()]);
             let [refined, plain] = whole.each_ref().map(|it| it.filter(&required, &forbidden).unwrap());
             assert_same(&refined, &plain, 2);
 
-            let score = |label: &str, span: std::ops::Range<usize>| ((label.as_bytes()[0] as usize + span.start + 3 * span.end + salt) % 7) as f64 - 3.3;
+            let score = |label: &str, span: std::ops::Range<usize>| {
+                let mixed = label.as_bytes()[0] as usize + span.start + 3 * span.end + salt;
+                (mixed % 7) as f64 - 3.3
+            };
             let [refined, plain] = whole.each_ref().map(|it| it.rescored(score).unwrap());
             assert_same(&refined, &plain, 3);
         }
