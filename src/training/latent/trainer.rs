@@ -84,10 +84,7 @@ impl ModelTrainer {
         cancel: &Cancel,
     ) -> Result<Self, Error> {
         options.check()?;
-        let treebank = treebank.normalized(Normalization {
-            keep_function_tags: options.keep_function_tags,
-            keep_empty: false,
-        });
+        let treebank = without_traces(treebank, options.keep_function_tags);
         let coarse = Coarse::new(&treebank, treebank.mark().map_err(refusal)?, cancel)?;
         let (crew, mut random) =
             (Crew::new(options.threads, cancel), fastrand::Rng::with_seed(options.seed));
@@ -179,6 +176,16 @@ impl Iterator for ModelTrainer {
     fn size_hint(&self) -> (usize, Option<usize>) {
         (self.steps.len().min(1), Some(self.steps.len()))
     }
+}
+
+/// The normalised trees. Cleaning can turn a malformed `-NONE-` into a trace, which must then go too.
+fn without_traces(treebank: &Treebank, keep_function_tags: bool) -> Treebank {
+    let normalization = Normalization { keep_function_tags, keep_empty: false };
+    let mut clean = treebank.normalized(normalization);
+    while clean.trees().any(|tree| tagged_words(tree).count() < tree.words().count()) {
+        clean = clean.normalized(normalization);
+    }
+    clean
 }
 
 fn model_of(coarse: &Coarse, learners: &[Learner], cycles: usize) -> Model {
