@@ -108,14 +108,11 @@ impl Analysis {
 
     /// The trees from the heaviest down, lazily, as by [`Forest::k_best`].
     pub fn k_best(&self) -> impl Iterator<Item = Result<Scored, Error>> + Send + use<> {
-        let (analysis, mut trees) = (self.clone(), None);
-        std::iter::from_fn(move || {
-            if trees.is_none() {
-                let weighed = analysis.ranking().map(|forest| analysis.ranked(forest.k_best()));
-                let error = weighed.as_ref().err().cloned();
-                trees = Some(error.map(Err).into_iter().chain(weighed.into_iter().flatten()));
-            }
-            trees.as_mut()?.next()
+        // A model's forest is made at the first step, and an error in that is the only item.
+        std::iter::once(self.clone()).flat_map(|analysis| {
+            let trees = analysis.ranking().map(|forest| analysis.ranked(forest.k_best()));
+            let error = trees.as_ref().err().cloned();
+            error.map(Err).into_iter().chain(trees.into_iter().flatten())
         })
     }
 

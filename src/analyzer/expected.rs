@@ -98,10 +98,12 @@ impl Analysis {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn has(&self, tree: &Tree) -> Result<bool, Error> {
-        Ok(self
-            .forest()
-            .find(tree, self.analyzer.notation(), |symbol| self.label(symbol))?
-            .is_some())
+        Ok(self.find(tree)?.is_some())
+    }
+
+    /// A tree's log weight in the parser's own forest, if that has it.
+    pub(super) fn find(&self, tree: &Tree) -> Result<Option<f64>, Error> {
+        self.forest().find(tree, self.analyzer.notation(), |symbol| self.label(symbol))
     }
 
     /// Why this tree is not heavier than every other, or `None` if it is. Labels are as for

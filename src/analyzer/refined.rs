@@ -29,13 +29,12 @@ impl Analysis {
 
     /// The log weight of a tree, if it is one of its own. One that pruning drops weighs zero.
     pub(super) fn weigh(&self, tree: &Tree) -> Result<Option<f64>, Error> {
-        let notation = self.analyzer.notation();
         if self.refined()?.is_none() {
-            return self.forest().find(tree, notation, |symbol| self.label(symbol));
+            return self.find(tree);
         }
         let (forest, labels) = (self.ranking()?, self.weighed_labels()?);
         let label = |symbol| labels.first(symbol).map(|_| labels.name(forest.grammar(), symbol));
-        match forest.find(tree, notation, label)? {
+        match forest.find(tree, self.analyzer.notation(), label)? {
             None => Ok(self.has(tree)?.then_some(f64::NEG_INFINITY)),
             found => Ok(found),
         }

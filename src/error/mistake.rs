@@ -258,6 +258,16 @@ pub enum Mistake {
     },
 }
 
+/// Fails with [`Mistake::OutOfRange`] unless the value `is_valid`.
+pub(crate) fn check_range(
+    is_valid: bool,
+    name: &'static str,
+    value: f64,
+    range: &'static str,
+) -> Result<(), Error> {
+    if is_valid { Ok(()) } else { Err(Mistake::OutOfRange { name, value, range }.into()) }
+}
+
 fn infinite_total(nonterminals: &[String], has_operators: bool) -> String {
     let names = Vec::from_iter(nonterminals.iter().map(|name| format!("`{}`", excerpt(name))));
     let remedy = match has_operators {

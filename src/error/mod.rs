@@ -7,6 +7,7 @@ mod remedy;
 
 pub(crate) use invalid::Invalid;
 pub use limit::Limit;
+pub(crate) use mistake::check_range;
 pub use mistake::{Mistake, TokenFlaw};
 pub(crate) use remedy::reword;
 pub use remedy::{Remedy, Wording};

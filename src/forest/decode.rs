@@ -6,7 +6,7 @@ use super::labels::Labels;
 use super::part::Part;
 use super::scoring::{FORBIDDEN, Marked};
 use super::trees::KBest;
-use crate::error::{Error, Mistake};
+use crate::error::{Error, check_range};
 use crate::grammar::Symbol;
 use crate::support::FxIndexMap;
 
@@ -37,14 +37,7 @@ impl Forest {
 
     /// The same in other labels.
     pub(crate) fn decode(&self, labels: &Labels, cost: f64) -> Result<KBest, Error> {
-        if !(0.0..=1.0).contains(&cost) {
-            return Err(Mistake::OutOfRange {
-                name: "cost of a bracket",
-                value: cost,
-                range: "from 0 to 1",
-            }
-            .into());
-        }
+        check_range((0.0..=1.0).contains(&cost), "cost of a bracket", cost, "from 0 to 1")?;
         let (marginals, meter) = (self.marginals_in(labels)?, &mut self.meter()?);
         let Some(input) = self.input() else { return Ok(self.k_best()) };
         let mut scoring = input.copy_scoring(meter)?;

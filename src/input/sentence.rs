@@ -103,14 +103,7 @@ impl Sentence {
         word: &str,
         tags: impl IntoIterator<Item = (T, f64)>,
     ) {
-        let position = self.len();
-        self.candidates.extend(tags.into_iter().map(|(tag, weight)| Candidate {
-            position,
-            name: tag.as_ref().into(),
-            weight,
-            role: Role::Tag,
-        }));
-        self.push(word);
+        self.push_candidates(word, tags, Role::Tag);
     }
 
     /// Adds a word that is parsed as another terminal, such as its class, yet shown as itself.
@@ -118,20 +111,20 @@ impl Sentence {
         self.push_in_role(word, terminal, Role::StandIn);
     }
 
-    /// Adds a word with a model's guesses at its tag, and their weights.
-    pub(crate) fn push_guessed<'t>(
+    /// Adds a word with some names and weights, all in one role.
+    pub(crate) fn push_candidates<T: AsRef<str>>(
         &mut self,
         word: &str,
-        tags: impl Iterator<Item = (&'t str, f64)>,
+        all: impl IntoIterator<Item = (T, f64)>,
+        role: Role,
     ) {
         let position = self.len();
-        let guess = |(tag, weight): (&str, _)| Candidate {
+        self.candidates.extend(all.into_iter().map(|(name, weight)| Candidate {
             position,
-            name: tag.into(),
+            name: name.as_ref().into(),
             weight,
-            role: Role::Guess,
-        };
-        self.candidates.extend(tags.map(guess));
+            role: role.clone(),
+        }));
         self.push(word);
     }
 

@@ -72,9 +72,6 @@ impl Model {
         let (header, body) =
             text.trim_start().split_once(['\n', '\r']).unwrap_or((text.trim_start(), ""));
         check_header(header)?;
-        let damaged = |flaw: &str| {
-            refusal(format!("the model is damaged: {flaw}"), "copy it or train it again")
-        };
         let bytes = payload(body).map_err(damaged)?;
         let stored = postcard::take_from_bytes::<Stored<'_>>(&bytes)
             .ok()
@@ -86,15 +83,12 @@ impl Model {
 
 impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let bytes = postcard::to_allocvec(&Stored::of(self)).expect("all lists know their lengths");
-        write_file(bytes, f)
+        let mut bytes =
+            postcard::to_allocvec(&Stored::of(self)).expect("all lists know their lengths");
+        bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+        writeln!(f, "{MODEL_HEADER} {VERSION}")?;
+        bytes.chunks(LINE).try_for_each(|line| writeln!(f, "{}", STANDARD.encode(line)))
     }
-}
-
-pub(super) fn write_file(mut bytes: Vec<u8>, to: &mut impl fmt::Write) -> fmt::Result {
-    bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
-    writeln!(to, "{MODEL_HEADER} {VERSION}")?;
-    bytes.chunks(LINE).try_for_each(|line| writeln!(to, "{}", STANDARD.encode(line)))
 }
 
 fn is_model(bytes: &[u8]) -> bool {
@@ -114,10 +108,7 @@ fn check_header(line: &str) -> Result<(), GrammarError> {
             ),
             "upgrade parsewood",
         )),
-        _ => Err(refusal(
-            format!("the model is damaged: `{}` is no version of its format", excerpt(version)),
-            "copy it or train it again",
-        )),
+        _ => Err(damaged(&format!("`{}` is no version of its format", excerpt(version)))),
     }
 }
 
@@ -130,6 +121,10 @@ fn payload(body: &str) -> Result<Vec<u8>, &'static str> {
     }
     let sum = bytes.split_off(bytes.len().saturating_sub(4));
     if sum == crc32fast::hash(&bytes).to_le_bytes() { Ok(bytes) } else { Err(flaw) }
+}
+
+fn damaged(flaw: &str) -> GrammarError {
+    refusal(format!("the model is damaged: {flaw}"), "copy it or train it again")
 }
 
 fn refusal(message: String, help: &str) -> GrammarError {

@@ -4,9 +4,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{Entries, Guesser, Split};
-use crate::error::{Error, Mistake};
+use crate::error::{Error, check_range};
 use crate::grammar::{Grammar, Mark, Rule};
-use crate::input::{Sentence, nfc};
+use crate::input::{Role, Sentence, nfc};
 
 /// A treebank's grammar, with hidden subcategories of its labels that were learnt from the trees.
 ///
@@ -60,14 +60,7 @@ impl Model {
     /// The same model, which drops the alternatives that are less likely than this, from 0 to 1. Less is
     /// slower and more exact, and zero drops nothing. A file does not keep it.
     pub fn with_pruning(&self, pruning: f64) -> Result<Self, Error> {
-        if !(0.0..=1.0).contains(&pruning) {
-            return Err(Mistake::OutOfRange {
-                name: "pruning",
-                value: pruning,
-                range: "from 0 to 1",
-            }
-            .into());
-        }
+        check_range((0.0..=1.0).contains(&pruning), "pruning", pruning, "from 0 to 1")?;
         Ok(Self { pruning: pruning.abs(), ..self.clone() })
     }
 
@@ -84,8 +77,8 @@ impl Model {
     pub(crate) fn push_unknown(&self, word: &str, position: usize, sentence: &mut Sentence) {
         let normal = nfc(word);
         let readings = self.data.guesser.readings(&normal, position);
-        sentence
-            .push_guessed(word, readings.map(|(tag, weight)| (self.grammar().name(tag), weight)));
+        let tags = readings.map(|(tag, weight)| (self.grammar().name(tag), weight));
+        sentence.push_candidates(word, tags, Role::Guess);
     }
 }
 

@@ -1,7 +1,7 @@
 //! Where training starts, and when it stops.
 
 use super::shares::shares;
-use crate::error::{Error, Mistake};
+use crate::error::{Error, check_range};
 use crate::grammar::{Grammar, UnaryOrder};
 use crate::parser::Parser;
 
@@ -52,9 +52,9 @@ impl Default for Training {
 impl Training {
     pub(crate) fn check(&self) -> Result<(), Error> {
         let tolerance = self.tolerance.unwrap_or(USUAL_TOLERANCE);
-        check(tolerance > 0.0, "tolerance", tolerance, "above 0")?;
-        check(self.patience > 0, "patience", 0.0, "at least 1")?;
-        check((0.0..=1.0).contains(&self.noise), "noise", self.noise, "from 0 to 1")?;
+        check_range(tolerance > 0.0, "tolerance", tolerance, "above 0")?;
+        check_range(self.patience > 0, "patience", 0.0, "at least 1")?;
+        check_range((0.0..=1.0).contains(&self.noise), "noise", self.noise, "from 0 to 1")?;
         check_smoothing(self.smoothing)
     }
 
@@ -84,9 +84,5 @@ fn has_cycle(grammar: &Grammar) -> bool {
 
 pub(super) fn check_smoothing(smoothing: f64) -> Result<(), Error> {
     let is_valid = (0.0..f64::INFINITY).contains(&smoothing);
-    check(is_valid, "smoothing", smoothing, "finite and not negative")
-}
-
-fn check(is_valid: bool, name: &'static str, value: f64, range: &'static str) -> Result<(), Error> {
-    if is_valid { Ok(()) } else { Err(Mistake::OutOfRange { name, value, range }.into()) }
+    check_range(is_valid, "smoothing", smoothing, "finite and not negative")
 }

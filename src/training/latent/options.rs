@@ -1,6 +1,6 @@
 //! What model to train.
 
-use crate::error::{Error, Mistake};
+use crate::error::{Error, check_range};
 use crate::limits::Limits;
 
 /// More cycles would fit no memory, and a file could not count their subcategories.
@@ -40,15 +40,10 @@ impl Default for SplitMerge {
 
 impl SplitMerge {
     pub(crate) fn check(&self) -> Result<(), Error> {
-        let refuse = |name, value: usize, range| {
-            Err(Mistake::OutOfRange { name, value: value as f64, range }.into())
-        };
-        match (self.cycles, self.product) {
-            (..=MOST_CYCLES, 1..=MOST_GRAMMARS) => Ok(()),
-            (..=MOST_CYCLES, product) => {
-                refuse("number of grammars in a product", product, "from 1 to 1000")
-            }
-            (cycles, _) => refuse("number of cycles", cycles, "at most 15"),
-        }
+        let (cycles, product) = (self.cycles, self.product);
+        check_range(cycles <= MOST_CYCLES, "number of cycles", cycles as f64, "at most 15")?;
+        let (is_valid, name) =
+            ((1..=MOST_GRAMMARS).contains(&product), "number of grammars in a product");
+        check_range(is_valid, name, product as f64, "from 1 to 1000")
     }
 }
