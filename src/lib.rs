@@ -30,6 +30,17 @@
 //! | Print and draw | [`render`] |
 //! | Try a collection of stacks, or an automaton, of your own | [`stacks`], [`automaton`], [`compare`] |
 //! | See LR tables, conflicts and CYK as the textbooks have them | [`textbook`] |
+//!
+//! # Cargo features
+//!
+//! All are on by default. Input that needs one which is off is refused, with an error that names it.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `patterns` | Terminals that are regular expressions, and SRGS's `GARBAGE` |
+//! | `xml` | The XML form of SRGS |
+//! | `model-files` | Reading and writing a [model](latent)'s file |
+//! | `cli` | The `parsewood` command, with the other three |
 
 pub mod analyzer;
 pub mod automaton;
@@ -70,7 +81,8 @@ pub use tree::Tree;
 #[cfg(doctest)]
 mod manual {
     macro_rules! pages {
-        ($($name:ident: $path:literal,)*) => {$(
+        ($($(#[$condition:meta])? $name:ident: $path:literal,)*) => {$(
+            $(#[$condition])?
             #[doc = include_str!($path)]
             mod $name {}
         )*};
@@ -87,6 +99,7 @@ mod manual {
         lattices: "../docs/lattices.md",
         library: "../docs/library.md",
         limits: "../docs/limits.md",
+        #[cfg(feature = "model-files")]
         models: "../docs/models.md",
         raw_text: "../docs/raw-text.md",
         scoring: "../docs/scoring.md",

@@ -61,6 +61,8 @@ pub enum DiagnosticKind {
     Reference,
     /// A model is damaged or of a later version, or is read as a grammar; or a grammar is read as a model.
     Model,
+    /// It takes a [Cargo feature](crate#cargo-features) that this build lacks.
+    CargoFeature,
 }
 
 impl DiagnosticKind {
@@ -91,6 +93,7 @@ impl DiagnosticKind {
             Self::OtherFormat => "other-format",
             Self::Reference => "reference",
             Self::Model => "model",
+            Self::CargoFeature => "cargo-feature",
         }
     }
 }
@@ -139,6 +142,12 @@ impl Diagnostic {
 
     pub(crate) fn new(kind: DiagnosticKind, message: impl Into<String>) -> Self {
         Self { kind, message: message.into(), help: None, line: None, snippet: None, remedy: None }
+    }
+
+    /// The refusal of something that this build cannot read.
+    pub(super) fn needs_cargo_feature(what: &str, feature: &str) -> Self {
+        let message = format!("{what} needs parsewood's Cargo feature `{feature}`");
+        Self::new(DiagnosticKind::CargoFeature, message).help("turn it on in Cargo.toml")
     }
 
     pub(crate) fn help(self, help: impl Into<String>) -> Self {

@@ -38,6 +38,7 @@ pub(crate) use lint::HOLDS_SPACE;
 pub use model::{Grammar, Rule, RuleId, Symbol};
 #[cfg(feature = "cli")]
 pub(crate) use reader::looks_like_rule;
+#[cfg(feature = "model-files")]
 pub(crate) use reader::{check_size, read_file};
 pub(crate) use trie::{Prefix, Trie, TrieBuilder};
 pub(crate) use unary::{UnaryOrder, cycle_text};

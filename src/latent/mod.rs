@@ -26,10 +26,11 @@
 //! | `vectors`, `block`, `split`, `entries`, `guesser` | The weights of rules and of words |
 //! | `pass`, `repeats` | Inside and outside vectors, over a forest or over a treebank's tree |
 //! | `model` | All of a model |
-//! | `refine`, `subcategories`, `stored`, `file` | Parsing with it, showing it, and its file |
+//! | `refine`, `subcategories`, `file` | Parsing with it, showing it, and its file |
 
 mod block;
 mod entries;
+#[cfg(feature = "model-files")]
 mod file;
 mod guesser;
 mod model;
@@ -37,12 +38,12 @@ mod pass;
 mod refine;
 mod repeats;
 mod split;
-mod stored;
 mod subcategories;
 mod vectors;
 
 pub(crate) use block::{Block, Phrasal};
 pub(crate) use entries::Entries;
+#[cfg(feature = "model-files")]
 pub use file::Loaded;
 pub(crate) use guesser::Guesser;
 pub(crate) use model::Data;

@@ -24,6 +24,7 @@ impl GrammarBuilder {
     /// `regex` crate. With a `variable` such as `?w`, the rule's features can hold that word.
     ///
     /// ```
+    /// # if cfg!(not(feature = "patterns")) { return Ok(()); }
     /// let mut builder = parsewood::GrammarBuilder::new();
     /// let (number, digits) = (builder.nonterminal("Number"), builder.pattern("[0-9]+", None));
     /// builder.rule(number, &[digits]);

@@ -4,7 +4,6 @@
 use super::tabular::{LEXICON, is_lexicon_entry};
 use super::{SAMPLE, content, is_numeric, is_typical};
 use crate::grammar::{Diagnostic, DiagnosticKind};
-use crate::input::excerpt;
 
 /// Programs can stand above the rules, so these formats need a long look.
 const LINES: usize = 20 * SAMPLE;
@@ -65,7 +64,10 @@ pub(super) fn name(text: &str) -> Option<Diagnostic> {
 }
 
 /// Names XML whose outermost element is not SRGS's.
+#[cfg(feature = "xml")]
 pub(super) fn other_xml(element: &str, namespace: Option<&str>, wanted: &str) -> Diagnostic {
+    use crate::input::excerpt;
+
     let help = format!("an SRGS grammar's outermost element is `<grammar xmlns=\"{wanted}\">`");
     let format = match (element, namespace) {
         ("GRAMMAR", _) => "a Microsoft SAPI grammar".into(),

@@ -35,8 +35,7 @@ pub(super) struct Setting<'s> {
 /// rule.
 pub(super) fn read(text: &str, setting: Setting<'_>) -> Result<Grammar, GrammarError> {
     if text.trim_start().starts_with(MODEL_HEADER) {
-        let refusal = Diagnostic::new(DiagnosticKind::Model, "this is a model, and not a grammar");
-        return Err(refusal.advise(Remedy::LoadModel).into());
+        return Err(model_refusal().into());
     }
     let ours = || rules::read(text, setting.limits);
     if let Some(form) = Form::of(text) {
@@ -51,6 +50,14 @@ pub(super) fn read(text: &str, setting: Setting<'_>) -> Result<Grammar, GrammarE
         Some(refusal) => working().ok_or_else(|| refusal.into()),
         None => ours().map_err(|error| better_error(text, setting.limits).unwrap_or(error)),
     }
+}
+
+fn model_refusal() -> Diagnostic {
+    if cfg!(not(feature = "model-files")) {
+        return Diagnostic::needs_cargo_feature("this is a model, whose file", "model-files");
+    }
+    Diagnostic::new(DiagnosticKind::Model, "this is a model, and not a grammar")
+        .advise(Remedy::LoadModel)
 }
 
 /// Whether our notation took weights for undefined names, as in `S -> a ; 0.5`, and so derives nothing.

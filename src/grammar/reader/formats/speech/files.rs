@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::document::Document;
 use super::folder::{Folder, refusal, shown, unreadable};
 use super::header::Form;
-use super::{abnf, jsgf, markup, xml};
+use super::{abnf, jsgf};
 use crate::error::Limit;
 use crate::grammar::Diagnostic;
 use crate::grammar::reader::formats::{Setting, decode};
@@ -55,10 +55,13 @@ impl<'t> Files<'t> {
         match form {
             Form::Jsgf => jsgf::read(text),
             Form::Abnf => abnf::read(text),
+            #[cfg(feature = "xml")]
             Form::Xml => {
-                self.room -= markup::expansion(text, self.room, self.limit())?;
-                xml::read(text)
+                self.room -= super::xml::expansion(text, self.room, self.limit())?;
+                super::xml::read(text)
             }
+            #[cfg(not(feature = "xml"))]
+            Form::Xml => Err(Fault::new(0..0, Diagnostic::needs_cargo_feature("XML", "xml"))),
         }
     }
 

@@ -1,9 +1,8 @@
 //! Speech grammars: JSGF, and SRGS in its ABNF and XML forms.
 //!
-//! `header` tells the form. `jsgf` and `abnf`, which share `lexer` and `expansion`, and `xml`, which
-//! gets its elements from `markup`, each make a `document` of `node`s. `link` puts the main file's
-//! rules on a sheet, a `body` for each alternative, and asks `resolve` what each reference means. That
-//! may add to the `files`, all of which come from one `folder`.
+//! `header` tells the form. `jsgf` and `abnf`, which share `lexer` and `expansion`, and `xml` each make a
+//! `document` of `node`s. `link` puts the main file's rules on a sheet, a `body` for each alternative, and
+//! asks `resolve` what each reference means. That may add to the `files`, all of which come from one `folder`.
 
 mod abnf;
 mod body;
@@ -15,9 +14,9 @@ mod header;
 mod jsgf;
 mod lexer;
 mod link;
-mod markup;
 mod node;
 mod resolve;
+#[cfg(feature = "xml")]
 mod xml;
 
 pub(super) use header::{Form, declared_encoding};

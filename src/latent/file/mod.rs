@@ -3,14 +3,16 @@
 //!
 //! It is text so that it survives what befalls a command's output: other line ends, and other encodings.
 
+mod stored;
+
 use std::fmt;
 use std::path::Path;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
+use self::stored::Stored;
 use super::Model;
-use super::stored::Stored;
 use crate::grammar::{
     Diagnostic, DiagnosticKind, Grammar, GrammarError, MODEL_HEADER, check_size, read_file,
 };

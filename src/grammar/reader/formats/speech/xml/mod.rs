@@ -1,13 +1,16 @@
 //! The elements of a file in SRGS's XML form.
 
+mod markup;
+
 use std::ops::Range;
 
 use roxmltree::{NS_XML_URI, Node as Element};
 
+pub(super) use markup::expansion;
+
 use super::document::{Document, Name};
 use super::expansion::checked_name;
 use super::header::Form;
-use super::markup;
 use super::node::{Alternative, Node, Reference, Repeat, check_depth};
 use crate::grammar::reader::formats::{foreign, weight};
 use crate::grammar::reader::source::Fault;

@@ -22,7 +22,7 @@ pub(super) fn parse(text: &str, start: usize) -> Result<Document<'_>, Fault> {
 /// An upper bound on the bytes that entities add to the text, which must be within `room`.
 ///
 /// The parser stops entities that multiply one another, but not a long one that is used often.
-pub(super) fn expansion(text: &str, room: usize, limit: Limit) -> Result<usize, Fault> {
+pub(in super::super) fn expansion(text: &str, room: usize, limit: Limit) -> Result<usize, Fault> {
     let (mut first, mut count, mut longest, mut factor) = (None, 0, 0, 1);
     for at in memmem::find_iter(text.as_bytes(), "<!ENTITY") {
         let span = at..at + "<!ENTITY".len();

@@ -5,9 +5,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::vectors::{padded, width};
-use super::{Block, Data, Entries, Guesser, Model, Phrasal, Split};
 use crate::grammar::{Grammar, GrammarBuilder, Mark, Symbol, UnaryOrder};
+use crate::latent::{Block, Data, Entries, Guesser, Model, Phrasal, Split, padded, width};
 use crate::support::Jagged;
 
 /// Symbols are places in `nonterminals`, of which the first is the start.
