@@ -39,7 +39,7 @@ mod walk;
 mod words;
 
 pub use count::Count;
-pub(crate) use explicit::{Anchored, Explicit, Narrowed, Spanned, Spoken, Way};
+pub(crate) use explicit::{Anchored, Explicit, ExplicitEdge, Narrowed, Spanned, Spoken};
 pub use flow::{Ambiguity, Blame, BlamedRule, Choice, Marginal, Marginals, Place, Split};
 pub(crate) use flow::{BestEdges, Pack, Packed, Vertex};
 pub(crate) use forward::{Forward, Odds};

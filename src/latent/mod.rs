@@ -13,22 +13,22 @@
 //! ```
 //!
 //! A sentence is parsed with the model's *coarse* grammar, which has no subcategories. The likely part of that
-//! forest then gets a vector of weights at each node, and from those a posterior for each *way* to make a node.
+//! forest then gets a vector of weights at each node, and from those a posterior for each of its edges: a rule
+//! with its children.
 //!
 //! A tree's probability is a sum over all its subcategories, and no fast search finds the tree with the largest.
-//! So trees are ranked by the product of their ways' posteriors, as in Petrov and Klein, *Improved inference for
+//! So trees are ranked by the product of their edges' posteriors, as in Petrov and Klein, *Improved inference for
 //! unlexicalized parsing* (2007). A *product* of grammars takes the geometric mean of those (Petrov 2010).
 //!
 //! In the source, each group imports only from those above it:
 //!
 //! | Files | Job |
 //! |---|---|
-//! | `vectors`, `block`, `split`, `entries`, `guesser` | The weights of rules and of words |
+//! | `vectors`, `tensor`, `split`, `entries`, `guesser` | The weights of rules and of words |
 //! | `pass`, `repeats` | Inside and outside vectors, over a forest or over a treebank's tree |
 //! | `model` | All of a model |
 //! | `refine`, `subcategories`, `file` | Parsing with it, showing it, and its file |
 
-mod block;
 mod entries;
 #[cfg(feature = "model-files")]
 mod file;
@@ -39,9 +39,9 @@ mod refine;
 mod repeats;
 mod split;
 mod subcategories;
+mod tensor;
 mod vectors;
 
-pub(crate) use block::{Block, Phrasal};
 pub(crate) use entries::Entries;
 #[cfg(feature = "model-files")]
 pub use file::Loaded;
@@ -52,4 +52,5 @@ pub(crate) use pass::{Pass, Weighing};
 pub(crate) use refine::Refined;
 pub(crate) use split::Split;
 pub use subcategories::Subcategory;
+pub(crate) use tensor::{Phrasal, Tensor};
 pub(crate) use vectors::{add_outer, add_scaled, clear, dot, padded, sum, width};

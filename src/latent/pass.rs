@@ -1,8 +1,8 @@
 //! Inside and outside weights for each subcategory of each node. Parsing runs this over a pruned forest, and
 //! training over each tree of the treebank.
 //!
-//! A node's ways with the same rule differ only in where they part the words. Their children are summed as
-//! pairs before they meet the rule's block, so a block is read once for a node, and not once for a way.
+//! A node's edges with the same rule differ only in where they part the words. Their children are summed as
+//! pairs before they meet the rule's tensor, so a tensor is read once for a node, and not once for an edge.
 
 use std::f64::consts::LN_2;
 use std::ops::Range;
@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::Split;
 use super::vectors::{add_outer, add_scaled, clear, dot, width};
 use crate::error::Error;
-use crate::forest::{Explicit, Way};
+use crate::forest::{Explicit, ExplicitEdge};
 use crate::limits::Meter;
 use crate::support::bytes_of;
 
@@ -31,9 +31,9 @@ pub(crate) struct Pass {
     outsides: Vec<f32>,
     /// For each node, the power of two by which its inside vector falls short. It is a whole number.
     exponents: Vec<f64>,
-    /// For each way, what the product of its children's inside vectors is multiplied by to be its node's.
+    /// For each edge, what the product of its children's inside vectors is multiplied by to be its node's.
     pub factors: Vec<f32>,
-    /// For each way.
+    /// For each edge.
     pub posteriors: Vec<f32>,
     /// The logarithm of the forest's weight.
     pub log_total: f64,
@@ -52,16 +52,16 @@ pub(crate) struct Weighing<'w> {
 
 impl Weighing<'_> {
     pub fn pass(self, meter: &mut Meter) -> Result<Pass, Error> {
-        let Explicit { nodes, ways, .. } = self.forest;
+        let Explicit { nodes, edges, .. } = self.forest;
         let mut bounds = vec![0];
         let mut length = 0;
         for node in nodes {
             length += width(self.split.sizes[node.symbol.index()]);
             bounds.push(length as u32);
         }
-        meter.fits(8 * (length + ways.values().len()) + 12 * nodes.len())?;
+        meter.fits(8 * (length + edges.values().len()) + 12 * nodes.len())?;
         let [insides, outsides] = [length; 2].map(|length| vec![0.0; length]);
-        let [factors, posteriors] = [ways.values().len(); 2].map(|length| vec![0.0; length]);
+        let [factors, posteriors] = [edges.values().len(); 2].map(|length| vec![0.0; length]);
         let exponents = vec![NOTHING; nodes.len()];
         let mut pass =
             Pass { bounds, insides, outsides, exponents, factors, posteriors, log_total: 0.0 };
@@ -77,15 +77,17 @@ impl Weighing<'_> {
         }
     }
 
-    /// A node's ways, by their numbers, in runs that share a block.
+    /// A node's edges, by their numbers, in runs that share a tensor.
     #[inline(always)]
     fn runs(&self, node: usize) -> impl Iterator<Item = Range<usize>> {
-        let mut end = self.forest.ways.range(node).start;
-        let are_alike = |one: &Way, other: &Way| match (one, other) {
-            (Way::Rule { rule: one, .. }, Way::Rule { rule: other, .. }) => one == other,
+        let mut end = self.forest.edges.range(node).start;
+        let are_alike = |one: &ExplicitEdge, other: &ExplicitEdge| match (one, other) {
+            (ExplicitEdge::Rule { rule: one, .. }, ExplicitEdge::Rule { rule: other, .. }) => {
+                one == other
+            }
             _ => false,
         };
-        self.forest.ways[node].chunk_by(are_alike).map(move |run| {
+        self.forest.edges[node].chunk_by(are_alike).map(move |run| {
             end += run.len();
             end - run.len()..end
         })
@@ -156,23 +158,23 @@ impl Pass {
     /// Finds a node's inside vector, and tells how much work that was.
     #[inline(always)]
     fn up(&mut self, weighing: Weighing<'_>, node: usize, pairs: &mut Vec<f32>) -> usize {
-        let Weighing { forest: Explicit { nodes, ways, leaves }, split, .. } = weighing;
+        let Weighing { forest: Explicit { nodes, edges, leaves }, split, .. } = weighing;
         let (all, place, size) =
-            (ways.values(), self.place(node), split.sizes[nodes[node].symbol.index()]);
-        let exponent_of = |way: Way| match way {
-            Way::Word(leaf) => {
+            (edges.values(), self.place(node), split.sizes[nodes[node].symbol.index()]);
+        let exponent_of = |edge: ExplicitEdge| match edge {
+            ExplicitEdge::Word(leaf) => {
                 (leaves[leaf as usize].log_weight + leaves[leaf as usize].log_arcs) / LN_2
             }
-            _ => way.children().map(|child| self.exponents[child]).sum(),
+            _ => edge.children().map(|child| self.exponents[child]).sum(),
         };
-        let top = ways[node].iter().map(|&way| exponent_of(way)).fold(NOTHING, f64::max).ceil();
-        for at in ways.range(node) {
+        let top = edges[node].iter().map(|&edge| exponent_of(edge)).fold(NOTHING, f64::max).ceil();
+        for at in edges.range(node) {
             self.factors[at] = power_of_two(exponent_of(all[at]) - top);
         }
         let mut work = 0;
         for run in weighing.runs(node) {
             match all[run.start] {
-                Way::Word(leaf) => {
+                ExplicitEdge::Word(leaf) => {
                     weighing.add_leaf(
                         leaf,
                         size,
@@ -180,15 +182,15 @@ impl Pass {
                         &mut self.insides[place.clone()],
                     );
                 }
-                Way::Rule { rule, .. } => {
-                    let block = &split.blocks[rule.index()];
-                    clear(pairs, block.pairs());
+                ExplicitEdge::Rule { rule, .. } => {
+                    let tensor = &split.tensors[rule.index()];
+                    clear(pairs, tensor.pairs());
                     for at in run.clone() {
-                        let Way::Rule { left, right, .. } = all[at] else { continue };
+                        let ExplicitEdge::Rule { left, right, .. } = all[at] else { continue };
                         self.add_pairs(left, right, self.factors[at], pairs);
                     }
-                    block.up(pairs, &mut self.insides[place.clone()]);
-                    work += (size + run.len()) * block.pairs();
+                    tensor.up(pairs, &mut self.insides[place.clone()]);
+                    work += (size + run.len()) * tensor.pairs();
                 }
             }
         }
@@ -200,31 +202,34 @@ impl Pass {
             by = power_of_two(-exponent) * power_of_two(score - score.floor());
             self.exponents[node] = top + exponent + score.floor();
         }
-        inside.iter_mut().chain(&mut self.factors[ways.range(node)]).for_each(|value| *value *= by);
+        inside
+            .iter_mut()
+            .chain(&mut self.factors[edges.range(node)])
+            .for_each(|value| *value *= by);
         64 + work / 16
     }
 
     /// Shares a node's outside vector among its children, and tells how much work that was.
     #[inline(always)]
     fn down(&mut self, weighing: Weighing<'_>, node: usize, pairs: &mut Vec<f32>) -> usize {
-        let Weighing { forest: Explicit { nodes, ways, .. }, split, .. } = weighing;
+        let Weighing { forest: Explicit { nodes, edges, .. }, split, .. } = weighing;
         let (all, place, size) =
-            (ways.values(), self.place(node), split.sizes[nodes[node].symbol.index()]);
+            (edges.values(), self.place(node), split.sizes[nodes[node].symbol.index()]);
         let mut work = 0;
         for run in weighing.runs(node) {
             match all[run.start] {
-                Way::Word(leaf) => {
+                ExplicitEdge::Word(leaf) => {
                     clear(pairs, place.len());
                     weighing.add_leaf(leaf, size, self.factors[run.start], pairs);
                     self.posteriors[run.start] = dot(pairs, self.outside(node));
                 }
-                Way::Rule { rule, .. } => {
-                    let block = &split.blocks[rule.index()];
-                    clear(pairs, block.pairs());
-                    block.down(self.outside(node), pairs);
-                    work += (size + 2 * run.len()) * block.pairs();
+                ExplicitEdge::Rule { rule, .. } => {
+                    let tensor = &split.tensors[rule.index()];
+                    clear(pairs, tensor.pairs());
+                    tensor.down(self.outside(node), pairs);
+                    work += (size + 2 * run.len()) * tensor.pairs();
                     for at in run {
-                        let Way::Rule { left, right, .. } = all[at] else { continue };
+                        let ExplicitEdge::Rule { left, right, .. } = all[at] else { continue };
                         self.posteriors[at] = self.share(pairs, left, right, self.factors[at]);
                     }
                 }
@@ -233,7 +238,7 @@ impl Pass {
         64 + work / 16
     }
 
-    /// Hands two children what the outside weights of their pairs give them, and returns the way's posterior.
+    /// Hands two children what the outside weights of their pairs give them, and returns the edge's posterior.
     #[inline(always)]
     fn share(&mut self, pairs: &[f32], left: u32, right: Option<u32>, by: f32) -> f32 {
         let (left, right) =

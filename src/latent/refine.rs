@@ -6,7 +6,9 @@ use super::Model;
 use super::pass::{Pass, Weighing};
 use super::repeats::{Labelled, lowest_shares};
 use crate::error::Error;
-use crate::forest::{Anchored, Explicit, Forest, Labels, Marginals, Narrowed, Spanned, Way};
+use crate::forest::{
+    Anchored, Explicit, ExplicitEdge, Forest, Labels, Marginals, Narrowed, Spanned,
+};
 use crate::input::nfc;
 use crate::limits::Meter;
 use crate::tree::bracket_safe;
@@ -22,9 +24,9 @@ const MARGIN: f64 = 0.1;
 /// A sentence's trees under a model.
 #[derive(Debug)]
 pub(crate) struct Refined {
-    /// It weighs each way by its posterior, given its node. So it has the model's total and posteriors.
+    /// It weighs each edge by its posterior, given its node. So it has the model's total and posteriors.
     pub weighed: Anchored,
-    /// The same trees, each scored by the total and the product of its ways' posteriors.
+    /// The same trees, each scored by the total and the product of its edges' posteriors.
     pub ranked: Forest,
     /// As [`lowest_shares`] gives them.
     lowest: FxHashMap<Labelled, f64>,
@@ -62,7 +64,7 @@ impl Model {
         }
     }
 
-    /// The trees whose ways have a posterior of at least `least`, if there are any.
+    /// The trees whose edges have a posterior of at least `least`, if there are any.
     fn weigh(
         &self,
         coarse: &Forest,
@@ -83,13 +85,13 @@ impl Model {
             }
             passes.push(pass);
         }
-        let is_kept = |way: usize| {
-            let mut posteriors = passes.iter().map(|pass| pass.posteriors[way]);
+        let is_kept = |edge: usize| {
+            let mut posteriors = passes.iter().map(|pass| pass.posteriors[edge]);
             posteriors.clone().all(f32::is_normal) && posteriors.any(|it| f64::from(it) >= least)
         };
         let Some(narrowed) = forest.narrowed(is_kept) else { return Ok(None) };
         let (mut weights, mut log_posteriors) =
-            (vec![0.0; narrowed.ways.len()], vec![0.0; narrowed.nodes.len()]);
+            (vec![0.0; narrowed.edges.len()], vec![0.0; narrowed.nodes.len()]);
         passes.iter().for_each(|pass| {
             add_logarithms(&narrowed, pass, each, &mut weights, &mut log_posteriors)
         });
@@ -103,9 +105,9 @@ impl Model {
     /// The entry of each leaf.
     fn entries_of(&self, coarse: &Forest, forest: &Explicit) -> Vec<Option<u32>> {
         let mut entries = vec![None; forest.leaves.len()];
-        for (node, ways) in forest.nodes.iter().zip(forest.ways.rows()) {
-            for &way in ways {
-                let Way::Word(leaf) = way else { continue };
+        for (node, edges) in forest.nodes.iter().zip(forest.edges.rows()) {
+            for &edge in edges {
+                let ExplicitEdge::Word(leaf) = edge else { continue };
                 let spoken = forest.leaves[leaf as usize];
                 let word = nfc(coarse.words().text(spoken.word));
                 entries[leaf as usize] = match spoken.rule {
@@ -126,9 +128,9 @@ impl Model {
     }
 }
 
-/// Adds `by` times the logarithms, under one split, of each way's weight and of each node's posterior.
+/// Adds `by` times the logarithms, under one split, of each edge's weight and of each node's posterior.
 ///
-/// The weight is the way's share of its node's inside weight, over the inside weights of its children. Those
+/// The weight is the edge's share of its node's inside weight, over the inside weights of its children. Those
 /// cancel in a tree, and they keep each weight near that of a rule.
 ///
 /// The posterior is given that the path passes both ends of the node. Otherwise a path of a lattice would pay its
@@ -140,7 +142,7 @@ fn add_logarithms(
     weights: &mut [f64],
     posteriors: &mut [f64],
 ) {
-    let Narrowed { forest, nodes, ways } = narrowed;
+    let Narrowed { forest, nodes, edges } = narrowed;
     let insides = Vec::from_iter(nodes.iter().map(|&node| pass.log_inside(node)));
     let [leaving, arriving] = visits(narrowed, pass);
     for (node, &number) in nodes.iter().enumerate() {
@@ -149,25 +151,25 @@ fn add_logarithms(
         let Spanned { start, end, .. } = forest.nodes[node];
         posteriors[node] +=
             by * (posterior - leaving[start as usize].min(arriving[end as usize]).ln());
-        for at in forest.ways.range(node) {
-            let below = match forest.ways.values()[at] {
-                Way::Word(leaf) => forest.leaves[leaf as usize].log_arcs,
-                way => way.children().map(|child| insides[child]).sum(),
+        for at in forest.edges.range(node) {
+            let below = match forest.edges.values()[at] {
+                ExplicitEdge::Word(leaf) => forest.leaves[leaf as usize].log_arcs,
+                edge => edge.children().map(|child| insides[child]).sum(),
             };
-            weights[at] += by * (f64::from(pass.posteriors[ways[at]]).ln() + own - below);
+            weights[at] += by * (f64::from(pass.posteriors[edges[at]]).ln() + own - below);
         }
     }
 }
 
 /// For each position, the posterior that a word starts there, and that one ends there.
-fn visits(Narrowed { forest, ways, .. }: &Narrowed, pass: &Pass) -> [Vec<f64>; 2] {
+fn visits(Narrowed { forest, edges, .. }: &Narrowed, pass: &Pass) -> [Vec<f64>; 2] {
     let [mut leaving, mut arriving] = [0; 2].map(|_| vec![0.0; forest.nodes[0].end as usize + 1]);
     for (number, node) in forest.nodes.iter().enumerate() {
         let words = forest
-            .ways
+            .edges
             .range(number)
-            .filter(|&at| matches!(forest.ways.values()[at], Way::Word(_)));
-        let posterior: f64 = words.map(|at| f64::from(pass.posteriors[ways[at]])).sum();
+            .filter(|&at| matches!(forest.edges.values()[at], ExplicitEdge::Word(_)));
+        let posterior: f64 = words.map(|at| f64::from(pass.posteriors[edges[at]])).sum();
         leaving[node.start as usize] += posterior;
         arriving[node.end as usize] += posterior;
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::pass::{Pass, Weighing};
 use super::vectors::{add_scaled, clear, dot};
-use crate::forest::{Labels, Spanned, Way};
+use crate::forest::{ExplicitEdge, Labels, Spanned};
 use crate::grammar::Symbol;
 
 /// A label, a start and an end.
@@ -49,13 +49,13 @@ fn lowest_share(
     let (mut all, mut higher) = (0.0, 0.0);
     for node in span.rev() {
         let mut below = vec![0.0; pass.inside(node).len()];
-        for at in forest.ways.range(node) {
-            if let Way::Rule { rule, left, right: None } = forest.ways.values()[at]
+        for at in forest.edges.range(node) {
+            if let ExplicitEdge::Rule { rule, left, right: None } = forest.edges.values()[at]
                 && let Some(child) = with_label.get(&(left as usize))
             {
                 clear(&mut pairs, child.len());
                 add_scaled(&mut pairs, child, pass.factors[at]);
-                split.blocks[rule.index()].up(&pairs, &mut below);
+                split.tensors[rule.index()].up(&pairs, &mut below);
             }
         }
         if has_it(node) {

@@ -1,6 +1,6 @@
-//! One way to split a coarse grammar's symbols into subcategories.
+//! One division of a coarse grammar's symbols into subcategories.
 
-use super::block::Block;
+use super::tensor::Tensor;
 use crate::support::Jagged;
 
 /// A grammar over subcategories.
@@ -11,7 +11,7 @@ pub(crate) struct Split {
     /// For each nonterminal, a vector of the share that each has among its nodes.
     pub shares: Jagged<f32>,
     /// For each rule that has no word, the probabilities of its children, given its parent.
-    pub blocks: Vec<Block>,
+    pub tensors: Vec<Tensor>,
     /// For each [entry](super::Entries), a vector of how much likelier its word is under each subcategory
     /// than under the tag as a whole.
     pub affinities: Jagged<f32>,

@@ -46,12 +46,12 @@ impl Model {
             (&self.data.splits[grammar], |symbol| self.grammar().name(symbol).to_owned());
         let (mut words, mut children) = (Vec::new(), Vec::new());
         for rule in self.grammar().rules_of(symbol) {
-            let Some(block) = split.blocks.get(rule.id().index()) else {
+            let Some(tensor) = split.tensors.get(rule.id().index()) else {
                 words.push((rule.rhs()[0], self.word_weight(split, rule, number)));
                 continue;
             };
-            let (row, by) = if block.is_tied() { (0, block.tied[number]) } else { (number, 1.0) };
-            for ([_, right], weights) in block.vectors().filter(|(place, _)| place[0] == row) {
+            let (row, by) = if tensor.is_tied() { (0, tensor.tied[number]) } else { (number, 1.0) };
+            for ([_, right], weights) in tensor.vectors().filter(|(place, _)| place[0] == row) {
                 let weights = weights.iter().map(|&weight| f64::from(by) * f64::from(weight));
                 children.extend(weights.enumerate().map(|(left, it)| ((rule, [left, right]), it)));
             }

@@ -1,12 +1,12 @@
-//! An ordinary forest in which each way has a weight of its own.
+//! An ordinary forest in which each edge has a weight of its own.
 //!
-//! Its grammar has a symbol for each node and a rule for each way, so both are *anchored* to their words.
+//! Its grammar has a symbol for each node and a rule for each edge, so both are *anchored* to their words.
 //! The chart is known, and nothing is parsed again.
 
 use std::fmt::Write;
 use std::sync::Arc;
 
-use super::{Explicit, Way};
+use super::{Explicit, ExplicitEdge};
 use crate::error::Error;
 use crate::forest::semirings::Weight;
 use crate::forest::{Forest, Labels, Marginals, Shared, Words};
@@ -15,8 +15,8 @@ use crate::limits::Meter;
 use crate::stacks::Chart;
 use crate::support::{FxIndexMap, Jagged};
 
-/// The bytes that a way takes as a rule, with its rows in the plan of the fold.
-const WAY_BYTES: usize = 320;
+/// The bytes that an edge takes as a rule, with its rows in the plan of the fold.
+const EDGE_BYTES: usize = 320;
 
 /// A forest over anchored symbols, whose trees are restored as those of its source are.
 #[derive(Clone, Debug)]
@@ -29,7 +29,7 @@ pub(crate) struct Anchored {
 }
 
 impl Anchored {
-    /// `kept` is from `source`, whose grammar has this `mark`. It has a weight for each way, to which the
+    /// `kept` is from `source`, whose grammar has this `mark`. It has a weight for each edge, to which the
     /// span scores and a lattice's arcs add as they did there.
     pub fn new(
         source: &Forest,
@@ -38,7 +38,7 @@ impl Anchored {
         mark: Mark,
         meter: &mut Meter,
     ) -> Result<Self, Error> {
-        meter.fits(weights.len() * WAY_BYTES)?;
+        meter.fits(weights.len() * EDGE_BYTES)?;
         let grammar = grammar_of(source.grammar(), kept, weights, mark, source.words());
         meter.tick(256 * weights.len())?;
         let rules = grammar.productions().map(|rule| (rule, rule.rhs()));
@@ -49,8 +49,8 @@ impl Anchored {
             while next > 0 && kept.nodes[next - 1].end == level {
                 next -= 1;
                 chart.add(Symbol::new(next), kept.nodes[next].start);
-                for &way in &kept.ways[next] {
-                    let Way::Word(leaf) = way else { continue };
+                for &edge in &kept.edges[next] {
+                    let ExplicitEdge::Word(leaf) = edge else { continue };
                     chart.add(terminal(kept.leaves[leaf as usize].word), kept.nodes[next].start);
                 }
             }
@@ -65,9 +65,9 @@ impl Anchored {
         if kept.nodes.iter().any(|node| node.score != 0.0) {
             forest = forest.rescored(|symbol, _| kept.nodes[symbol.index()].score)?;
         }
-        let rules = kept.ways.values().iter().map(|&way| match way {
-            Way::Rule { rule, .. } => Some(rule),
-            Way::Word(leaf) => kept.leaves[leaf as usize].rule,
+        let rules = kept.edges.values().iter().map(|&edge| match edge {
+            ExplicitEdge::Rule { rule, .. } => Some(rule),
+            ExplicitEdge::Word(leaf) => kept.leaves[leaf as usize].rule,
         });
         let symbols = kept.nodes.iter().map(|node| node.symbol).collect();
         Ok(Self { forest, symbols, rules: rules.collect(), mark })
@@ -98,7 +98,7 @@ impl Anchored {
 }
 
 /// Its nonterminals have the numbers of the nodes, its terminals those of the words, and its rules those of
-/// the ways.
+/// the edges.
 fn grammar_of(
     source: &Grammar,
     kept: &Explicit,
@@ -116,16 +116,16 @@ fn grammar_of(
     let words = 0..words.sentence.all_words().len();
     let words: Vec<_> = words.map(|word| builder.terminal(&word.to_string())).collect();
     for (node, &lhs) in nodes.iter().enumerate() {
-        for at in kept.ways.range(node) {
-            let rhs: &[_] = match kept.ways.values()[at] {
-                Way::Word(leaf) => &[words[kept.leaves[leaf as usize].word as usize]],
-                Way::Rule { left, right: None, .. } => &[nodes[left as usize]],
-                Way::Rule { left, right: Some(right), .. } => {
+        for at in kept.edges.range(node) {
+            let rhs: &[_] = match kept.edges.values()[at] {
+                ExplicitEdge::Word(leaf) => &[words[kept.leaves[leaf as usize].word as usize]],
+                ExplicitEdge::Rule { left, right: None, .. } => &[nodes[left as usize]],
+                ExplicitEdge::Rule { left, right: Some(right), .. } => {
                     &[nodes[left as usize], nodes[right as usize]]
                 }
             };
             builder.weighted_rule(lhs, rhs, weights[at]);
         }
     }
-    builder.build().expect("the weights are finite, and the root has a way")
+    builder.build().expect("the weights are finite, and the root has an edge")
 }

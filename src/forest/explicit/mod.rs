@@ -1,7 +1,7 @@
 //! Out of a forest and back, for weights that no fold can compute.
 //!
-//! `pruning` writes out the likely part of a forest as an [`Explicit`] one. Its user gives each *way* to
-//! make a node a weight of its own, and `anchoring` turns that into an ordinary forest again.
+//! `pruning` writes out the likely part of a forest as an [`Explicit`] one. Its user gives each of its
+//! edges a weight of its own, and `anchoring` turns that into an ordinary forest again.
 //!
 //! The grammar must have one word, or one or two nonterminals, on each right side, and no cycle.
 
@@ -14,20 +14,20 @@ pub(crate) use anchoring::Anchored;
 use crate::grammar::{RuleId, Symbol};
 use crate::support::{Jagged, bytes_of};
 
-/// A forest with its alternatives written out. The root is first, and parents come before their children.
+/// A forest with its edges written out. The root is first, and parents come before their children.
 #[derive(Clone, Default)]
 pub(crate) struct Explicit {
     pub nodes: Vec<Spanned>,
     /// For each node. Those with the same rule lie side by side.
-    pub ways: Jagged<Way>,
+    pub edges: Jagged<ExplicitEdge>,
     pub leaves: Vec<Spoken>,
 }
 
-/// A part of a wider forest, with the numbers that its nodes and its ways have there.
+/// A part of a wider forest, with the numbers that its nodes and its edges have there.
 pub(crate) struct Narrowed {
     pub forest: Explicit,
     pub nodes: Vec<usize>,
-    pub ways: Vec<usize>,
+    pub edges: Vec<usize>,
 }
 
 /// A node.
@@ -42,7 +42,7 @@ pub(crate) struct Spanned {
 
 /// One way to make a node.
 #[derive(Clone, Copy)]
-pub(crate) enum Way {
+pub(crate) enum ExplicitEdge {
     /// From other nodes, by their numbers.
     Rule { rule: RuleId, left: u32, right: Option<u32> },
     /// From the leaf with this number.
@@ -62,7 +62,7 @@ pub(crate) struct Spoken {
     pub log_arcs: f64,
 }
 
-impl Way {
+impl ExplicitEdge {
     pub fn children(self) -> impl Iterator<Item = usize> {
         let children = match self {
             Self::Rule { left, right, .. } => [Some(left), right],
@@ -82,42 +82,42 @@ impl Way {
 }
 
 impl Explicit {
-    /// The trees that take only ways which are kept, or `None` if there are none. Ways are counted through
+    /// The trees that take only edges which are kept, or `None` if there are none. Edges are counted through
     /// all nodes.
     pub fn narrowed(&self, is_kept: impl Fn(usize) -> bool) -> Option<Narrowed> {
-        let (all, mut has_tree) = (self.ways.values(), vec![false; self.nodes.len()]);
-        let is_whole = |way: usize, has_tree: &[bool]| {
-            is_kept(way) && all[way].children().all(|child| has_tree[child])
+        let (all, mut has_tree) = (self.edges.values(), vec![false; self.nodes.len()]);
+        let is_whole = |edge: usize, has_tree: &[bool]| {
+            is_kept(edge) && all[edge].children().all(|child| has_tree[child])
         };
         for node in (0..self.nodes.len()).rev() {
-            has_tree[node] = self.ways.range(node).any(|way| is_whole(way, &has_tree));
+            has_tree[node] = self.edges.range(node).any(|edge| is_whole(edge, &has_tree));
         }
         let (mut is_reached, mut numbers) = (vec![false; has_tree.len()], vec![0; has_tree.len()]);
         let mut forest = Self { leaves: self.leaves.clone(), ..Self::default() };
-        let (mut nodes, mut ways) = (Vec::new(), Vec::new());
+        let (mut nodes, mut edges) = (Vec::new(), Vec::new());
         is_reached[0] = true;
         for node in 0..self.nodes.len() {
             if is_reached[node] {
                 numbers[node] = nodes.len() as u32;
                 nodes.push(node);
                 forest.nodes.push(self.nodes[node]);
-                for way in self.ways.range(node).filter(|&way| is_whole(way, &has_tree)) {
-                    all[way].children().for_each(|child| is_reached[child] = true);
-                    ways.push(way);
-                    forest.ways.push(all[way]);
+                for edge in self.edges.range(node).filter(|&edge| is_whole(edge, &has_tree)) {
+                    all[edge].children().for_each(|child| is_reached[child] = true);
+                    edges.push(edge);
+                    forest.edges.push(all[edge]);
                 }
-                forest.ways.close_row();
+                forest.edges.close_row();
             }
         }
         forest.renumber(|child| numbers[child as usize]);
-        has_tree[0].then_some(Narrowed { forest, nodes, ways })
+        has_tree[0].then_some(Narrowed { forest, nodes, edges })
     }
 
     fn renumber(&mut self, number: impl Fn(u32) -> u32) {
-        self.ways.values_mut().iter_mut().for_each(|way| *way = way.renumbered(&number));
+        self.edges.values_mut().iter_mut().for_each(|edge| *edge = edge.renumbered(&number));
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.nodes) + self.ways.bytes() + bytes_of(&self.leaves)
+        bytes_of(&self.nodes) + self.edges.bytes() + bytes_of(&self.leaves)
     }
 }

@@ -1,11 +1,11 @@
 //! The part of a forest that lies on trees nearly as heavy as its best.
 //!
-//! The *loss* of a node or a way is how far the best tree through it scores below the best of all. A way's
-//! is its node's, plus what it lacks to be that node's best, and a node's is the least among the ways that
+//! The *loss* of a node or an edge is how far the best tree through it scores below the best of all. An edge's
+//! is its node's, plus what it lacks to be that node's best, and a node's is the least among the edges that
 //! have it as a child. So one walk down from the root finds them, and never meets what is dropped.
 
 use super::index::Index;
-use super::{Explicit, Spanned, Spoken, Way};
+use super::{Explicit, ExplicitEdge, Spanned, Spoken};
 use crate::error::Error;
 use crate::forest::Forest;
 use crate::forest::fold::{Folding, Input, Positions, Values};
@@ -20,7 +20,7 @@ use crate::stacks::Span;
 use crate::support::bytes_of;
 
 impl Forest {
-    /// The ways whose best tree weighs at least `share` of the best of all. It is `None` unless some tree
+    /// The edges whose best tree weighs at least `share` of the best of all. It is `None` unless some tree
     /// weighs more than zero.
     pub(crate) fn pruned(&self, share: f64, meter: &Meter) -> Result<Option<Explicit>, Error> {
         let (Some(input), meter) = (self.input(), &mut meter.clone()) else { return Ok(None) };
@@ -43,7 +43,7 @@ impl Forest {
             losses: vec![f64::INFINITY; values.nodes.len()],
             numbers: vec![0; values.nodes.len()],
             open: vec![Vec::new(); nonterminals],
-            ways: Vec::new(),
+            edges: Vec::new(),
             kept: Explicit::default(),
         };
         walk.losses[root] = 0.0;
@@ -65,17 +65,17 @@ struct Walk<'w> {
     /// For each symbol, its nodes that end at the current level, from the left.
     open: Vec<Vec<Open>>,
     /// Theirs, each after the number of its node.
-    ways: Vec<(u32, Way)>,
-    /// Until the end, its ways know their children by slot.
+    edges: Vec<(u32, ExplicitEdge)>,
+    /// Until the end, its edges know their children by slot.
     kept: Explicit,
 }
 
-/// A node whose ways are being found.
+/// A node whose edges are being found.
 #[derive(Clone, Copy)]
 struct Open {
     number: u32,
     start: u32,
-    /// What a way must score to lose nothing.
+    /// What an edge must score to lose nothing.
     par: f64,
     /// The marks that it hands to an only child, and whether it must have one for them.
     handed: Owed,
@@ -93,7 +93,7 @@ impl Walk<'_> {
                     self.add_only_child(index, span);
                     self.add_nodes(index, span);
                 }
-                meter.fits(self.kept.bytes() + bytes_of(&self.ways) + self.index.bytes())?;
+                meter.fits(self.kept.bytes() + bytes_of(&self.edges) + self.index.bytes())?;
             }
             self.close_level();
         }
@@ -101,7 +101,7 @@ impl Walk<'_> {
         Ok(())
     }
 
-    /// Adds the ways whose second child has this span, and tells how much work that was. The fold's rows tell
+    /// Adds the edges whose second child has this span, and tells how much work that was. The fold's rows tell
     /// the best that any rule and first child can do, which rules out most unseen.
     fn add_second_children(&mut self, span: &Span) -> usize {
         let (values, table, mut work) = (self.values, self.index.table(span.start, span.end), 0);
@@ -132,7 +132,7 @@ impl Walk<'_> {
         work
     }
 
-    /// Adds a node's ways by some rules, whose second child is the constituent with this index.
+    /// Adds a node's edges by some rules, whose second child is the constituent with this index.
     fn add_first_children(&mut self, open: Open, endings: &[Ending], second: usize, span: &Span) {
         let (table, par) =
             (self.index.table(open.start, span.start), open.par - self.values.nodes[second]);
@@ -147,12 +147,13 @@ impl Walk<'_> {
                 let [left, right] = [(first, span.start), (second, span.end)]
                     .map(slot)
                     .map(|it| self.reach(it, loss));
-                self.ways.push((open.number, Way::Rule { rule, left, right: Some(right) }));
+                self.edges
+                    .push((open.number, ExplicitEdge::Rule { rule, left, right: Some(right) }));
             }
         }
     }
 
-    /// Adds the ways whose only child is the constituent with this index.
+    /// Adds the edges whose only child is the constituent with this index.
     fn add_only_child(&mut self, index: usize, span: &Span) {
         let (input, symbol) = (self.input, self.input.chart.all()[index].symbol);
         for &Ending { lhs, rule, .. } in &input.plan.unary[symbol.index()] {
@@ -170,7 +171,7 @@ impl Walk<'_> {
                     self.add_words(open, child, Some(rule));
                 } else if loss <= self.most {
                     let left = self.reach(slot, loss);
-                    self.ways.push((open.number, Way::Rule { rule, left, right: None }));
+                    self.edges.push((open.number, ExplicitEdge::Rule { rule, left, right: None }));
                 }
             }
         }
@@ -209,28 +210,29 @@ impl Walk<'_> {
             let (rule, log_arcs) =
                 (rule.or(leaf.reading.rule), self.sums.leaf(leaf, part.end).ln());
             if (log_weight + log_arcs).is_finite() {
-                self.ways.push((open.number, Way::Word(self.kept.leaves.len() as u32)));
+                self.edges.push((open.number, ExplicitEdge::Word(self.kept.leaves.len() as u32)));
                 self.kept.leaves.push(Spoken { word: leaf.word, rule, log_weight, log_arcs });
             }
         }
     }
 
-    /// Notes that the node in a slot is a child of a way with some loss.
+    /// Notes that the node in a slot is a child of an edge with some loss.
     fn reach(&mut self, slot: usize, loss: f64) -> u32 {
         self.losses[slot] = self.losses[slot].min(loss);
         slot as u32
     }
 
     fn close_level(&mut self) {
-        let order = |&(node, way): &(u32, Way)| match way {
-            Way::Rule { rule, .. } => u64::from(node) << 32 | rule.index() as u64,
-            Way::Word(_) => u64::from(node) << 32 | u64::from(u32::MAX),
+        let order = |&(node, edge): &(u32, ExplicitEdge)| match edge {
+            ExplicitEdge::Rule { rule, .. } => u64::from(node) << 32 | rule.index() as u64,
+            ExplicitEdge::Word(_) => u64::from(node) << 32 | u64::from(u32::MAX),
         };
-        self.ways.sort_unstable_by_key(order);
-        let mut ways = self.ways.drain(..).peekable();
-        for (number, node) in self.kept.nodes.iter().enumerate().skip(self.kept.ways.len()) {
-            let own = std::iter::from_fn(|| Some(ways.next_if(|way| way.0 as usize == number)?.1));
-            self.kept.ways.push_row(own);
+        self.edges.sort_unstable_by_key(order);
+        let mut edges = self.edges.drain(..).peekable();
+        for (number, node) in self.kept.nodes.iter().enumerate().skip(self.kept.edges.len()) {
+            let own =
+                std::iter::from_fn(|| Some(edges.next_if(|edge| edge.0 as usize == number)?.1));
+            self.kept.edges.push_row(own);
             self.open[node.symbol.index()].clear();
         }
     }

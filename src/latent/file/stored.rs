@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::grammar::{Grammar, GrammarBuilder, Mark, Symbol, UnaryOrder};
-use crate::latent::{Block, Data, Entries, Guesser, Model, Phrasal, Split, padded, width};
+use crate::latent::{Data, Entries, Guesser, Model, Phrasal, Split, Tensor, padded, width};
 use crate::support::Jagged;
 
 /// Symbols are places in `nonterminals`, of which the first is the start.
@@ -24,8 +24,8 @@ pub(super) struct Stored<'s> {
     pub words: Vec<(&'s str, u32)>,
     pub features: Vec<(&'s str, Vec<(u32, f32)>)>,
     pub entries: Vec<(u32, &'s str)>,
-    /// For each, the sizes, and then all the vectors without their zeros: shares, blocks and affinities.
-    /// A tied block has its row, and then its parent's vector.
+    /// For each, the sizes, and then all the vectors without their zeros: shares, tensors and affinities.
+    /// A tied tensor has its row, and then its parent's vector.
     pub splits: Vec<(Vec<u16>, Vec<f32>)>,
 }
 
@@ -43,7 +43,7 @@ impl<'s> Stored<'s> {
         for rule in grammar.rules() {
             let (lhs, first, second) =
                 (place(rule.lhs()), rule.rhs()[0], rule.rhs().get(1).copied());
-            match splits[0].blocks.get(rule.id().index()).map(Block::is_tied) {
+            match splits[0].tensors.get(rule.id().index()).map(Tensor::is_tied) {
                 None => lexical.push((lhs, grammar.name(first), rule.weight())),
                 Some(tied) => {
                     phrasal.push((lhs, place(first), second.map(place), rule.weight(), tied))
@@ -143,7 +143,7 @@ impl<'s> Stored<'s> {
             let fit = taken.iter().fold(true, |fit, value| fit & (0.0..=most).contains(value));
             ensure(fit, "a weight is out of range").map(|()| taken)
         };
-        let (mut shares, mut blocks, mut affinities) =
+        let (mut shares, mut tensors, mut affinities) =
             (Jagged::default(), Vec::new(), Jagged::default());
         for &size in &sizes {
             shares.push_row(padded(take(size, 1.0)?.iter().copied()));
@@ -154,18 +154,18 @@ impl<'s> Stored<'s> {
                 Phrasal { parent: self.symbol(parent)?, left: self.symbol(left)?, right, is_tied };
             let [rows, rights, lefts] = rule.sizes(&sizes);
             let vectors = take((rows * rights).saturating_mul(lefts), 1.0)?.chunks_exact(lefts);
-            let mut block = Block::zeros(rule, &sizes);
-            for (to, from) in block.values.chunks_exact_mut(width(lefts)).zip(vectors) {
+            let mut tensor = Tensor::zeros(rule, &sizes);
+            for (to, from) in tensor.values.chunks_exact_mut(width(lefts)).zip(vectors) {
                 to[..lefts].copy_from_slice(from);
             }
             let parents = take(if is_tied { sizes[rule.parent.index()] } else { 0 }, 1.0)?;
-            block.tied[..parents.len()].copy_from_slice(parents);
-            blocks.push(block);
+            tensor.tied[..parents.len()].copy_from_slice(parents);
+            tensors.push(tensor);
         }
         for tag in entries.tags() {
             affinities.push_row(padded(take(sizes[tag.index()], LARGEST)?.iter().copied()));
         }
-        ensure(values.is_empty(), misfit).map(|()| Split { sizes, shares, blocks, affinities })
+        ensure(values.is_empty(), misfit).map(|()| Split { sizes, shares, tensors, affinities })
     }
 }
 
@@ -174,9 +174,9 @@ fn flattened(split: &Split, grammar: &Grammar, entries: &Entries) -> (Vec<u16>, 
     for (shares, symbol) in split.shares.rows().zip(grammar.nonterminals()) {
         values.extend(&shares[..size(symbol)]);
     }
-    for (block, rule) in split.blocks.iter().zip(grammar.rules()) {
-        block.vectors().for_each(|(_, vector)| values.extend(vector));
-        values.extend(block.tied.iter().take(size(rule.lhs())));
+    for (tensor, rule) in split.tensors.iter().zip(grammar.rules()) {
+        tensor.vectors().for_each(|(_, vector)| values.extend(vector));
+        values.extend(tensor.tied.iter().take(size(rule.lhs())));
     }
     for (affinities, tag) in split.affinities.rows().zip(entries.tags()) {
         values.extend(&affinities[..size(tag)]);

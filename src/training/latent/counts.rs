@@ -3,10 +3,10 @@
 
 use std::ops::Range;
 
-use super::coarse::Coarse;
-use crate::forest::Way;
+use super::basis::Basis;
+use crate::forest::ExplicitEdge;
 use crate::grammar::Symbol;
-use crate::latent::{Block, Phrasal, sum, width};
+use crate::latent::{Phrasal, Tensor, sum, width};
 use crate::support::Jagged;
 
 /// A subcategory with fewer nodes is not split.
@@ -17,7 +17,7 @@ pub(super) struct Counts {
     /// For each nonterminal, the number of its subcategories.
     pub sizes: Vec<usize>,
     /// For each rule without a word.
-    pub blocks: Vec<Block>,
+    pub tensors: Vec<Tensor>,
     /// A vector for each entry of a word.
     pub words: Jagged<f32>,
 }
@@ -26,11 +26,11 @@ pub(super) struct Counts {
 pub(super) type Heirs = Vec<Vec<Range<usize>>>;
 
 impl Counts {
-    pub fn zeros(coarse: &Coarse, sizes: Vec<usize>) -> Self {
-        let blocks = coarse.rules.iter().map(|&rule| Block::zeros(rule, &sizes)).collect();
-        let wordless = Self { sizes, blocks, words: Jagged::default() };
+    pub fn zeros(basis: &Basis, sizes: Vec<usize>) -> Self {
+        let tensors = basis.rules.iter().map(|&rule| Tensor::zeros(rule, &sizes)).collect();
+        let wordless = Self { sizes, tensors, words: Jagged::default() };
         Self {
-            words: wordless.vectors_for(coarse.entries.tags().take(coarse.uses.len())),
+            words: wordless.vectors_for(basis.entries.tags().take(basis.uses.len())),
             ..wordless
         }
     }
@@ -44,11 +44,11 @@ impl Counts {
     }
 
     /// Those of the coarse grammar, in which each nonterminal is its only subcategory.
-    pub fn unsplit(coarse: &Coarse) -> Self {
-        let mut counts = Self::zeros(coarse, vec![1; coarse.grammar.nonterminals().len()]);
-        for &way in coarse.trees.iter().flat_map(|(tree, _)| tree.ways.values()) {
-            if let Way::Rule { rule, .. } = way {
-                let Block { values, tied, .. } = &mut counts.blocks[rule.index()];
+    pub fn unsplit(basis: &Basis) -> Self {
+        let mut counts = Self::zeros(basis, vec![1; basis.grammar.nonterminals().len()]);
+        for &edge in basis.trees.iter().flat_map(|(tree, _)| tree.edges.values()) {
+            if let ExplicitEdge::Rule { rule, .. } = edge {
+                let Tensor { values, tied, .. } = &mut counts.tensors[rule.index()];
                 [values, tied]
                     .into_iter()
                     .flat_map(|it| it.first_mut())
@@ -56,13 +56,13 @@ impl Counts {
             }
         }
         (0..)
-            .zip(&coarse.uses)
+            .zip(&basis.uses)
             .for_each(|(entry, &uses)| counts.words.row_mut(entry)[0] = uses as f32);
         counts
     }
 
     /// For each nonterminal, the count of each subcategory.
-    pub fn totals(&self, coarse: &Coarse) -> Vec<Vec<f64>> {
+    pub fn totals(&self, basis: &Basis) -> Vec<Vec<f64>> {
         let mut totals = Vec::from_iter(self.sizes.iter().map(|&size| vec![0.0; size]));
         let mut add = |symbol: Symbol, counts: &mut dyn Iterator<Item = f32>| {
             totals[symbol.index()]
@@ -70,31 +70,31 @@ impl Counts {
                 .zip(counts)
                 .for_each(|(sum, it)| *sum += f64::from(it));
         };
-        for (block, rule) in self.blocks.iter().zip(&coarse.rules) {
-            match block.is_tied() {
-                true => add(rule.parent, &mut block.tied.iter().copied()),
-                false => add(rule.parent, &mut block.values.chunks_exact(block.pairs()).map(sum)),
+        for (tensor, rule) in self.tensors.iter().zip(&basis.rules) {
+            match tensor.is_tied() {
+                true => add(rule.parent, &mut tensor.tied.iter().copied()),
+                false => add(rule.parent, &mut tensor.values.chunks_exact(tensor.pairs()).map(sum)),
             }
         }
-        for (counts, tag) in self.words.rows().zip(coarse.entries.tags()) {
+        for (counts, tag) in self.words.rows().zip(basis.entries.tags()) {
             add(tag, &mut counts.iter().copied());
         }
         totals
     }
 
     /// Two heirs for each subcategory that has enough nodes to tell two kinds apart.
-    pub fn halves(&self, coarse: &Coarse) -> Heirs {
+    pub fn halves(&self, basis: &Basis) -> Heirs {
         let heirs = |(symbol, totals): (usize, &Vec<f64>)| {
             let mut end = 0;
             let heirs = totals.iter().map(|&total| {
                 let start = end;
                 end +=
-                    if symbol != coarse.grammar.start().index() && total >= FEWEST { 2 } else { 1 };
+                    if symbol != basis.grammar.start().index() && total >= FEWEST { 2 } else { 1 };
                 start..end
             });
             heirs.collect()
         };
-        self.totals(coarse).iter().enumerate().map(heirs).collect()
+        self.totals(basis).iter().enumerate().map(heirs).collect()
     }
 
     /// Multiplies each count by what `noise` gives, but keeps the sum of each rule and each word.
@@ -105,27 +105,27 @@ impl Counts {
             let by = before / sum(counts).max(f32::MIN_POSITIVE);
             counts.iter_mut().for_each(|count| *count *= by);
         };
-        for block in &mut self.blocks {
-            shake(&mut block.values);
-            shake(&mut block.tied);
+        for tensor in &mut self.tensors {
+            shake(&mut tensor.values);
+            shake(&mut tensor.tied);
         }
         (0..self.words.len()).for_each(|entry| shake(self.words.row_mut(entry)));
     }
 
     /// Each count, shared equally among its heirs.
-    pub fn inherited(&self, coarse: &Coarse, heirs: &Heirs) -> Self {
-        let mut new = Self::zeros(coarse, sizes_of(heirs));
+    pub fn inherited(&self, basis: &Basis, heirs: &Heirs) -> Self {
+        let mut new = Self::zeros(basis, sizes_of(heirs));
         let hand_down = |counts: &[f32], heirs: &[Range<usize>], by: f32, sums: &mut [f32]| {
             for (count, heirs) in counts.iter().zip(heirs) {
                 let share = by * count / heirs.len() as f32;
                 sums[heirs.clone()].iter_mut().for_each(|sum| *sum += share);
             }
         };
-        for ((block, new), &Phrasal { parent, left, right, is_tied }) in
-            self.blocks.iter().zip(&mut new.blocks).zip(&coarse.rules)
+        for ((tensor, new), &Phrasal { parent, left, right, is_tied }) in
+            self.tensors.iter().zip(&mut new.tensors).zip(&basis.rules)
         {
-            hand_down(&block.tied, &heirs[parent.index()], 1.0, &mut new.tied);
-            for ([a, c], counts) in block.vectors() {
+            hand_down(&tensor.tied, &heirs[parent.index()], 1.0, &mut new.tied);
+            for ([a, c], counts) in tensor.vectors() {
                 let parents = if is_tied { 0..1 } else { heirs[parent.index()][a].clone() };
                 let rights = right.map_or(0..1, |right| heirs[right.index()][c].clone());
                 let by = 1.0 / (parents.len() * rights.len()) as f32;
@@ -134,7 +134,7 @@ impl Counts {
                 }
             }
         }
-        for (entry, (counts, tag)) in self.words.rows().zip(coarse.entries.tags()).enumerate() {
+        for (entry, (counts, tag)) in self.words.rows().zip(basis.entries.tags()).enumerate() {
             hand_down(counts, &heirs[tag.index()], 1.0, new.words.row_mut(entry));
         }
         new

@@ -1,6 +1,6 @@
 //! One grammar, on its way through the stages of a cycle.
 
-use super::coarse::Coarse;
+use super::basis::Basis;
 use super::counts::{Counts, Heirs, sizes_of};
 use super::crew::Crew;
 use super::estimation::estimate;
@@ -64,39 +64,39 @@ pub(super) struct Learner {
 impl Learner {
     /// It begins with the coarse grammar.
     pub fn new(
-        coarse: &Coarse,
+        basis: &Basis,
         options: SplitMerge,
         random: fastrand::Rng,
         crew: &Crew,
     ) -> Result<Self, Error> {
-        let counts = Counts::unsplit(coarse);
-        check_room(coarse, &counts.sizes, &options)?;
-        let split = estimate(coarse, Counts::unsplit(coarse), true, crew)?;
+        let counts = Counts::unsplit(basis);
+        check_room(basis, &counts.sizes, &options)?;
+        let split = estimate(basis, Counts::unsplit(basis), true, crew)?;
         Ok(Self { split, counts, halves: Heirs::new(), random, options })
     }
 
     /// Makes one iteration, and gives the log likelihood after it.
-    pub fn iterate(&mut self, stage: Stage, coarse: &Coarse, crew: &Crew) -> Result<f64, Error> {
+    pub fn iterate(&mut self, stage: Stage, basis: &Basis, crew: &Crew) -> Result<f64, Error> {
         let mut counts = std::mem::take(&mut self.counts);
         if stage == Stage::Split {
-            self.halves = counts.halves(coarse);
-            check_room(coarse, &sizes_of(&self.halves), &self.options)?;
-            counts = counts.inherited(coarse, &self.halves);
+            self.halves = counts.halves(basis);
+            check_room(basis, &sizes_of(&self.halves), &self.options)?;
+            counts = counts.inherited(basis, &self.halves);
             counts.shake(|| 1.0 + NOISE * (2.0 * self.random.f32() - 1.0));
         } else if stage == Stage::Merge {
-            counts = counts.inherited(coarse, &merges(coarse, &self.split, &self.halves, crew)?);
+            counts = counts.inherited(basis, &merges(basis, &self.split, &self.halves, crew)?);
         }
-        self.split = estimate(coarse, counts, matches!(stage, Stage::Merge | Stage::Smooth), crew)?;
-        let (counts, log_likelihood) = expect(coarse, &self.split, crew)?;
+        self.split = estimate(basis, counts, matches!(stage, Stage::Merge | Stage::Smooth), crew)?;
+        let (counts, log_likelihood) = expect(basis, &self.split, crew)?;
         self.counts = counts;
         Ok(log_likelihood)
     }
 }
 
 /// Each grammar has weights and counts of these sizes, and the one in training has both once more.
-fn check_room(coarse: &Coarse, sizes: &[usize], options: &SplitMerge) -> Result<(), Limit> {
-    let words = coarse.entries.tags().map(|tag| width(sizes[tag.index()]));
-    let lengths = coarse.rules.iter().map(|rule| rule.length(sizes)).chain(words);
+fn check_room(basis: &Basis, sizes: &[usize], options: &SplitMerge) -> Result<(), Limit> {
+    let words = basis.entries.tags().map(|tag| width(sizes[tag.index()]));
+    let lengths = basis.rules.iter().map(|rule| rule.length(sizes)).chain(words);
     let (most, copies) = (options.limits.max_memory, 2 * (options.product + 1));
     let fits = lengths.fold(0, usize::saturating_add) <= most / copies / size_of::<f32>();
     if fits { Ok(()) } else { Err(Limit::Memory(most)) }

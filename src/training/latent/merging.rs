@@ -2,7 +2,7 @@
 //!
 //! The loss is estimated at each node by itself, as in Petrov, Barrett, Thibaux and Klein (2006).
 
-use super::coarse::Coarse;
+use super::basis::Basis;
 use super::counts::Heirs;
 use super::crew::Crew;
 use super::expectation::each_pass;
@@ -11,7 +11,7 @@ use crate::latent::Split;
 
 /// The heirs of the subcategories of `split`, which are the `halves` of those before it.
 pub(super) fn merges(
-    coarse: &Coarse,
+    basis: &Basis,
     split: &Split,
     halves: &Heirs,
     crew: &Crew,
@@ -22,7 +22,7 @@ pub(super) fn merges(
         )
     };
     let mut losses = Vec::from_iter(halves.iter().map(firsts));
-    each_pass(coarse, split, crew, |weighed| {
+    each_pass(basis, split, crew, |weighed| {
         for (tree, pass) in weighed.iter().filter(|(_, pass)| pass.log_total.is_finite()) {
             for (node, symbol) in tree.nodes.iter().map(|node| node.symbol.index()).enumerate() {
                 for (first, loss) in &mut losses[symbol] {

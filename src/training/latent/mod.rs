@@ -6,13 +6,13 @@
 //!
 //! | Files | Job |
 //! |---|---|
-//! | `trees`, `guessing`, `coarse` | What no cycle changes: binary trees, their grammar, and the tags of rare words |
+//! | `trees`, `guessing`, `basis` | What no cycle changes: binary trees, their grammar, and the tags of rare words |
 //! | `counts`, `crew` | Expected counts, how they are split and merged, and the threads |
 //! | `expectation`, `merging` | From weights to counts, and to the splits that are not worth keeping |
 //! | `smoothing`, `estimation` | From counts to weights |
 //! | `learner`, `options`, `trainer` | One grammar's cycle, and all the cycles of all the grammars |
 
-mod coarse;
+mod basis;
 mod counts;
 mod crew;
 mod estimation;

@@ -1,12 +1,12 @@
-//! Counts that generalise. A block has thousands of numbers, and most rules occur a few times.
+//! Counts that generalise. A tensor has thousands of numbers, and most rules occur a few times.
 //!
 //! Each estimate backs off to simpler ones, and the more so the rarer its rule or word, much as in Cohen,
 //! Stratos, Collins, Foster and Ungar, *Experiments with spectral learning of latent-variable PCFGs* (2013).
 
-use super::coarse::Coarse;
+use super::basis::Basis;
 use super::counts::Counts;
 use crate::grammar::Symbol;
-use crate::latent::{Block, Phrasal, add_scaled, sum, width};
+use crate::latent::{Phrasal, Tensor, add_scaled, sum, width};
 use crate::support::Jagged;
 
 /// These are all imagined occurrences, which the simpler estimate shares out. A rule that was seen `n` times
@@ -25,26 +25,26 @@ const FOR_ALL: f32 = 0.03;
 const COMMON: usize = 20;
 
 /// Smooths a rule's counts, and keeps their sum. `shares` are those of all nonterminals.
-pub(super) fn smooth_rule(block: &mut Block, rule: Phrasal, shares: &Jagged<f32>) {
+pub(super) fn smooth_rule(tensor: &mut Tensor, rule: Phrasal, shares: &Jagged<f32>) {
     let of = |symbol: Option<Symbol>| symbol.map_or(&[1.0][..], |symbol| &shares[symbol.index()]);
     smooth_rows(
-        block,
+        tensor,
         [Some(rule.parent).filter(|_| !rule.is_tied), rule.right, Some(rule.left)].map(of),
     );
-    let seen = sum(&block.tied);
-    back_off(&mut block.tied, of(Some(rule.parent)), AT_LEAST);
-    block.tied.iter_mut().for_each(|share| *share *= seen);
+    let seen = sum(&tensor.tied);
+    back_off(&mut tensor.tied, of(Some(rule.parent)), AT_LEAST);
+    tensor.tied.iter_mut().for_each(|share| *share *= seen);
 }
 
-/// `shares` are those of its rows and its two children, in the block's order.
+/// `shares` are those of its rows and its two children, in the tensor's order.
 #[multiversion::multiversion(targets("x86_64+avx512f+avx512vl+avx2+fma", "x86_64+avx2+fma"))]
-fn smooth_rows(block: &mut Block, shares: [&[f32]; 3]) {
+fn smooth_rows(tensor: &mut Tensor, shares: [&[f32]; 3]) {
     // Each has the sums over the symbol that its name lacks.
-    let [parents, rights, lefts] = block.sizes;
+    let [parents, rights, lefts] = tensor.sizes;
     let (mut parent_right, width) = (vec![0.0; parents * rights], width(lefts));
     let [mut parent_left, mut right_left] = [parents, rights].map(|size| vec![0.0; size * width]);
     let mut singles = [parents, rights, width].map(|size| vec![0.0; size]);
-    for (at, counts) in block.values.chunks_exact(width).enumerate() {
+    for (at, counts) in tensor.values.chunks_exact(width).enumerate() {
         let (parent, right) = (at / rights, at % rights);
         parent_right[at] = sum(counts);
         singles[0][parent] += parent_right[at];
@@ -63,7 +63,7 @@ fn smooth_rows(block: &mut Block, shares: [&[f32]; 3]) {
     let [own, in_pairs, apart] =
         [seen, in_pairs / 3.0, apart * seen].map(|it| it / (seen + in_pairs + apart));
     let [of_parent, of_right, of_left] = &singles;
-    for (at, counts) in block.values.chunks_exact_mut(width).enumerate() {
+    for (at, counts) in tensor.values.chunks_exact_mut(width).enumerate() {
         let (parent, right) = (at / rights, at % rights);
         counts.iter_mut().for_each(|count| *count *= own);
         add_scaled(
@@ -77,19 +77,18 @@ fn smooth_rows(block: &mut Block, shares: [&[f32]; 3]) {
 }
 
 /// For each entry, the probability of each subcategory of its tag. `shares` are those of all nonterminals.
-pub(super) fn smooth_words(coarse: &Coarse, counts: &Counts, shares: &Jagged<f32>) -> Jagged<f32> {
-    let mut all = counts.vectors_for(coarse.entries.tags());
-    for ((counts, &uses), classes) in
-        counts.words.rows().zip(&coarse.uses).zip(coarse.classes.rows())
+pub(super) fn smooth_words(basis: &Basis, counts: &Counts, shares: &Jagged<f32>) -> Jagged<f32> {
+    let mut all = counts.vectors_for(basis.entries.tags());
+    for ((counts, &uses), classes) in counts.words.rows().zip(&basis.uses).zip(basis.classes.rows())
     {
         let by = if uses > COMMON { 0.1 } else { 1.0 } / uses as f32;
         classes.iter().for_each(|&class| add_scaled(all.row_mut(class as usize), counts, by));
     }
     let (mut is_done, mut wider) = (vec![false; all.len()], Vec::new());
-    for ((word, counts), tag) in counts.words.rows().enumerate().zip(coarse.entries.tags()) {
+    for ((word, counts), tag) in counts.words.rows().enumerate().zip(basis.entries.tags()) {
         add_scaled(all.row_mut(word), counts, 1.0);
         shares[tag.index()].clone_into(&mut wider);
-        let classes = coarse.classes[word].iter().rev().map(|&class| (class as usize, FOR_CLASS));
+        let classes = basis.classes[word].iter().rev().map(|&class| (class as usize, FOR_CLASS));
         for (entry, imagined) in classes.chain([(word, FOR_WORD)]) {
             if !std::mem::replace(&mut is_done[entry], true) {
                 back_off(all.row_mut(entry), &wider, imagined);
@@ -97,7 +96,7 @@ pub(super) fn smooth_words(coarse: &Coarse, counts: &Counts, shares: &Jagged<f32
             wider.copy_from_slice(&all[entry]);
         }
     }
-    for (entry, tag) in coarse.entries.tags().enumerate() {
+    for (entry, tag) in basis.entries.tags().enumerate() {
         back_off(all.row_mut(entry), &shares[tag.index()], FOR_ALL);
     }
     all

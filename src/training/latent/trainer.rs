@@ -1,6 +1,6 @@
 //! The cycles, for each grammar of a product, and the choice among them.
 
-use super::coarse::Coarse;
+use super::basis::Basis;
 use super::crew::Crew;
 use super::learner::{Learner, Stage};
 use super::options::SplitMerge;
@@ -36,7 +36,7 @@ use crate::treebank::{Normalization, Score, Treebank, TreebankError, tagged_word
 /// ```
 pub struct ModelTrainer {
     options: SplitMerge,
-    coarse: Coarse,
+    basis: Basis,
     learners: Vec<Learner>,
     /// Those of one cycle.
     stages: Vec<Stage>,
@@ -85,17 +85,17 @@ impl ModelTrainer {
     ) -> Result<Self, Error> {
         options.check()?;
         let treebank = without_traces(treebank, options.keep_function_tags);
-        let coarse = Coarse::new(&treebank, treebank.mark().map_err(refusal)?, cancel)?;
+        let basis = Basis::new(&treebank, treebank.mark().map_err(refusal)?, cancel)?;
         let (crew, mut random) =
             (Crew::new(options.threads, cancel), fastrand::Rng::with_seed(options.seed));
         let learners =
-            (0..options.product).map(|_| Learner::new(&coarse, *options, random.fork(), &crew));
+            (0..options.product).map(|_| Learner::new(&basis, *options, random.fork(), &crew));
         let (learners, stages) = (learners.collect::<Result<Vec<_>, _>>()?, Stage::cycle());
         Ok(Self {
             options: *options,
-            kept: (model_of(&coarse, &learners, 0), None),
+            kept: (model_of(&basis, &learners, 0), None),
             steps: 0..options.cycles * options.product * stages.len(),
-            coarse,
+            basis,
             learners,
             stages,
             held_out: None,
@@ -130,7 +130,7 @@ impl ModelTrainer {
         let (round, stage) = (number / self.stages.len(), self.stages[number % self.stages.len()]);
         let (cycle, grammar) = (1 + round / self.options.product, round % self.options.product);
         let learner = &mut self.learners[grammar];
-        let log_likelihood = learner.iterate(stage, &self.coarse, &self.crew)?;
+        let log_likelihood = learner.iterate(stage, &self.basis, &self.crew)?;
         let subcategories = learner.split.sizes.iter().sum();
         let ends_cycle = (number + 1).is_multiple_of(self.stages.len() * self.options.product);
         let held_out = if ends_cycle { self.end_cycle(cycle)? } else { None };
@@ -138,7 +138,7 @@ impl ModelTrainer {
     }
 
     fn end_cycle(&mut self, cycle: usize) -> Result<Option<Score>, Error> {
-        let model = model_of(&self.coarse, &self.learners, cycle);
+        let model = model_of(&self.basis, &self.learners, cycle);
         let score = self.held_out.as_ref().map(|gold| self.score(&model, gold)).transpose()?;
         let f1 = score.map(|score| score.f1());
         if f1.is_none() || f1 > self.kept.1 {
@@ -188,8 +188,8 @@ fn without_traces(treebank: &Treebank, keep_function_tags: bool) -> Treebank {
     clean
 }
 
-fn model_of(coarse: &Coarse, learners: &[Learner], cycles: usize) -> Model {
-    coarse.model(learners.iter().map(|learner| learner.split.clone()).collect(), cycles)
+fn model_of(basis: &Basis, learners: &[Learner], cycles: usize) -> Model {
+    basis.model(learners.iter().map(|learner| learner.split.clone()).collect(), cycles)
 }
 
 /// The tree that scoring takes for a sentence without a parse.

@@ -11,7 +11,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::forest::{Explicit, Spanned, Spoken, Way};
+use crate::forest::{Explicit, ExplicitEdge, Spanned, Spoken};
 use crate::grammar::{Mark, RuleId, Symbol};
 use crate::input::nfc;
 use crate::support::{FxIndexMap, FxIndexSet};
@@ -87,7 +87,7 @@ impl Trees {
             let (id, next) =
                 (RuleId::new(rule.index()), (explicit.nodes.len() + nodes.len()) as u32);
             *rule.or_default() += 1;
-            explicit.ways.push_row([Way::Rule {
+            explicit.edges.push_row([ExplicitEdge::Rule {
                 rule: id,
                 left: next,
                 right: right.as_ref().map(|_| next + 1),
@@ -104,7 +104,7 @@ impl Trees {
         let uses = entry.or_default();
         uses.all += 1;
         uses.first += usize::from(word.span().start == 0);
-        explicit.ways.push_row([Way::Word(explicit.leaves.len() as u32)]);
+        explicit.edges.push_row([ExplicitEdge::Word(explicit.leaves.len() as u32)]);
         explicit.leaves.push(spoken);
     }
 

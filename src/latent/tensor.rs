@@ -10,18 +10,18 @@ pub(crate) struct Phrasal {
     pub left: Symbol,
     pub right: Option<Symbol>,
     /// Whether it has the same children under all the subcategories of its parent. Most rules are too rare to
-    /// tell otherwise, and this makes their blocks many times smaller.
+    /// tell otherwise, and this makes their tensors many times smaller.
     pub is_tied: bool,
 }
 
 impl Phrasal {
-    /// Its block's sizes, given those of all nonterminals.
+    /// Its tensor's sizes, given those of all nonterminals.
     pub fn sizes(self, sizes: &[usize]) -> [usize; 3] {
         let rows = Some(self.parent).filter(|_| !self.is_tied);
         [rows, self.right, Some(self.left)].map(|symbol| symbol.map_or(1, |it| sizes[it.index()]))
     }
 
-    /// The length of its block's values.
+    /// The length of its tensor's values.
     pub fn length(self, sizes: &[usize]) -> usize {
         let [rows, rights, lefts] = self.sizes(sizes);
         (rows * rights).saturating_mul(width(lefts))
@@ -31,7 +31,7 @@ impl Phrasal {
 /// A *row* for each subcategory of the parent, or one for all. A row has a number for each *pair*: a subcategory
 /// of the right child, and one of the left. A rule with one child has a right child of one subcategory.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Block {
+pub(crate) struct Tensor {
     /// The rows, and the subcategories of the right child and of the left.
     pub sizes: [usize; 3],
     /// In that order, with a vector for the left child.
@@ -41,7 +41,7 @@ pub(crate) struct Block {
     pub tied: Vec<f32>,
 }
 
-impl Block {
+impl Tensor {
     /// `sizes` are those of all nonterminals.
     pub fn zeros(rule: Phrasal, sizes: &[usize]) -> Self {
         let tied = vec![0.0; if rule.is_tied { width(sizes[rule.parent.index()]) } else { 0 }];

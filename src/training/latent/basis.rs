@@ -19,7 +19,7 @@ const SMALLEST_CLASS: usize = 3;
 /// The guesser's tags for a known word count for as much as this many of its occurrences.
 const GUESSED: f64 = 1.5;
 
-pub(super) struct Coarse {
+pub(super) struct Basis {
     /// Each with the entries of its leaves.
     pub trees: Vec<(Explicit, Vec<Option<u32>>)>,
     pub rules: Vec<Phrasal>,
@@ -36,7 +36,7 @@ pub(super) struct Coarse {
     mark: Mark,
 }
 
-impl Coarse {
+impl Basis {
     pub fn new(treebank: &Treebank, mark: Mark, cancel: &Cancel) -> Result<Self, Error> {
         let trees = Trees::new(treebank, mark);
         let (words, tags) = guessing::vocabulary(&trees);
