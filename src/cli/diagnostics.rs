@@ -10,10 +10,12 @@ use super::console;
 use super::outcome::Fatal;
 use super::settings::Settings;
 use super::words::WordOptions;
-use crate::error::Remedy;
+use crate::analyzer::Analyzer;
+use crate::error::{Error, Remedy};
 use crate::grammar::{Diagnostic, DiagnosticKind, Grammar, GrammarError, HOLDS_SPACE, Snippet};
 use crate::input::excerpt;
 use crate::latent::{Loaded, Model};
+use crate::parser::Parser;
 use crate::support::escape::visible;
 
 /// Warnings come on every run, so few are shown.
@@ -33,32 +35,59 @@ pub struct GrammarOptions {
     start: Option<String>,
 }
 
-impl GrammarOptions {
-    /// Reads the grammar, or a model's coarse one, and prints its first warnings.
-    pub fn load(&self, settings: &Settings) -> Result<Grammar, Fatal> {
-        self.load_for(&WordOptions::default(), settings).map(|loaded| self.coarse(loaded))
-    }
+/// What a grammar's file held.
+pub struct GrammarFile<'o> {
+    path: &'o Path,
+    /// The grammar, or the model's coarse one, under the chosen start symbol.
+    pub grammar: Grammar,
+    pub model: Option<Model>,
+}
 
-    /// What a command that knows nothing of subcategories is to work on. It says so, however quiet.
-    pub fn coarse(&self, (grammar, model): (Grammar, Option<Model>)) -> Grammar {
-        if model.is_some() {
+impl GrammarFile<'_> {
+    /// For a command that knows nothing of subcategories. It says so, however quiet.
+    pub fn coarse(self) -> Self {
+        if self.model.is_some() {
             console::note(format_args!(
                 "note: {} is a model; this answers for its coarse grammar, without subcategories",
                 self.path.display()
             ));
         }
-        grammar
+        self
     }
 
-    /// Reads the grammar or the model, for words that may be read as categories, which then need no rules.
+    /// For a command that knows nothing of features either.
+    pub fn backbone(self) -> Self {
+        if self.grammar.has_features() {
+            console::note(format_args!(
+                "note: {} has features; this shows its backbone, without them",
+                self.path.display()
+            ));
+        }
+        Self { grammar: self.grammar.backbone(), ..self.coarse() }
+    }
+
+    /// Even where the answers are the coarse grammar's, a model guesses the tags of unknown words.
+    pub fn analyzer(&self, parser: Parser) -> Result<Analyzer, Error> {
+        let plain = Analyzer::from(parser);
+        self.model.iter().try_fold(plain, |plain, model| plain.with_model(model))
+    }
+}
+
+impl GrammarOptions {
+    /// Reads the grammar or the model, and prints its first warnings.
+    pub fn load(&self, settings: &Settings) -> Result<GrammarFile<'_>, Fatal> {
+        self.load_for(&WordOptions::default(), settings)
+    }
+
+    /// The same for words that may be read as categories, which then need no rules.
     pub fn load_for(
         &self,
         words: &WordOptions,
         settings: &Settings,
-    ) -> Result<(Grammar, Option<Model>), Fatal> {
-        let (grammar, model) = self.load_silently(settings)?;
-        if settings.quiet || model.is_some() {
-            return Ok((grammar, model));
+    ) -> Result<GrammarFile<'_>, Fatal> {
+        let file = self.load_silently(settings)?;
+        if settings.quiet || file.model.is_some() {
+            return Ok(file);
         }
         let is_apt = |warning: &&Diagnostic| match (warning.kind, &warning.snippet) {
             (DiagnosticKind::Undefined, Some(Snippet { text, span, .. })) => {
@@ -69,7 +98,7 @@ impl GrammarOptions {
             }
             _ => true,
         };
-        let mut warnings: Vec<_> = grammar.warnings().iter().filter(is_apt).collect();
+        let mut warnings: Vec<_> = file.grammar.warnings().iter().filter(is_apt).collect();
         // The wrong encoding may be the cause of the others.
         warnings.sort_by_key(|warning| warning.kind != DiagnosticKind::Encoding);
         for warning in warnings.iter().take(WARNINGS_SHOWN) {
@@ -80,20 +109,9 @@ impl GrammarOptions {
             settings.warn(format_args!("and {more} more; `parsewood check` lists them all"));
         }
         if words.tagged {
-            self.list_tags(&grammar, settings);
+            self.list_tags(&file.grammar, settings);
         }
-        Ok((grammar, None))
-    }
-
-    /// What a command that knows nothing of features is to work on. It says so, however quiet.
-    pub fn backbone_of(&self, grammar: Grammar) -> Grammar {
-        if grammar.has_features() {
-            console::note(format_args!(
-                "note: {} has features; this shows its backbone, without them",
-                self.path.display()
-            ));
-        }
-        grammar.backbone()
+        Ok(file)
     }
 
     /// One line, in which a misspelt name stands out.
@@ -108,7 +126,7 @@ impl GrammarOptions {
         }
     }
 
-    pub fn load_silently(&self, settings: &Settings) -> Result<(Grammar, Option<Model>), Fatal> {
+    pub fn load_silently(&self, settings: &Settings) -> Result<GrammarFile<'_>, Fatal> {
         let started = Instant::now();
         let loaded = Loaded::load(&self.path, settings.encoding, &settings.limits())
             .map_err(|error| refusal(&error, &self.path))?;
@@ -123,7 +141,8 @@ impl GrammarOptions {
         });
         // The system frees it faster at exit.
         std::mem::forget(loaded.clone());
-        Ok((grammar, if let Loaded::Model(model) = loaded { Some(model) } else { None }))
+        let model = if let Loaded::Model(model) = loaded { Some(model) } else { None };
+        Ok(GrammarFile { path: &self.path, grammar, model })
     }
 }
 

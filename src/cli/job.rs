@@ -3,9 +3,9 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
-use super::diagnostics::GrammarOptions;
+use super::diagnostics::{GrammarFile, GrammarOptions};
 use super::format::{Format, one_of};
-use super::latent::{PruneOptions, analyzer_of};
+use super::latent::PruneOptions;
 use super::outcome::{Fatal, Outcome, Status};
 use super::pipeline::{self, Pen};
 use super::question::Question;
@@ -17,9 +17,8 @@ use super::words::WordOptions;
 use crate::analyzer::Analyzer;
 use crate::automaton::Table;
 use crate::error::{Error, Limit, Remedy, reword};
-use crate::grammar::Grammar;
 use crate::input::{Case, Expectation, SuiteError};
-use crate::latent::{Loaded, Model};
+use crate::latent::Loaded;
 use crate::parser::Parser;
 use crate::stacks::Stack;
 
@@ -59,9 +58,7 @@ impl<'j> Job<'j> {
         format: Format,
         settings: &'j Settings,
     ) -> Result<Self, Fatal> {
-        Self::with_grammar(options, format, settings, |loaded| {
-            Ok((options.grammar.coarse(loaded.clone()), loaded.1))
-        })
+        Self::with_grammar(options, format, settings, |file| Ok(file.coarse()))
     }
 
     /// The same for a command that answers with a model's subcategories.
@@ -71,9 +68,7 @@ impl<'j> Job<'j> {
         format: Format,
         settings: &'j Settings,
     ) -> Result<Self, Fatal> {
-        Self::with_grammar(options, format, settings, |(grammar, model)| {
-            Ok((grammar, pruning.apply(model)?))
-        })
+        Self::with_grammar(options, format, settings, |file| pruning.apply(file))
     }
 
     /// The same for a command that knows nothing of features.
@@ -82,22 +77,19 @@ impl<'j> Job<'j> {
         format: Format,
         settings: &'j Settings,
     ) -> Result<Self, Fatal> {
-        Self::with_grammar(options, format, settings, |loaded| {
-            Ok((options.grammar.backbone_of(options.grammar.coarse(loaded.clone())), loaded.1))
-        })
+        Self::with_grammar(options, format, settings, |file| Ok(file.backbone()))
     }
 
     fn with_grammar(
         options: &'j JobOptions,
         format: Format,
         settings: &'j Settings,
-        choose: impl FnOnce((Grammar, Option<Model>)) -> Result<(Grammar, Option<Model>), Fatal>,
+        choose: impl FnOnce(GrammarFile<'j>) -> Result<GrammarFile<'j>, Fatal>,
     ) -> Result<Self, Fatal> {
         let loaded = options.grammar.load_for(&options.words, settings);
-        let (grammar, model) =
-            choose(loaded.map_err(|fatal| swapped(options, settings).unwrap_or(fatal))?)?;
+        let file = choose(loaded.map_err(|fatal| swapped(options, settings).unwrap_or(fatal))?)?;
         let started = Instant::now();
-        let builder = options.words.parser(&grammar).stack(options.stack).table(options.table);
+        let builder = options.words.parser(&file.grammar).stack(options.stack).table(options.table);
         let parser = builder.limits(settings.limits()).build()?;
         settings.report_stage("parser", started.elapsed(), String::new);
         // The system frees it faster at exit.
@@ -106,7 +98,7 @@ impl<'j> Job<'j> {
             options,
             settings,
             format,
-            analyzer: analyzer_of(parser, model.as_ref())?,
+            analyzer: file.analyzer(parser)?,
             tally: Tally::new(settings),
             reads_suite: false,
             placeholder: None,

@@ -4,13 +4,11 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use super::console::{self, Output};
+use super::diagnostics::GrammarFile;
 use super::outcome::{Fatal, Outcome, Status};
 use super::settings::Settings;
 use super::treebanks::TreebankOptions;
-use crate::analyzer::Analyzer;
-use crate::error::{Error, Remedy};
-use crate::latent::Model;
-use crate::parser::Parser;
+use crate::error::Remedy;
 use crate::training::{ModelTrainer, SplitMerge, Step};
 
 #[derive(clap::Args)]
@@ -98,20 +96,12 @@ pub struct PruneOptions {
 }
 
 impl PruneOptions {
-    /// The model to parse with, if the file held one.
-    pub fn apply(&self, model: Option<Model>) -> Result<Option<Model>, Fatal> {
-        match (model, self.prune) {
-            (Some(model), Some(pruning)) => Ok(Some(model.with_pruning(pruning)?)),
-            (None, Some(_)) => {
-                Err(Fatal::new("--prune needs a model; with a grammar, answers are exact"))
-            }
-            (model, None) => Ok(model),
+    /// The file with the model to parse with, if it held one.
+    pub fn apply<'o>(&self, mut file: GrammarFile<'o>) -> Result<GrammarFile<'o>, Fatal> {
+        if let Some(pruning) = self.prune {
+            let refusal = || Fatal::new("--prune needs a model; with a grammar, answers are exact");
+            file.model = Some(file.model.ok_or_else(refusal)?.with_pruning(pruning)?);
         }
+        Ok(file)
     }
-}
-
-/// Even where the answers are the coarse grammar's, a model guesses the tags of unknown words.
-pub fn analyzer_of(parser: Parser, model: Option<&Model>) -> Result<Analyzer, Error> {
-    let plain = Analyzer::from(parser);
-    model.map_or(Ok(plain.clone()), |model| plain.with_model(model))
 }

@@ -34,10 +34,10 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
     if arguments.print {
-        write!(Output, "{}", arguments.grammar.load(settings)?);
+        write!(Output, "{}", arguments.grammar.load(settings)?.coarse().grammar);
         return Ok(Status::Success);
     }
-    let grammar = arguments.grammar.coarse(arguments.grammar.load_silently(settings)?);
+    let grammar = arguments.grammar.load_silently(settings)?.coarse().grammar;
     let lints = Vec::from_iter(grammar.lint().iter().map(|lint| lint.reworded(Remedy::in_command)));
     let started = Instant::now();
     let backbone = grammar.backbone();

@@ -7,7 +7,6 @@ use crate::automaton::Table;
 use crate::cli::console::{self, Output};
 use crate::cli::diagnostics::GrammarOptions;
 use crate::cli::format::{Format, one_of};
-use crate::cli::latent::analyzer_of;
 use crate::cli::outcome::{Fatal, Outcome, Status};
 use crate::cli::settings::Settings;
 use crate::cli::source::{Entry, SourceOptions};
@@ -52,16 +51,15 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
-    let (loaded, limits) =
-        (arguments.grammar.load_for(&arguments.words, settings)?, settings.limits());
-    let (model, grammar) = (loaded.1.clone(), arguments.grammar.coarse(loaded));
-    let parser = arguments.words.parser(&grammar).table(arguments.table).limits(limits).build()?;
+    let file = arguments.grammar.load_for(&arguments.words, settings)?.coarse();
+    let limits = settings.limits();
+    let parser =
+        arguments.words.parser(&file.grammar).table(arguments.table).limits(limits).build()?;
     let mut comparison = Comparison::new(&parser).bare(arguments.bare);
     if !arguments.stack.is_empty() {
         comparison = comparison.contenders(arguments.stack.clone());
     }
-    let (sentences, status) =
-        sentences(arguments, &analyzer_of(parser.clone(), model.as_ref())?, settings)?;
+    let (sentences, status) = sentences(arguments, &file.analyzer(parser.clone())?, settings)?;
     let report = comparison.run(sentences)?;
 
     let outcomes = report.contenders.iter().flat_map(|results| &results.outcomes);

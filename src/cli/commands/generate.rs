@@ -31,7 +31,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
-    let grammar = arguments.grammar.load(settings)?;
+    let grammar = arguments.grammar.load(settings)?.coarse().grammar;
     let mut sentences = match arguments.seed {
         Some(seed) => grammar.samples(seed),
         None => grammar.sentences(),

@@ -43,7 +43,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
-    let grammar = arguments.grammar.backbone_of(arguments.grammar.load(settings)?);
+    let grammar = arguments.grammar.load(settings)?.backbone().grammar;
     let started = Instant::now();
     let table = ParseTable::with_limits(&grammar, arguments.table, &settings.limits())?;
     let states = table.states().len();
