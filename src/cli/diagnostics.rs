@@ -12,7 +12,7 @@ use super::settings::Settings;
 use super::words::WordOptions;
 use crate::analyzer::Analyzer;
 use crate::error::{Error, Remedy};
-use crate::grammar::{Diagnostic, DiagnosticKind, Grammar, GrammarError, HOLDS_SPACE, Snippet};
+use crate::grammar::{Diagnostic, DiagnosticKind, Grammar, GrammarError, Snippet};
 use crate::input::excerpt;
 use crate::latent::{Loaded, Model};
 use crate::parser::Parser;
@@ -93,10 +93,7 @@ impl GrammarOptions {
             (DiagnosticKind::Undefined, Some(Snippet { text, span, .. })) => {
                 !words.tagged && !words.unknown.iter().any(|open| *open == text[span.clone()])
             }
-            (DiagnosticKind::UnmatchableTerminal, _) => {
-                !(words.is_raw() && warning.message.ends_with(HOLDS_SPACE))
-            }
-            _ => true,
+            _ => warning.holds_for_raw_text || !words.is_raw(),
         };
         let mut warnings: Vec<_> = file.grammar.warnings().iter().filter(is_apt).collect();
         // The wrong encoding may be the cause of the others.

@@ -115,6 +115,8 @@ pub struct Diagnostic {
     pub snippet: Option<Snippet>,
     /// The option that `message` or `help` advises.
     pub(super) remedy: Option<Remedy>,
+    /// Not so for a terminal with a space, which raw text can match.
+    pub(crate) holds_for_raw_text: bool,
 }
 
 /// A line of a grammar file, with a part marked.
@@ -141,7 +143,15 @@ impl Diagnostic {
     }
 
     pub(crate) fn new(kind: DiagnosticKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), help: None, line: None, snippet: None, remedy: None }
+        Self {
+            kind,
+            message: message.into(),
+            help: None,
+            line: None,
+            snippet: None,
+            remedy: None,
+            holds_for_raw_text: true,
+        }
     }
 
     /// The refusal of something that this build cannot read.

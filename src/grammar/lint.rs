@@ -18,9 +18,6 @@ pub(super) enum Subject {
     Rule(RuleId),
 }
 
-/// The flaw of a terminal that only raw text can match.
-pub(crate) const HOLDS_SPACE: &str = "holds a space, so no word of a line can match it";
-
 impl Grammar {
     /// What a user should hear of whenever the grammar is loaded: undefined nonterminals, terminals
     /// that no word can match, and weights that are missing or do not sum to one.
@@ -123,6 +120,7 @@ impl Grammar {
     }
 
     fn unmatchable(&self, terminal: Symbol) -> Option<Diagnostic> {
+        let mut holds_for_raw_text = true;
         let (flaw, help) = match (self.name(terminal), self.as_pattern(terminal)) {
             (_, Some(pattern)) if pattern.needs_space() => {
                 ("needs a space, so no word of a line can match it", "give each word a pattern")
@@ -132,12 +130,15 @@ impl Grammar {
             }
             (name, None) if name.bytes().all(|byte| byte.is_ascii_graphic()) => return None,
             (name, None) if name.contains(char::is_whitespace) => {
-                (HOLDS_SPACE, "quote each word by itself, unless the grammar is for raw text")
+                holds_for_raw_text = false;
+                let help = "quote each word by itself, unless the grammar is for raw text";
+                ("holds a space, so no word of a line can match it", help)
             }
             _ => return None,
         };
         let message = format!("the terminal {} {flaw}", self.shown(terminal));
-        Some(Diagnostic::new(Kind::UnmatchableTerminal, message).help(help))
+        let warning = Diagnostic::new(Kind::UnmatchableTerminal, message).help(help);
+        Some(Diagnostic { holds_for_raw_text, ..warning })
     }
 
     /// Without a feature bracket, `S/?x` is a name like any other.

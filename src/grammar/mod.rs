@@ -33,8 +33,6 @@ pub use expression::Expression;
 pub(crate) use first_follow::{FirstFollow, Neighbours};
 pub use generate::Sentences;
 pub(crate) use induced::{ANY_WORD, MODEL_HEADER, Mark, TOP};
-#[cfg(feature = "cli")]
-pub(crate) use lint::HOLDS_SPACE;
 pub use model::{Grammar, Rule, RuleId, Symbol};
 #[cfg(feature = "cli")]
 pub(crate) use reader::looks_like_rule;

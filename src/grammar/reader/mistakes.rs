@@ -150,6 +150,17 @@ pub(super) fn features(span: Range<usize>) -> Fault {
     Fault::new(span, Diagnostic::new(DiagnosticKind::FeatureGrammar, message).help(help))
 }
 
+/// Explains a number that was read as this `weight` and cannot be one. A zero was too small for `f64`.
+pub(super) fn weight_out_of_range(span: Range<usize>, shown: &str, weight: f64) -> Fault {
+    let (what, help) = match weight {
+        0.0 => ("is too small", "the smallest is about 1e-323"),
+        ..0.0 => ("is negative", "give the weight itself, not its logarithm"),
+        _ => ("is not finite", "the largest is about 1e308"),
+    };
+    let message = format!("the weight {shown} {what}");
+    Fault::new(span, Diagnostic::new(DiagnosticKind::InvalidWeight, message).help(help))
+}
+
 /// Explains square brackets that do not hold a weight.
 pub(super) fn bad_weight(text: &str, span: Range<usize>, inside: &str) -> Fault {
     let number = inside.trim_start_matches(['-', '+', '−']);
@@ -172,14 +183,7 @@ pub(super) fn bad_weight(text: &str, span: Range<usize>, inside: &str) -> Fault 
         _ if !is_numeric && !inside.is_empty() && !inside.contains('=') => {
             return Fault::syntax(span, "EBNF's `[…]` is not part of the notation", OPTIONAL);
         }
-        Ok(weight) if weight < 0.0 => (
-            format!("the weight {shown} is negative"),
-            "give the weight itself, not its logarithm".into(),
-        ),
-        Ok(0.0) => {
-            (format!("the weight {shown} is too small"), "the smallest is about 1e-323".into())
-        }
-        Ok(_) => (format!("the weight {shown} is not finite"), "the largest is about 1e308".into()),
+        Ok(weight) => return weight_out_of_range(span, &shown, weight),
         Err(_) if pointed.parse::<f64>().is_ok() => (
             format!("the weight {shown} has a decimal comma"),
             format!("write `[{}]`, with a point", excerpt(&pointed)),

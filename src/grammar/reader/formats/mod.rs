@@ -13,8 +13,8 @@ use std::path::Path;
 
 use self::speech::Form;
 use self::tabular::Layout;
-use super::rules;
 use super::source::Fault;
+use super::{mistakes, rules};
 use crate::error::Remedy;
 use crate::grammar::{Diagnostic, DiagnosticKind, Grammar, GrammarError, MODEL_HEADER};
 use crate::input::{Decoded, Encoding, decode_as, excerpt};
@@ -116,19 +116,18 @@ fn is_in_number(character: char) -> bool {
 fn weight(text: &str, span: &Range<usize>) -> Result<f64, Fault> {
     let text = text.trim();
     let digits = text.split(['e', 'E']).next().unwrap_or_default();
+    let is_zero = || !digits.contains(|c| matches!(c, '1'..='9'));
+    let shown = || format!("`{}`", excerpt(text));
     let (what, help) = match text.parse::<f64>() {
-        Ok(0.0) if digits.contains(|c| matches!(c, '1'..='9')) => {
-            ("is too small", "the smallest is about 1e-323")
-        }
-        Ok(weight) if weight < 0.0 => ("is negative", "give the weight itself, not its logarithm"),
-        Ok(weight) if weight.is_finite() => return Ok(weight.abs()),
-        Ok(_) => ("is not finite", "the largest is about 1e308"),
+        Ok(0.0) if is_zero() => return Ok(0.0),
+        Ok(weight) if weight > 0.0 && weight.is_finite() => return Ok(weight),
+        Ok(weight) => return Err(mistakes::weight_out_of_range(span.clone(), &shown(), weight)),
         Err(_) if text.replace(',', ".").parse::<f64>().is_ok() => {
             ("has a comma", "write a decimal point, and nothing between thousands")
         }
         Err(_) => ("is not a number", "write one such as `2` or `0.25`"),
     };
-    let message = format!("the weight `{}` {what}", excerpt(text));
+    let message = format!("the weight {} {what}", shown());
     let error = Diagnostic::new(DiagnosticKind::InvalidWeight, message);
     Err(Fault::new(span.clone(), error.help(help)))
 }
