@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 
 use parsewood::analyzer::Standing;
-use parsewood::input::{Case, Lines, Suite, decode, decode_as};
+use parsewood::input::{Case, Lines, Suite, TextFormat, decode, decode_as};
 use parsewood::{Analyzer, Limits, Parser, Sentence};
 
 use super::limits;
@@ -82,8 +82,8 @@ fn check_tree(text: &str) {
     for grammar in ["S -> S* /.+/?", "%start S \n S[W=?w] -> S* ?w=/.+/"] {
         let parser = Parser::builder(&grammar.parse().unwrap()).limits(limits()).build().unwrap();
         let analyzer = Analyzer::from(parser);
-        for is_tagged in [false, true] {
-            let Ok((tree, sentence)) = analyzer.read_tree(text, is_tagged) else { continue };
+        for format in [TextFormat::Words, TextFormat::Tagged] {
+            let Ok((tree, sentence)) = analyzer.read_tree(text, format) else { continue };
             assert_eq!(tree.words().count(), sentence.len());
             let Some(Ok(analysis)) = (sentence.len() < 8).then(|| analyzer.analyze(sentence))
             else {

@@ -1,6 +1,7 @@
 //! Trees that a forest is expected to have, and the records of where it has others.
 
 use parsewood::analyzer::{Mismatch, Standing};
+use parsewood::input::TextFormat;
 use parsewood::tree::Difference;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
@@ -21,7 +22,7 @@ pub fn read(given: &Object<'_>, parser: &Parser) -> PyResult<parsewood::Tree> {
         return Err(PyTypeError::new_err(format!("expected a Tree or its text, not {kind}")));
     };
     let text = text.to_str()?;
-    detached(given.py(), || Ok(parser.analyzer.read_tree(text, false)?.0))
+    detached(given.py(), || Ok(parser.analyzer.read_tree(text, TextFormat::Words)?.0))
 }
 
 pub fn mismatch<'py>(parser: &Bound<'py, Parser>, found: Mismatch) -> PyResult<Object<'py>> {

@@ -2,37 +2,28 @@
 
 use super::Analyzer;
 use crate::error::{Error, Mistake};
-use crate::input::{Sentence, excerpt};
+use crate::input::{Sentence, TextFormat, excerpt};
 use crate::tree::{Subtree, Tree, spells};
 
 impl Analyzer {
     /// Reads what follows `best :` or `has :` in a [suite](crate::input::Suite): a tree as its own trees
     /// print, formulas included, and the sentence to parse for it.
     ///
-    /// That is the tree's words, unless a colon and a sentence follow. If the text `is_tagged`, so is
-    /// that sentence, and without one each word that stands alone under a node has it for a tag.
+    /// That is the tree's words, unless a colon and a sentence in this `format` follow. Raw text is not held
+    /// to the tree's words. If the format is tagged and no sentence follows, each word that stands alone under
+    /// a node has it for a tag.
     ///
     /// ```
-    /// let analyzer = parsewood::Analyzer::new(&"S -> '(' S ')' | 'x'".parse()?);
-    /// let (tree, sentence) = analyzer.read_tree("(S -LRB- (S x) -RRB-)", false)?;
+    /// use parsewood::{Analyzer, input::TextFormat};
+    ///
+    /// let analyzer = Analyzer::new(&"S -> '(' S ')' | 'x'".parse()?);
+    /// let (tree, sentence) = analyzer.read_tree("(S -LRB- (S x) -RRB-)", TextFormat::Words)?;
     /// assert_eq!(sentence.to_string(), "( x )");
     /// assert!(analyzer.analyze(sentence)?.has(&tree)?);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn read_tree(&self, text: &str, is_tagged: bool) -> Result<(Tree, Sentence), Error> {
-        self.read_tree_with(text, is_tagged, |sentence| match is_tagged {
-            true => Ok(Sentence::read_tagged(sentence)?),
-            false => Ok(sentence.into()),
-        })
-    }
-
-    /// The same, where `sentence` reads what follows the colon. Raw text is not held to the tree's words.
-    pub(crate) fn read_tree_with(
-        &self,
-        text: &str,
-        is_tagged: bool,
-        sentence: impl Fn(&str) -> Result<Sentence, Error>,
-    ) -> Result<(Tree, Sentence), Error> {
+    pub fn read_tree(&self, text: &str, format: TextFormat) -> Result<(Tree, Sentence), Error> {
+        let is_tagged = format == TextFormat::Tagged;
         let fault = |column, cause| Mistake::Notation { text: text.into(), column, cause };
         let read = self.notation().read(text, self.parser().limits());
         let (tree, rest) = read.map_err(|error| match error.limit {
@@ -47,7 +38,7 @@ impl Analyzer {
                 let cause = format!("`{}` follows the tree; {FORM}", excerpt(rest));
                 return Err(fault(column(), cause).into());
             }
-            Some(text) => sentence(text)?,
+            Some(text) => format.read(text.trim_start())?,
         };
         let is_own = |(written, word)| spells(written, word);
         let has_words = tree.words().count() == sentence.len()

@@ -6,7 +6,7 @@ use super::question::Question;
 use crate::analyzer::Analysis;
 use crate::error::Error;
 use crate::forest::Bracket;
-use crate::input::{Lattice, Sentence, excerpt, nfc};
+use crate::input::{Sentence, excerpt, nfc};
 
 #[derive(clap::Args)]
 pub struct BracketOptions {
@@ -79,18 +79,11 @@ impl Extent {
             Self::Positions(span) => return Ok(vec![span.clone()]),
             Self::Words(words) => words,
         };
-        let spans = (0..sentence.len()).map(|start| start..start + words.len());
-        let found: Vec<_> = match (sentence.lattice(), sentence.raw_text()) {
-            (Some(lattice), Some(text)) => typed_spans(lattice, text, words),
-            // Other words may stand between the same positions.
-            (Some(_), None) => {
-                let message = "in a lattice a bracket is given by its positions, as in `NP:2..5`";
-                return Err(Error::Invalid(message.into()));
-            }
-            _ => spans
-                .filter(|span| span.clone().map(|at| sentence.word(at)).eq(words.words().map(Some)))
-                .collect(),
-        };
+        let found = sentence.spans_of(words).ok_or_else(|| {
+            Error::Invalid(
+                "in a lattice a bracket is given by its positions, as in `NP:2..5`".into(),
+            )
+        })?;
         if found.is_empty() {
             let words = excerpt(&words.to_string());
             return Err(Error::Invalid(format!(
@@ -99,28 +92,6 @@ impl Extent {
         }
         Ok(found)
     }
-}
-
-/// The spans of a raw text that were typed as these words, whatever the spaces.
-fn typed_spans(lattice: &Lattice, text: &str, words: &Sentence) -> Vec<Range<usize>> {
-    let (sought, mut pieces) =
-        (String::from_iter(words.words()), vec![text.len(); lattice.nodes().len()]);
-    for (number, arc) in lattice.arcs().enumerate() {
-        if let Some((span, offsets)) = arc.span.zip(lattice.offsets(number)) {
-            pieces[span.start] = offsets.bytes.start;
-        }
-    }
-    let piece = |at: &[usize]| nfc(&text[at[0]..at[1]]).split_whitespace().collect();
-    let pieces: Vec<String> = pieces.windows(2).map(piece).collect();
-    let end = |start: usize| {
-        let mut rest = &sought[..];
-        let mut rests = pieces[start..].iter().map_while(|piece| {
-            rest = rest.strip_prefix(piece)?;
-            Some(rest)
-        });
-        Some(start + 1 + rests.position(str::is_empty)?)
-    };
-    (0..pieces.len()).filter_map(|start| Some(start..end(start)?)).collect()
 }
 
 fn read(text: &str) -> Result<Written, &'static str> {

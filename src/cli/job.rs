@@ -180,12 +180,7 @@ impl<'j> Job<'j> {
             Some(Ok(Some(case))) => {
                 (question.text, question.expectation) = (&case.text, case.expectation.clone());
                 if case.expectation.as_ref().is_some_and(Expectation::is_of_tree) {
-                    let words = &self.options.words;
-                    let sentence = |text: &str| words.sentence(text.trim_start(), None);
-                    let read = match words.is_raw() {
-                        true => analyzer.read_tree_with(&case.text, false, sentence),
-                        false => analyzer.read_tree(&case.text, words.tagged),
-                    };
+                    let read = analyzer.read_tree(&case.text, self.options.words.format());
                     question.tree = read.map_err(|error| refusal = Some(error)).ok();
                 }
             }

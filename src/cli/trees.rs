@@ -205,8 +205,8 @@ fn write_case(
     reply: &mut Reply<'_, '_>,
 ) -> Result<(), Error> {
     let expectation = if *is_best { Expectation::Best } else { Expectation::Has };
-    let (text, is_tagged) = (tree.to_string(), question.job.options.words.tagged);
-    match question.analyzer.read_tree(&text, is_tagged)?.1 == question.words()? {
+    let (text, format) = (tree.to_string(), question.job.options.words.format());
+    match question.analyzer.read_tree(&text, format)?.1 == question.words()? {
         true => writeln!(reply, "{expectation} : {text}"),
         false => writeln!(reply, "{expectation} : {text} : {question}"),
     }

@@ -1,9 +1,9 @@
 //! The options that say how a line becomes words, and words become symbols.
 
 use super::lattices::LatticeOptions;
-use crate::error::{Error, Limit};
+use crate::error::{Error, Invalid, Limit};
 use crate::grammar::Grammar;
-use crate::input::{Lattice, Sentence};
+use crate::input::{Lattice, Sentence, TextFormat};
 use crate::limits::Limits;
 use crate::parser::{Parser, ParserBuilder};
 use crate::treebank::Annotation;
@@ -47,16 +47,23 @@ impl WordOptions {
         !self.is_raw() && !self.lattices.lattice
     }
 
+    #[inline]
+    pub fn format(&self) -> TextFormat {
+        match () {
+            _ if self.tagged => TextFormat::Tagged,
+            _ if self.unspaced => TextFormat::Unspaced,
+            _ if self.raw => TextFormat::Raw,
+            _ => TextFormat::Words,
+        }
+    }
+
     /// What an entry with this text, and perhaps a lattice, stands for.
     #[inline]
     pub fn sentence(&self, text: &str, lattice: Option<&Lattice>) -> Result<Sentence, Error> {
         Ok(match lattice {
             Some(lattice) if self.tagged => lattice.read_tagged()?.into(),
             Some(lattice) => lattice.into(),
-            None if self.tagged => Sentence::tagged(text)?,
-            None if self.unspaced => Sentence::unspaced(text),
-            None if self.raw => Sentence::raw(text),
-            None => text.into(),
+            None => self.format().read(text).map_err(Invalid::Checked)?,
         })
     }
 

@@ -2,16 +2,19 @@
 
 mod encoding;
 mod form;
+mod format;
 mod lattice;
 mod legacy;
 mod lines;
 mod sentence;
+mod spans;
 mod suite;
 mod tagged;
 
 pub use encoding::{Decoded, decode, decode_as};
 pub(crate) use encoding::{decode_lines, nfc};
 pub(crate) use form::Raw;
+pub use format::TextFormat;
 #[cfg(feature = "cli")]
 pub(crate) use lattice::looks_like_lattice;
 pub use lattice::{

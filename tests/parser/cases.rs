@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use std::io::BufReader;
 use std::path::Path;
 
-use parsewood::input::{Expectation, Suite};
+use parsewood::input::{Expectation, Suite, TextFormat};
 use parsewood::{Error, Grammar, Limits, Parser, Stack};
 use serde_json::Value;
 
@@ -94,7 +94,7 @@ pub fn check_suite(parser: &Parser, suite: &Path) -> usize {
     let checked = cases.map(Result::unwrap).inspect(|case| {
         let expectation = case.expectation.as_ref().unwrap();
         let holds = if expectation.is_of_tree() {
-            let (tree, sentence) = analyzer.read_tree(&case.text, false).unwrap();
+            let (tree, sentence) = analyzer.read_tree(&case.text, TextFormat::Words).unwrap();
             let analysis = analyzer.analyze(sentence).unwrap();
             match expectation {
                 Expectation::Best => analysis.check_best(&tree).unwrap().is_none(),

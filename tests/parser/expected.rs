@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use parsewood::analyzer::{Mismatch, Standing};
+use parsewood::input::TextFormat;
 use parsewood::tree::Subtree;
 use parsewood::treebank::{Induction, Treebank};
 use parsewood::{Analysis, Analyzer, Error, Limit, Parser, Sentence, Tree};
@@ -17,7 +18,7 @@ fn analyzer(text: &str) -> Analyzer {
 
 /// A written tree, and the analysis of its own words.
 fn read(analyzer: &Analyzer, tree: &str) -> (Analysis, Tree) {
-    let (tree, sentence) = analyzer.read_tree(tree, false).unwrap();
+    let (tree, sentence) = analyzer.read_tree(tree, TextFormat::Words).unwrap();
     (analyzer.analyze(sentence).unwrap(), tree)
 }
 
@@ -300,17 +301,21 @@ fn a_search_among_meanings_meets_its_limit() {
 #[test]
 fn a_written_tree_gives_its_sentence() {
     let analyzer = analyzer("S -> 'D' N \n N -> '(' | '-RRB-'");
-    let sentence = |text, is_tagged| analyzer.read_tree(text, is_tagged).map(|it| it.1);
-    assert_eq!(sentence("(S D (N -LRB-))", false), Ok("D (".into()));
-    assert_eq!(sentence("(S D (N -RRB-))", false), Ok("D -RRB-".into()));
-    assert_eq!(sentence("(S (D a) (N b))", true), Sentence::tagged("a/D b/N"));
-    assert_eq!(sentence("(S (D a) (N b)) : a/D b/N|D", true), Sentence::tagged("a/D b/N|D"));
+    let sentence = |text, format| analyzer.read_tree(text, format).map(|it| it.1);
+    assert_eq!(sentence("(S D (N -LRB-))", TextFormat::Words), Ok("D (".into()));
+    assert_eq!(sentence("(S D (N -RRB-))", TextFormat::Words), Ok("D -RRB-".into()));
+    assert_eq!(sentence("(S (D a) (N b))", TextFormat::Tagged), Sentence::tagged("a/D b/N"));
+    assert_eq!(
+        sentence("(S (D a) (N b)) : a/D b/N|D", TextFormat::Tagged),
+        Sentence::tagged("a/D b/N|D")
+    );
+    assert_eq!(sentence("(S D (N -LRB-)) : D(", TextFormat::Raw), Ok(Sentence::raw("D(")));
     for (text, cause) in [
         ("(S (D a)", "write one tree on the line"),
         ("(S a) (S b)", "`(S b)` follows the tree"),
         ("(S a) : b", "other words than the tree"),
     ] {
-        let mistake = sentence(text, false).unwrap_err();
+        let mistake = sentence(text, TextFormat::Words).unwrap_err();
         assert!(mistake.to_string().contains(cause), "{mistake}");
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
+use parsewood::input::TextFormat;
 use parsewood::{Analyzer, Parser, Stack, Table};
 
 use super::reference::{self, Category, Rule, Term, shown};
@@ -173,8 +174,9 @@ fn a_sentence_has_a_written_tree_just_if_its_features_are_right() {
         for words in inputs() {
             let Ok(analysis) = analyzer.analyze(words.join(" ")) else { continue };
             let trees: Vec<_> = analysis.trees().take(40).map(Result::unwrap).collect();
-            let has =
-                |tree: &str| analysis.has(&analyzer.read_tree(tree, false).unwrap().0).unwrap();
+            let has = |tree: &str| {
+                analysis.has(&analyzer.read_tree(tree, TextFormat::Words).unwrap().0).unwrap()
+            };
             let texts = Vec::from_iter(trees.iter().map(ToString::to_string));
             for (tree, own) in trees.iter().zip(&texts) {
                 assert!(has(own) && has(&tree.plain().to_string()), "{own} under\n{text}");
