@@ -32,11 +32,6 @@ impl<'a> Style<'a> {
         }
     }
 
-    /// A model's marginals are of labels, whatever was asked.
-    pub fn of_model(self) -> Self {
-        Self { is_plain: self.is_plain || self.analyzer.model().is_some(), ..self }
-    }
-
     fn grammar(self) -> &'a Grammar {
         self.analysis.forest().grammar()
     }
@@ -50,7 +45,7 @@ impl<'a> Style<'a> {
     }
 
     pub fn marginals(self) -> Result<Marginals, Error> {
-        if self.is_plain { self.analysis.marginals() } else { self.analysis.forest().marginals() }
+        if self.is_plain { self.analysis.marginals() } else { self.analysis.full_marginals() }
     }
 
     pub fn marginals_record<'py>(
@@ -60,7 +55,8 @@ impl<'a> Style<'a> {
     ) -> PyResult<Object<'py>> {
         let (py, grammar) = (parser.py(), self.grammar());
         let constituent = |each: &Marginal| {
-            let (label, is_terminal) = (self.name(each.symbol), grammar.is_terminal(each.symbol));
+            let (label, is_terminal) =
+                (self.analysis.name_in(marginals, each.symbol), grammar.is_terminal(each.symbol));
             let (posterior, expected) = (each.log_posterior.map(f64::exp), each.log_expected.exp());
             let (span, inside, outside) = (pair(&each.span), each.log_inside, each.log_outside);
             record(py, "Marginal", (label, span, is_terminal, posterior, expected, inside, outside))

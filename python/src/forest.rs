@@ -156,7 +156,6 @@ impl Forest {
     fn marginals<'py>(&self, py: Python<'py>, labels: &str) -> PyResult<Object<'py>> {
         let analysis = self.interruptible();
         let style = Style::new(labels, &self.parser.get().analyzer, &analysis)?;
-        let style = style.of_model();
         let marginals = detached(py, || style.marginals())?;
         style.marginals_record(self.parser.bind(py), &marginals)
     }

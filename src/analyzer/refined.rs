@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::Analysis;
 use crate::error::Error;
 use crate::forest::{Forest, Labels, Marginals};
+use crate::grammar::Symbol;
 use crate::latent::Refined;
 use crate::tree::Tree;
 
@@ -20,6 +21,17 @@ impl Analysis {
             Some(refined) => refined.translate(marginals, &self.labels()),
             None => marginals,
         })
+    }
+
+    /// The same for each of the grammar's own symbols, with any annotation or features. A model has weights
+    /// only for labels, so there it is the same as [`marginals`](Self::marginals).
+    pub fn full_marginals(&self) -> Result<Marginals, Error> {
+        if self.analyzer.model().is_some() { self.marginals() } else { self.forest().marginals() }
+    }
+
+    /// What some of its marginals call a constituent's symbol.
+    pub fn name_in<'a>(&'a self, marginals: &'a Marginals, symbol: Symbol) -> &'a str {
+        marginals.labels.name(self.forest().grammar(), symbol)
     }
 
     /// The logarithm of the total weight of its trees, as by [`Forest::inside`]. Under a model it is the model's.

@@ -35,9 +35,11 @@ pub fn run(arguments: &Arguments, settings: &Settings) -> Outcome {
         |question, reply| {
             let analysis = arguments.brackets.parse_unchecked(question)?;
             let forest = analysis.forest();
-            let is_plain = arguments.labels.are_plain() || question.analyzer.model().is_some();
-            let (marginals, least) =
-                (if is_plain { analysis.marginals()? } else { forest.marginals()? }, arguments.min);
+            let marginals = match arguments.labels.are_plain() {
+                true => analysis.marginals()?,
+                false => analysis.full_marginals()?,
+            };
+            let least = arguments.min;
             if arguments.format.is_json() {
                 reply.fields(&marginals_json(forest, &marginals, least));
             } else if forest.is_empty() {
