@@ -57,6 +57,8 @@ pub mod input;
 pub mod latent;
 mod limits;
 pub mod parser;
+#[doc(hidden)]
+pub mod pickling;
 pub mod render;
 pub mod stacks;
 mod support;
@@ -68,7 +70,7 @@ pub mod treebank;
 pub use analyzer::{Analysis, Analyzer};
 pub use automaton::Table;
 pub use batch::Batch;
-pub use error::{Error, Limit, Mistake, Remedy, TokenFlaw, Wording};
+pub use error::{Error, Limit, Mistake, Remedy, TokenFault, Wording};
 pub use forest::{Count, Forest};
 pub use grammar::{Grammar, GrammarBuilder, GrammarError};
 pub use input::{Lattice, Sentence};

@@ -70,7 +70,7 @@ impl Grammar {
             .map_err(|error| unreadable(error, &path))?;
         // A pickle names no encoding, so the source is kept in UTF-8. The limit is on the file.
         if encoding.is_some() && bytes.len() <= limits.max_grammar_size {
-            let decoded = py.detach(|| parsewood::Grammar::decode(&bytes, encoding));
+            let decoded = py.detach(|| parsewood::pickling::grammar_text(&bytes, encoding));
             let refuse = |error| refusal(py, &error, Some(&path));
             (bytes, limits.max_grammar_size) = (decoded.map_err(refuse)?.into(), usize::MAX);
         }

@@ -146,14 +146,14 @@ pub enum Mistake {
         weight: f64,
     },
     /// A token of tagged text is not `word/TAG`.
-    #[error("word {}, `{}`, {flaw}", position + 1, excerpt(token))]
+    #[error("word {}, `{}`, {fault}", position + 1, excerpt(token))]
     TaggedToken {
         /// The token's position.
         position: usize,
         /// The token.
         token: String,
         /// What is wrong with it.
-        flaw: TokenFlaw,
+        fault: TokenFault,
     },
     /// A parenthesis in bracketed text has no partner.
     #[error(
@@ -292,7 +292,7 @@ fn some(nodes: &[impl ToString], separator: &str) -> String {
 /// Why a token of tagged text cannot be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum TokenFlaw {
+pub enum TokenFault {
     /// As in `fish`.
     #[error("has no tag; write `word/TAG`")]
     NoTag,

@@ -8,7 +8,7 @@ mod remedy;
 pub(crate) use invalid::Invalid;
 pub use limit::Limit;
 pub(crate) use mistake::check_range;
-pub use mistake::{Mistake, TokenFlaw};
+pub use mistake::{Mistake, TokenFault};
 pub(crate) use remedy::reword;
 pub use remedy::{Remedy, Wording};
 

@@ -34,6 +34,7 @@ pub(crate) use first_follow::{FirstFollow, Neighbours};
 pub use generate::Sentences;
 pub(crate) use induced::{ANY_WORD, MODEL_HEADER, Mark, TOP};
 pub use model::{Grammar, Rule, RuleId, Symbol};
+pub(crate) use reader::decode;
 #[cfg(feature = "cli")]
 pub(crate) use reader::looks_like_rule;
 #[cfg(feature = "model-files")]

@@ -1,7 +1,7 @@
 //! Tagged text: `they/PRP can/MD:0.7|NN:0.3`.
 
 use super::{Lattice, Sentence};
-use crate::error::{Error, Invalid, Mistake, TokenFlaw};
+use crate::error::{Error, Invalid, Mistake, TokenFault};
 
 impl Sentence {
     /// Reads tagged text: each token is a word, a slash and its tags.
@@ -25,10 +25,10 @@ impl Sentence {
         let mut sentence = Self::new();
         for token in text.split_whitespace() {
             let position = sentence.len();
-            let (word, tags) = split(token).map_err(|flaw| Mistake::TaggedToken {
+            let (word, tags) = split(token).map_err(|fault| Mistake::TaggedToken {
                 position,
                 token: token.into(),
-                flaw,
+                fault,
             })?;
             sentence.push_tagged(word, tags);
         }
@@ -42,12 +42,12 @@ impl Lattice {
     pub fn read_tagged(&self) -> Result<Self, Mistake> {
         let mut words = Sentence::new();
         for (position, token) in self.arcs().map(|arc| arc.word).enumerate() {
-            let fault = |flaw| Mistake::TaggedToken {
+            let mistake = |fault| Mistake::TaggedToken {
                 position,
                 token: token.unwrap_or_default().into(),
-                flaw,
+                fault,
             };
-            let (word, tags) = token.map(split).transpose().map_err(fault)?.unwrap_or_default();
+            let (word, tags) = token.map(split).transpose().map_err(mistake)?.unwrap_or_default();
             words.push_tagged(word, tags);
         }
         Ok(self.with_words(words))
@@ -56,19 +56,19 @@ impl Lattice {
 
 type Tag<'t> = (&'t str, f64);
 
-fn split(token: &str) -> Result<(&str, Vec<Tag<'_>>), TokenFlaw> {
+fn split(token: &str) -> Result<(&str, Vec<Tag<'_>>), TokenFault> {
     // A slash at the very end is a tag, as in `///`.
     let slash = token.strip_suffix('/').unwrap_or(token).rfind('/');
     match slash.map(|slash| (&token[..slash], &token[slash + 1..])) {
-        None => Err(TokenFlaw::NoTag),
-        Some(("", _)) => Err(TokenFlaw::NoWord),
+        None => Err(TokenFault::NoTag),
+        Some(("", _)) => Err(TokenFault::NoWord),
         Some((word, "|")) => Ok((word, vec![("|", 1.0)])),
         Some((word, tags)) => Ok((word, tags.split('|').map(tag).collect::<Result<_, _>>()?)),
     }
 }
 
 /// A colon begins a weight only if a number follows, since tags have colons too: `:`, `VER:pres`.
-fn tag(text: &str) -> Result<Tag<'_>, TokenFlaw> {
+fn tag(text: &str) -> Result<Tag<'_>, TokenFault> {
     let is_numeric = |weight: &str| {
         weight.contains(|c: char| c.is_ascii_digit())
             && weight.chars().all(|c| c.is_ascii_digit() || ".,+-eE%".contains(c))
@@ -77,10 +77,10 @@ fn tag(text: &str) -> Result<Tag<'_>, TokenFlaw> {
     let weighted = text.rsplit_once(':').filter(|(_, weight)| is_numeric(weight));
     let (name, weight) = weighted.unwrap_or((text, "1"));
     match weight.parse::<f64>() {
-        _ if name.is_empty() => Err(TokenFlaw::EmptyTag),
-        Ok(weight) if weight < 0.0 => Err(TokenFlaw::NegativeWeight),
+        _ if name.is_empty() => Err(TokenFault::EmptyTag),
+        Ok(weight) if weight < 0.0 => Err(TokenFault::NegativeWeight),
         Ok(weight) if weight.is_finite() => Ok((name, weight.abs())),
-        Err(_) if weight.contains(',') => Err(TokenFlaw::DecimalComma),
-        _ => Err(TokenFlaw::NotFinite),
+        Err(_) if weight.contains(',') => Err(TokenFault::DecimalComma),
+        _ => Err(TokenFault::NotFinite),
     }
 }

@@ -8,6 +8,9 @@ use crate::error::{Error, check_range};
 use crate::grammar::{Grammar, Mark, Rule};
 use crate::input::{Role, Sentence, nfc};
 
+/// The pruning of a model that has just been trained or loaded.
+const PRUNING: f64 = 1e-4;
+
 /// A treebank's grammar, with hidden subcategories of its labels that were learnt from the trees.
 ///
 /// Train one with a [`ModelTrainer`](crate::training::ModelTrainer), and parse with it through an
@@ -30,11 +33,8 @@ pub(crate) struct Data {
 }
 
 impl Model {
-    /// The [pruning](Self::with_pruning) of a model that has just been trained or loaded.
-    pub const PRUNING: f64 = 1e-4;
-
     pub(crate) fn new(data: Data) -> Self {
-        Self { data: Arc::new(data), pruning: Self::PRUNING }
+        Self { data: Arc::new(data), pruning: PRUNING }
     }
 
     /// The coarse grammar, which has no subcategories.
@@ -52,7 +52,7 @@ impl Model {
         self.data.splits.len()
     }
 
-    /// How unlikely an alternative must be for parsing to drop it.
+    /// How unlikely an alternative must be for parsing to drop it. It is 0.0001 after training or loading.
     pub fn pruning(&self) -> f64 {
         self.pruning
     }

@@ -32,6 +32,7 @@ impl Parser {
 
     /// A tree as a forest would give it, from one that has only names and [rules](Subtree::rule). So those
     /// are all that need be stored of it.
+    #[doc(hidden)]
     pub fn unify(&self, tree: &Tree) -> Result<Tree, Error> {
         self.unified(tree, false)
     }

@@ -86,6 +86,7 @@ impl TreeBuilder {
 
     /// Begins an inner node, with the [rule](Subtree::rule) that made it.
     #[inline]
+    #[doc(hidden)]
     pub fn open_with(&mut self, label: &str, rule: Option<RuleId>) -> &mut Self {
         self.open.push(self.nodes.len() as u32);
         self.add(label, rule.map_or(NO_RULE, |rule| rule.index() as u32));

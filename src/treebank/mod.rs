@@ -23,7 +23,7 @@ mod nodes;
 mod normalization;
 mod reading;
 mod scoring;
-mod stored;
+pub(crate) mod stored;
 mod word_classes;
 
 pub use annotation::Annotation;
@@ -35,6 +35,4 @@ pub(crate) use nodes::{only, word_under, words_before};
 pub use normalization::Normalization;
 pub use reading::{Convention, Finding, Note, Reading};
 pub use scoring::{Evaluation, Parameters, Score, Scoring, SentenceScore};
-#[doc(hidden)]
-pub use stored::StoredRest;
 pub(crate) use word_classes::{classes, shape};

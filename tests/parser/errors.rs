@@ -2,7 +2,7 @@
 
 use parsewood::forest::Bracket;
 use parsewood::treebank::Treebank;
-use parsewood::{Error, Grammar, Limit, Mistake, Parser, Remedy, Sentence, TokenFlaw};
+use parsewood::{Error, Grammar, Limit, Mistake, Parser, Remedy, Sentence, TokenFault};
 
 use crate::{grammar, limits, parse};
 
@@ -20,7 +20,7 @@ fn checks_give_as_data_what_released_calls_give_as_text() {
     let token = Mistake::TaggedToken {
         position: 1,
         token: "b/N:0,5".into(),
-        flaw: TokenFlaw::DecimalComma,
+        fault: TokenFault::DecimalComma,
     };
     assert_eq!(Sentence::tagged("a/N b/N:0,5"), Err(as_text(&token)));
     assert_eq!(Sentence::read_tagged("a/N b/N:0,5"), Err(token));

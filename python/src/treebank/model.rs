@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use parsewood::pickling;
 use parsewood::treebank::{self, Convention, Induction, Normalization, Reading, tagged_words};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyIndexError, PyTypeError, PyValueError};
@@ -195,7 +196,7 @@ impl Treebank {
 
     /// The places of its trees and faults go too, since scoring aligns two treebanks by them.
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        let (trees, rest) = self.inner.to_stored();
+        let (trees, rest) = pickling::store_treebank(&self.inner);
         let wrap = |(tree, path, line, whole_tags)| (Tree::new(tree), path, line, whole_tags);
         let trees: Vec<StoredTree<Tree>> = trees.into_iter().map(wrap).collect();
         records::reduction(py, "load_treebank", (trees, rest, &self.notes))
@@ -205,13 +206,13 @@ impl Treebank {
     #[staticmethod]
     fn _restore(
         trees: Vec<StoredTree<Py<Tree>>>,
-        rest: treebank::StoredRest,
+        rest: pickling::StoredRest,
         notes: Vec<String>,
     ) -> PyResult<Self> {
         let trees = trees.into_iter().map(|(tree, path, line, whole_tags)| {
             (tree.get().alone().into_owned(), path, line, whole_tags)
         });
-        let inner = treebank::Treebank::from_stored(trees.collect(), rest);
+        let inner = pickling::restore_treebank(trees.collect(), rest);
         let inner =
             inner.ok_or_else(|| PyValueError::new_err("the pickled treebank is damaged"))?;
         Ok(Self { inner: Arc::new(inner), notes })

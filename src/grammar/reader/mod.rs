@@ -26,6 +26,7 @@ use std::sync::Arc;
 pub(super) use categories::read_category;
 pub(super) use cursor::is_name_character;
 pub(super) use defined::{OPERATORS, looks_like_operator};
+pub(crate) use formats::decode;
 
 use self::formats::Setting;
 use super::{Diagnostic, DiagnosticKind, Grammar, GrammarError};
@@ -69,13 +70,6 @@ impl Grammar {
     pub fn from_bytes(bytes: &[u8], limits: &Limits) -> Result<Self, GrammarError> {
         read_bytes(bytes, Setting { path: None, encoding: None, limits })
     }
-
-    /// The text that [`load_as`](Self::load_as) finds in a file's contents. The Python package keeps it
-    /// for its pickles.
-    #[doc(hidden)]
-    pub fn decode(bytes: &[u8], encoding: Option<Encoding>) -> Result<String, GrammarError> {
-        Ok(formats::decode(bytes, encoding)?.text.into_owned())
-    }
 }
 
 /// What `read` makes of a file's contents. An error names the file.
@@ -96,7 +90,7 @@ pub(crate) fn read_file<T>(
 
 fn read_bytes(bytes: &[u8], setting: Setting<'_>) -> Result<Grammar, GrammarError> {
     check_size(bytes, setting.limits)?;
-    let Decoded { text, doubt } = formats::decode(bytes, setting.encoding)?;
+    let Decoded { text, doubt } = decode(bytes, setting.encoding)?;
     let mut read = formats::read(&text, setting);
     let diagnostics = match &mut read {
         Ok(grammar) => Arc::get_mut(&mut grammar.weights).and_then(|it| it.warnings.get_mut()),

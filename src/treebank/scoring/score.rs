@@ -32,9 +32,9 @@ pub struct Score {
     /// The test brackets that overlap a gold bracket, with neither inside the other.
     pub crossing_brackets: usize,
     /// The parses without such a bracket.
-    pub uncrossed: usize,
+    pub(super) uncrossed: usize,
     /// The parses with at most two.
-    pub crossed_at_most_twice: usize,
+    pub(super) crossed_at_most_twice: usize,
     /// The words that count in spans, in the sentences with a parse.
     pub words: usize,
     /// Those that have the gold tag.

@@ -79,7 +79,7 @@ fn better_error(text: &str, limits: &Limits) -> Option<GrammarError> {
 }
 
 /// The text of a file. Its header knows its encoding better than `named`, which is for all files.
-pub(super) fn decode(bytes: &[u8], named: Option<Encoding>) -> Result<Decoded<'_>, Diagnostic> {
+pub(crate) fn decode(bytes: &[u8], named: Option<Encoding>) -> Result<Decoded<'_>, Diagnostic> {
     let by = |encoding| decode_as(bytes, encoding).map_err(Diagnostic::from);
     match speech::declared_encoding(bytes).map(|declared| by(Some(declared?))) {
         Some(Err(_)) if named.is_some() => by(named),
