@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::help;
 use super::question::Question;
 use crate::analyzer::Analysis;
 use crate::error::Error;
@@ -13,13 +14,16 @@ pub struct BracketOptions {
     /// Keep only trees with this constituent: `NP:2..5` (word positions from 0, without the last) or
     /// `NP:the man`; the label is optional; may be repeated
     #[arg(long, value_name = "BRACKET", value_parser = read, allow_hyphen_values = true)]
+    #[arg(help_heading = help::BRACKETS)]
     require: Vec<Written>,
     /// Keep only trees without this constituent; may be repeated
     #[arg(long, value_name = "BRACKET", value_parser = read, allow_hyphen_values = true)]
+    #[arg(help_heading = help::BRACKETS)]
     forbid: Vec<Written>,
     /// Keep only trees in which no constituent, of any label, has some of these words and some others
     /// but not all of these; may be repeated
     #[arg(long, value_name = "BRACKET", value_parser = read, allow_hyphen_values = true)]
+    #[arg(help_heading = help::BRACKETS)]
     no_cross: Vec<Written>,
 }
 

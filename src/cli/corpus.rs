@@ -6,6 +6,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use super::console;
+use super::help;
 use super::job::Job;
 use super::outcome::Fatal;
 use super::settings::Settings;
@@ -22,10 +23,10 @@ const NAMED: usize = 20;
 #[derive(clap::Args)]
 pub struct CorpusOptions {
     /// Read `(the man) saw (a dog)` as words with brackets, which no constituent may cross
-    #[arg(long)]
+    #[arg(long, help_heading = help::INPUT)]
     brackets: bool,
     /// Read a treebank's trees, one a line, for their words and brackets, and with --tagged their tags
-    #[arg(long, conflicts_with = "brackets")]
+    #[arg(long, conflicts_with = "brackets", help_heading = help::INPUT)]
     trees: bool,
     /// Parse only once, and keep every sentence's chart in memory
     #[arg(long)]

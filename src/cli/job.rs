@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use super::diagnostics::{GrammarFile, GrammarOptions};
 use super::format::{Format, one_of};
+use super::help;
 use super::latent::PruneOptions;
 use super::outcome::{Fatal, Outcome, Status};
 use super::pipeline::{self, Pen};
@@ -31,10 +32,10 @@ pub struct JobOptions {
     #[command(flatten)]
     pub words: WordOptions,
     /// The collection of stacks to parse on
-    #[arg(long, value_parser = one_of(Stack::ALL), default_value_t)]
+    #[arg(long, value_parser = one_of(Stack::ALL), default_value_t, help_heading = help::ENGINE)]
     pub stack: Stack,
     /// The kind of automaton
-    #[arg(long, value_parser = one_of(Table::ALL), default_value_t)]
+    #[arg(long, value_parser = one_of(Table::ALL), default_value_t, help_heading = help::ENGINE)]
     pub table: Table,
 }
 

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use super::console::{self, Output};
 use super::diagnostics::GrammarFile;
+use super::help;
 use super::outcome::{Fatal, Outcome, Status};
 use super::settings::Settings;
 use super::treebanks::TreebankOptions;
@@ -16,15 +17,18 @@ pub struct LatentOptions {
     /// Print a model instead, whose labels were split and merged this many times; 4 suits a few thousand trees
     #[arg(long, value_name = "CYCLES")]
     #[arg(conflicts_with_all = ["tags", "parent", "markov", "rare", "keep_empty"])]
+    #[arg(help_heading = help::MODEL)]
     pub latent: Option<usize>,
     /// Train K grammars, which parse as their product: slower, and more accurate
     #[arg(long, value_name = "K", default_value_t = 1, requires = "latent")]
+    #[arg(help_heading = help::MODEL)]
     product: usize,
     /// The same seed gives the same model
     #[arg(long, value_name = "S", default_value_t = 0, requires = "latent")]
+    #[arg(help_heading = help::MODEL)]
     seed: u64,
     /// Score each cycle on these trees, and print the model of the best; may be repeated
-    #[arg(long, value_name = "TREEBANK", requires = "latent")]
+    #[arg(long, value_name = "TREEBANK", requires = "latent", help_heading = help::MODEL)]
     held_out: Vec<PathBuf>,
 }
 

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::PathBuf;
 
+use super::help;
 use super::outcome::Fatal;
 use super::settings::Settings;
 use super::source::Entry;
@@ -13,16 +14,18 @@ use crate::input::{Lattice, LatticeError, Lattices, Line, WordTable, excerpt};
 #[derive(Default, clap::Args)]
 pub struct LatticeOptions {
     /// Read lattices in place of sentences: HTK SLF, Kaldi text, OpenFst text or PLF
-    #[arg(long, conflicts_with_all = ["raw", "unspaced"])]
+    #[arg(long, conflicts_with_all = ["raw", "unspaced"], help_heading = help::LATTICES)]
     pub lattice: bool,
     /// With --lattice, a table of the words that numbers stand for, such as Kaldi's words.txt
-    #[arg(long = "words", value_name = "FILE", requires = "lattice")]
+    #[arg(long = "words", value_name = "FILE", requires = "lattice", help_heading = help::LATTICES)]
     word_table: Option<PathBuf>,
     /// With --lattice, what acoustic scores are multiplied by [default: the file's, or 1]
     #[arg(long, value_name = "X", value_parser = scale, requires = "lattice")]
+    #[arg(help_heading = help::LATTICES)]
     acoustic_scale: Option<f64>,
     /// With --lattice, the same for the language model's scores
     #[arg(long, value_name = "X", value_parser = scale, requires = "lattice")]
+    #[arg(help_heading = help::LATTICES)]
     lm_scale: Option<f64>,
 }
 

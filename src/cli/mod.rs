@@ -10,6 +10,7 @@ mod corpus;
 mod destination;
 mod diagnostics;
 mod format;
+mod help;
 mod job;
 mod labels;
 mod latent;
@@ -61,9 +62,9 @@ pub fn run(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -> u8 {
     machine::share_heaps();
     let outcome = match parse(arguments.into_iter().map(Into::into).collect()) {
         Ok(command_line) => execute(command_line),
-        Err(mistake) if mistake.use_stderr() => Err(Fatal::rendered(mistake.render().to_string())),
-        Err(help) => console::capture(None, || {
-            write!(Output, "{}", help.render());
+        Err(mistake) if mistake.use_stderr() => Err(Fatal::rendered(help::render(&mistake))),
+        Err(wanted) => console::capture(None, || {
+            write!(Output, "{}", help::render(&wanted));
             Ok(Status::Success)
         }),
     };

@@ -1,5 +1,6 @@
 //! The options that say how a line becomes words, and words become symbols.
 
+use super::help;
 use super::lattices::LatticeOptions;
 use crate::error::{Error, Invalid, Limit};
 use crate::grammar::Grammar;
@@ -15,21 +16,21 @@ const TAGGED_WORD: usize = 192;
 #[derive(Default, clap::Args)]
 pub struct WordOptions {
     /// Read tokens as `word/TAG`, or with candidates as `can/MD:0.7|NN:0.3`
-    #[arg(long)]
+    #[arg(long, help_heading = help::INPUT)]
     pub tagged: bool,
     /// Read lines as people type them, and let the grammar split them into words
-    #[arg(long, conflicts_with = "tagged")]
+    #[arg(long, conflicts_with = "tagged", help_heading = help::INPUT)]
     raw: bool,
     /// The same, where a word may end after any character, as in Chinese, Thai and compounds
-    #[arg(long, conflicts_with = "tagged")]
+    #[arg(long, conflicts_with = "tagged", help_heading = help::INPUT)]
     unspaced: bool,
     #[command(flatten)]
     pub lattices: LatticeOptions,
     /// Match words with terminals whatever their case
-    #[arg(long)]
+    #[arg(long, help_heading = help::INPUT)]
     ignore_case: bool,
     /// Let a word that the grammar lacks take any of these categories
-    #[arg(long, value_name = "CATEGORY,...", value_delimiter = ',')]
+    #[arg(long, value_name = "CATEGORY,...", value_delimiter = ',', help_heading = help::INPUT)]
     pub unknown: Vec<String>,
 }
 

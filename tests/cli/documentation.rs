@@ -75,12 +75,37 @@ fn every_console_fence_prints_what_it_shows() {
 
 fn command_names() -> Vec<String> {
     let help = run(&["--help"]).exits(0).stdout;
-    let listed = help.lines().skip_while(|&line| line != "Commands:").skip(1);
-    let listed = listed.take_while(|line| !line.is_empty()).filter(|line| !line.starts_with("   "));
+    let listed = help.lines().skip_while(|line| !line.starts_with("Usage:"));
+    let listed = listed.take_while(|&line| line != "Options:");
+    let listed = listed.filter(|line| line.starts_with("  ") && !line.starts_with("   "));
     let names = listed.filter_map(|line| line.split_whitespace().next());
     let names: Vec<_> = names.filter(|&name| name != "help").map(String::from).collect();
     assert!(names.len() > 10, "{help}");
     names
+}
+
+/// The heading above the line of help that begins with this command or option.
+fn heading_of<'h>(help: &'h str, name: &str) -> &'h str {
+    let is_its_line =
+        |line: &str| !line.starts_with("       ") && line.split_whitespace().next() == Some(name);
+    let section = help.split("\n\n").find(|section| section.lines().any(is_its_line));
+    section.and_then(|section| section.lines().next()).expect(name)
+}
+
+#[test]
+fn help_groups_commands_as_the_manual_does_and_options_by_their_job() {
+    let manual = fs::read_to_string(Path::new(ROOT).join("docs/commands.md")).unwrap();
+    let help = run(&["--help"]).exits(0).stdout;
+    for name in command_names() {
+        let (above, _) = manual.split_once(&format!("| `{name}` |")).expect(&name);
+        let group = above.rsplit("| **").next().and_then(|it| it.split("**").next()).unwrap();
+        assert_eq!(heading_of(&help, &name), format!("{group}:"));
+    }
+    assert_eq!(heading_of(&run(&[]).exits(2).stderr, "eval"), heading_of(&help, "eval"));
+
+    let help = run(&["best", "-h"]).exits(0).stdout;
+    let headings = ["--inside", "--raw", "--forbid"].map(|option| heading_of(&help, option));
+    assert_eq!(headings, ["Options:", "Reading sentences:", "Keeping some trees:"]);
 }
 
 #[test]

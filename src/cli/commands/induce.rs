@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use crate::cli::console::Output;
 use crate::cli::format::{Format, one_of};
+use crate::cli::help;
 use crate::cli::latent::LatentOptions;
 use crate::cli::outcome::{Outcome, Status};
 use crate::cli::settings::Settings;
@@ -22,16 +23,16 @@ pub struct Arguments {
     #[command(flatten)]
     latent: LatentOptions,
     /// Make the tags the terminals, and leave the words out
-    #[arg(long)]
+    #[arg(long, help_heading = help::PLAIN_GRAMMAR)]
     tags: bool,
     /// Split each phrase label by the label of its parent
-    #[arg(long)]
+    #[arg(long, help_heading = help::PLAIN_GRAMMAR)]
     parent: bool,
     /// Make a phrase's children one at a time, each remembering N before it
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", help_heading = help::PLAIN_GRAMMAR)]
     markov: Option<usize>,
     /// Replace words seen at most N times with classes, which unknown words then join
-    #[arg(long, value_name = "N", default_value_t = 0)]
+    #[arg(long, value_name = "N", default_value_t = 0, help_heading = help::PLAIN_GRAMMAR)]
     rare: usize,
     /// The form of the results
     #[arg(long, value_parser = one_of(&[Format::Text]), default_value = "text")]

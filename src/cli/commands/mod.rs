@@ -29,19 +29,22 @@ mod treebank;
 use super::outcome::Outcome;
 use super::settings::Settings;
 
-/// Makes a command of each module, in the order in which `--help` lists them.
+/// Makes a command of each module, in the order and under the headings of `--help`.
 macro_rules! commands {
-    ($($name:ident => $module:ident,)*) => {
+    ($($heading:literal { $($name:ident => $module:ident,)* })*) => {
+        /// Each heading, with its commands.
+        pub const GROUPS: &[(&str, &[&str])] = &[$(($heading, &[$(stringify!($module)),*])),*];
+
         #[derive(clap::Subcommand)]
         #[command(defer = true)]
         pub enum Command {
-            $($name($module::Arguments),)*
+            $($($name($module::Arguments),)*)*
         }
 
         impl Command {
             pub fn run(&self, settings: &Settings) -> Outcome {
                 match self {
-                    $(Self::$name(arguments) => $module::run(arguments, settings),)*
+                    $($(Self::$name(arguments) => $module::run(arguments, settings),)*)*
                 }
             }
         }
@@ -49,29 +52,41 @@ macro_rules! commands {
 }
 
 commands! {
-    Recognize => recognize,
-    Count => count,
-    Parse => parse,
-    Best => best,
-    Sample => sample,
-    Posteriors => posteriors,
-    Explain => explain,
-    Forest => forest,
-    Next => next,
-    Surprisal => surprisal,
-    Test => test,
-    Compare => compare,
-    Automaton => automaton,
-    Generate => generate,
-    Check => check,
-    Table => table,
-    Trace => trace,
-    Pda => pda,
-    Cyk => cyk,
-    Induce => induce,
-    Subcategories => subcategories,
-    Train => train,
-    Treebank => treebank,
-    Eval => eval,
-    Completions => completions,
+    "Parse sentences" {
+        Recognize => recognize,
+        Count => count,
+        Parse => parse,
+        Best => best,
+        Sample => sample,
+        Posteriors => posteriors,
+    }
+    "Predict word by word" {
+        Next => next,
+        Surprisal => surprisal,
+    }
+    "Write and debug a grammar" {
+        Check => check,
+        Test => test,
+        Explain => explain,
+        Forest => forest,
+        Generate => generate,
+    }
+    "Learn from treebanks and text" {
+        Induce => induce,
+        Subcategories => subcategories,
+        Train => train,
+        Treebank => treebank,
+        Eval => eval,
+    }
+    "Study parsing algorithms" {
+        Table => table,
+        Trace => trace,
+        Pda => pda,
+        Cyk => cyk,
+        Compare => compare,
+        Automaton => automaton,
+    }
+    "Other commands" {
+        Completions => completions,
+    }
 }
