@@ -103,6 +103,7 @@ mod manual {
         limits: "../docs/limits.md",
         #[cfg(feature = "model-files")]
         models: "../docs/models.md",
+        operators: "../docs/operators.md",
         raw_text: "../docs/raw-text.md",
         scoring: "../docs/scoring.md",
         stacks: "../docs/stacks.md",
