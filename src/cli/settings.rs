@@ -4,12 +4,12 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::{console, machine};
+use super::{console, help, machine};
 use crate::input::{Doubt, Encoding};
 use crate::limits::Limits;
 
 #[derive(Clone, clap::Args)]
-#[command(next_help_heading = "General options")]
+#[command(next_help_heading = help::GENERAL)]
 pub struct Settings {
     /// Write the results to this file, which is replaced whole or not at all
     #[arg(short, long, global = true, value_name = "FILE")]
@@ -31,7 +31,7 @@ pub struct Settings {
 }
 
 #[derive(Clone, clap::Args)]
-#[command(next_help_heading = "Limits")]
+#[command(next_help_heading = help::LIMITS)]
 struct LimitOptions {
     /// Time for all the work on one sentence or table, or `none`
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]

@@ -106,6 +106,8 @@ fn help_groups_commands_as_the_manual_does_and_options_by_their_job() {
     let help = run(&["best", "-h"]).exits(0).stdout;
     let headings = ["--inside", "--raw", "--forbid"].map(|option| heading_of(&help, option));
     assert_eq!(headings, ["Options:", "Reading sentences:", "Keeping some trees:"]);
+    let places = ["--inside", "--forbid", "--quiet", "--timeout", "Examples:"];
+    assert!(places.map(|text| help.find(text).unwrap()).is_sorted(), "{help}");
 }
 
 #[test]
