@@ -1,6 +1,7 @@
 //! Counts trees with gearley, an Earley parser, in floating point and without storing a forest.
 //!
-//! Usage: `gearley-driver GRAMMAR < SENTENCES`. It reads no empty rules and no cycles.
+//! Usage: `gearley-driver GRAMMAR < SENTENCES`. It reads no cycles. An empty rule is an empty
+//! alternative. gearley removes those while loading, so a symbol over no words counts as one tree.
 
 use std::error::Error;
 use std::io::{BufWriter, Write, stdin, stdout};
