@@ -1,116 +1,100 @@
 #!/usr/bin/env python3
-"""Times parsewood beside each peer that is present, and checks that their answers agree.
+"""Times parsewood beside each peer that is present, and compares their answers.
 
-Without ROW it runs every row and rewrites the figures in docs/performance.md. It exits with 1 if
-answers disagree or parsewood fails. A missed target is only reported.
+Without ROW it runs every row, and rewrites docs/performance.md after each. It exits with 1 if
+answers disagree or parsewood fails.
 """
 
 import argparse
 import os
-import pickle
 import subprocess
 import sys
 import time
-from dataclasses import replace
 from pathlib import Path
 
-from harness import WORK, loading, models, page, tables
-from harness.features import FEATURES
-from harness.growth import GROWTH
+from harness import figures, page, tables
+from harness.figures import Record
 from harness.inputs import MissingData
-from harness.measure import Result, WrongAnswer, measure
-from harness.programs import Programs
-from harness.questions import COMPARISONS, LISTS
-from harness.races import RACES
-
-TRIALS, SERIES = (
-    RACES | COMPARISONS | {"loading": loading.trial, "model": models.trial},
-    GROWTH | LISTS,
-)
-QUESTIONS = [*COMPARISONS, *LISTS]
-ROWS = [*RACES, *GROWTH, *QUESTIONS, *FEATURES, "loading", "model"]
-# The sections of the page that can be rewritten alone, each with its rows.
-SECTIONS = {
-    "questions": (QUESTIONS, tables.questions),
-    "features": (list(FEATURES), tables.features),
-    "loading": (["loading"], tables.loading),
-    "model": (["model"], tables.model),
-}
-SAVED = WORK / "results.pickle"
-# About the seconds that one entrant may spend on repeating one trial.
-RACE_BUDGET, GROWTH_BUDGET, MODEL_BUDGET = 6.0, 1.2, 40.0
+from harness.measure import WrongAnswer
+from harness.programs import PEERS, Programs
+from harness.rows import GROUPS, ROWS, Runner, named
 
 
 def options() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=__doc__, epilog=f"rows: {', '.join(ROWS)}")
-    add = parser.add_argument
-    add("rows", nargs="*", metavar="ROW", help="a row's name, or the beginning of some")
-    add("--update", action="store_true", help="rewrite the page, with other rows as last measured")
-    add("--quick", action="store_true", help="repeat less, and leave the page alone")
+    names = f"rows: {', '.join(ROWS)}. groups: {', '.join(GROUPS)}"
+    parser = argparse.ArgumentParser(description=__doc__, epilog=names)
+    add, peers = parser.add_argument, [peer.name for peer in PEERS]
+    add("rows", nargs="*", metavar="ROW", help="a row, a group, or the beginning of some rows")
+    add("--update", action="store_true", help="put these rows on the page, and leave the others")
+    add("--redraw", action="store_true", help="measure nothing; make the page from figures.json")
+    add(
+        "--without",
+        action="append",
+        default=[],
+        choices=peers,
+        metavar="PEER",
+        help="do not run this peer, and keep its figures on the page; may be repeated",
+    )
+    add("--quick", action="store_true", help="repeat less; leaves the page alone")
     add("--cpu-time", action="store_true", help="for a busy machine; leaves the page alone")
+    add(
+        "--size",
+        action="append",
+        type=int,
+        help="run rows that have sizes at this one; may be repeated; leaves the page alone",
+    )
     add("--binary", type=Path, help="time this parsewood instead of building one")
-    add("--earlier", type=Path, help="another build, to time beside it in the row `loading`")
     chosen = parser.parse_args()
     for name in chosen.rows:
-        if not any(row.startswith(name) for row in ROWS):
-            parser.error(f"no row begins with {name!r}; the rows are {', '.join(ROWS)}")
-    if chosen.update and (chosen.quick or chosen.cpu_time):
-        parser.error("--quick and --cpu-time give figures too rough for the page")
+        if not named(name):
+            parser.error(f"no row begins with {name!r}; {names}")
+    if chosen.size and min(chosen.size) < 1:
+        parser.error("a size must be above zero")
+    is_rough = chosen.quick or chosen.cpu_time or chosen.size
+    if chosen.update and is_rough:
+        parser.error("--quick, --cpu-time and --size do not give the page's figures")
+    chosen.update = chosen.update or not (chosen.rows or is_rough)
     return chosen
 
 
-def run_row(row: str, programs: Programs, patience: float, cpu_time: bool) -> list[Result]:
-    if row in TRIALS:
-        budget = MODEL_BUDGET if row == "model" else RACE_BUDGET
-        return [measure(TRIALS[row](programs), budget * patience, cpu_time)]
-    if row in FEATURES:
-        trials = FEATURES[row].trials(programs)
-        return [measure(trial, RACE_BUDGET * patience, cpu_time=True) for trial in trials]
-    results: list[Result] = []
-    outgrown: set[str] = set()
-    for size in SERIES[row].sizes:
-        trial = SERIES[row].trial(programs, size)
-        remaining = [entrant for entrant in trial.entrants if entrant.name not in outgrown]
-        result = measure(replace(trial, entrants=remaining), GROWTH_BUDGET * patience, cpu_time)
-        results.append(result)
-        # A peer that is already slow, and far behind, would only use up the time.
-        bar = max(GROWTH_BUDGET, 3 * result.timings["parsewood"].seconds)
-        peers = {name: timing for name, timing in result.timings.items() if timing.is_peer}
-        outgrown |= {name for name, peer in peers.items() if peer.failure or peer.seconds > bar}
-    return results
+def publish(row: str, record: Record, programs: Programs) -> None:
+    """Puts one row on the page. A peer that did not run keeps its figures."""
+    records = figures.load()
+    if earlier := records.get(row):
+        peers = {name for result in earlier.results for name in result.peers}
+        if kept := record.keep(earlier, {name for name in peers if not programs.version(name)}):
+            print(f"{row}: kept the earlier figures of {', '.join(sorted(kept))}")
+    records[row] = record
+    figures.save({name: records[name] for name in ROWS if name in records})
+    page.rewrite(figures.load())
 
 
 def main() -> int:
     chosen, load = options(), os.getloadavg()[0]
-    programs = Programs(chosen.binary, chosen.earlier)
-    results: tables.Results = {}
-    for row in (row for row in ROWS if row.startswith(tuple(chosen.rows) or "")):
+    if chosen.redraw:
+        page.rewrite(figures.load())
+        return 0
+    programs = Programs(chosen.binary, chosen.without)
+    sizes = chosen.size and sorted(set(chosen.size))
+    runner = Runner(programs, 0.1 if chosen.quick else 1, chosen.cpu_time, sizes)
+    wanted = {row for name in chosen.rows for row in named(name)} or ROWS
+    has_failed = False
+    for row in (row for row in ROWS if row in wanted):
         began = time.monotonic()
         try:
-            results[row] = run_row(row, programs, 0.1 if chosen.quick else 1, chosen.cpu_time)
-            print(f"{row}: the answers agree ({time.monotonic() - began:.0f} s)", flush=True)
+            outcomes = runner.run(row)
         except MissingData as error:
-            print(f"{row}: skipped, since {error}")
-
-    growth = (tables.growth(row, GROWTH[row], results[row]) for row in GROWTH if row in results)
-    sections = [tables.races(results), *growth, *tables.questions(results)]
-    sections += [*tables.features(results), *tables.loading(results), *tables.model(results)]
-    sections += [tables.losses(results), tables.targets(results)]
-    print("", *(section for section in sections if section != tables.EMPTY), sep="\n\n")
-    if not (chosen.quick or chosen.cpu_time):
-        earlier = pickle.loads(SAVED.read_bytes()) if chosen.rows and SAVED.exists() else {}
-        SAVED.write_bytes(pickle.dumps(earlier | results))
-        whole = {name: fill for name, (rows, fill) in SECTIONS.items() if rows == list(results)}
-        if chosen.update and whole:
-            page.replace({name: fill(results) for name, fill in whole.items()})
-            print(f"\nrewrote the {', '.join(whole)} in {page.PAGE}")
-        elif chosen.rows and chosen.update and len(earlier | results) < len(ROWS):
-            print("\nleft the page alone: --update needs figures for every row, from a full run")
-        elif chosen.update or not chosen.rows:
-            page.rewrite(earlier | results, page.setting(programs, load))
-            print(f"\nrewrote {page.PAGE}")
-    timings = (t for row in results.values() for result in row for t in result.timings.values())
-    return int(any(timing.failure and not timing.is_peer for timing in timings))
+            print(f"{row}: skipped, since {error}\n")
+            continue
+        print(f"{row} ({time.monotonic() - began:.0f} s)\n")
+        print(tables.report(row, outcomes), end="\n\n", flush=True)
+        results = [outcome.result for outcome in outcomes]
+        every = (figure for result in results for figure in result.figures.values())
+        has_failed |= any(figure.failure and not figure.is_peer for figure in every)
+        if chosen.update:
+            publish(row, Record(results, page.setting(programs, results, load)), programs)
+            print(f"{row}: written to {page.PAGE}\n")
+    return int(has_failed)
 
 
 if __name__ == "__main__":

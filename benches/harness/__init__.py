@@ -1,7 +1,8 @@
 """Times parsewood beside other parsers.
 
 A *row* is chosen by name, and has one or more *trials*. In a trial, *entrants* read the same
-sentences. The first entrant is always parsewood.
+sentences, and each gets a *figure*: its time and memory. A *peer* is an entrant that is not
+parsewood.
 """
 
 from pathlib import Path

@@ -1,5 +1,6 @@
 """What the programs print, in one form that can be compared."""
 
+import json
 import math
 from collections.abc import Callable
 from typing import NamedTuple
@@ -9,8 +10,12 @@ class Answer(NamedTuple):
     accepted: bool
     # The logarithm of the number of trees or of the best weight, if the program gives it.
     logarithm: float | None = None
+    # What the number is of, where a sentence has several.
+    subject: str = ""
 
     def agrees_with(self, other: "Answer") -> bool:
+        if self.subject != other.subject:
+            return False
         if self.logarithm is None or other.logarithm is None:
             return self.accepted == other.accepted
         # parsewood prints scores to six decimals.
@@ -64,11 +69,25 @@ def verdicts_under_headings(output: str) -> list[Answer]:
     return [Answer(not line.lower().startswith("no parse")) for line in firsts]
 
 
+def posteriors(output: str) -> list[Answer]:
+    """From `posteriors --format jsonl`: the total, the posteriors and the binary rules' counts."""
+    found = []
+    for record in map(json.loads, output.splitlines()):
+        spans = {"{label}:{start}..{end}".format(**it): it for it in record["constituents"]}
+        # The peer's start symbol is only a distribution over the others.
+        numbers = {span: it["posterior"] for span, it in spans.items() if it["label"] != "Top"}
+        binary = (it for it in record["rules"] if len(it["rule"].split()) == 4)
+        numbers |= {it["rule"]: it["expected"] for it in binary}
+        found.append(Answer(True, record["inside"]))
+        found += (Answer(True, math.log(numbers[name]), name) for name in sorted(numbers))
+    return found
+
+
 def difference(answers: list[Answer], expected: list[Answer]) -> str | None:
     """The first way in which two lists of answers disagree."""
     if len(answers) != len(expected):
         return f"{len(answers)} answers against {len(expected)}"
     for number, (answer, other) in enumerate(zip(answers, expected, strict=True), 1):
         if not answer.agrees_with(other):
-            return f"sentence {number}: {answer} against {other}"
+            return f"answer {number}: {answer} against {other}"
     return None

@@ -5,7 +5,6 @@ import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 from . import answers, inputs
 from .answers import ONE_TREE, Answer
@@ -20,13 +19,6 @@ NLTK_TAKES_EVERY, NLTK_TIMEOUT_SECONDS = 16, 3600
 ENTRIES, ATTACHMENTS = 50_000, 30
 
 
-class Contest(NamedTuple):
-    trials: Callable[[Programs], list[Trial]]
-    # How many times as fast as NLTK parsewood should be, and the memory that it should stay under.
-    ratio: int | None = None
-    megabytes: int | None = None
-
-
 def ours(title: str, entrant: Entrant, lines: list[str], expected: list[Answer]) -> Trial:
     return Trial(title, write("input", lines), [entrant], expected, len(lines))
 
@@ -38,7 +30,7 @@ def nltk(
     command = (sys.executable, DRIVERS / "nltk_features.py", grammar, stage)
     entrants, sentences = [Entrant("NLTK", command, answers.counts)], write("input-nltk", lines)
     trial = Trial(stage, sentences, entrants, expected, len(lines), timeout=NLTK_TIMEOUT_SECONDS)
-    return [trial] if "NLTK" in programs.versions else []
+    return [trial] if programs.version("NLTK") else []
 
 
 def alvey(programs: Programs) -> list[Trial]:
@@ -86,9 +78,9 @@ def attachments(programs: Programs) -> list[Trial]:
     return [ours(title, entrant, [sentence], [answers.count(str(catalan))])]
 
 
-FEATURES = {
-    "features-alvey": Contest(alvey, ratio=5000, megabytes=200),
-    "features-lexicon": Contest(partial(lexicon, False), ratio=100),
-    "features-meanings": Contest(partial(lexicon, True), ratio=100),
-    "features-attachments": Contest(attachments),
+FEATURES: dict[str, Callable[[Programs], list[Trial]]] = {
+    "features-alvey": alvey,
+    "features-lexicon": partial(lexicon, False),
+    "features-meanings": partial(lexicon, True),
+    "features-attachments": attachments,
 }

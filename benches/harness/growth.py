@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import cycle, islice
 
-from . import inputs, races
+from . import dense, inputs, races
 from .answers import ONE_TREE, Answer
 from .inputs import ENGLISH, write
 from .measure import Trial
 from .programs import Programs
 
 THOUSAND_TO_MILLION = (10**3, 10**4, 10**5, 10**6)
+TREE = "with its tree printed"
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,8 @@ class Series:
     unit: str
     sizes: tuple[int, ...]
     trial: Callable[[Programs, int], Trial]
+    # How many of the largest sizes stand in the page's table. A plot may have the others.
+    shown: int = 2
 
 
 def pairs(programs: Programs, length: int) -> Trial:
@@ -34,16 +37,19 @@ def pairs(programs: Programs, length: int) -> Trial:
 
 
 def unambiguous(
-    rules: str, sentence: Callable[[int], str], programs: Programs, length: int, bison: bool = False
-) -> Trial:
-    grammar = write("unambiguous.cfg", [rules])
-    entrants = [
-        programs.parsewood("count", grammar),
-        programs.parsewood("parse", grammar, "-n", "1", name="with its tree printed"),
-        *programs.peers(grammar, "gearley", *["Bison"] * bison),
-    ]
-    sentences = write("input", [sentence(length)])
-    return Trial(f"{length} tokens", sentences, entrants, [ONE_TREE], length)
+    name: str, rules: str, sentence: Callable[[int], str], title: str, *peers: str
+) -> Series:
+    def trial(programs: Programs, length: int) -> Trial:
+        grammar = write(f"{name}.cfg", [rules])
+        entrants = [
+            programs.parsewood("count", grammar),
+            programs.parsewood("parse", grammar, "-n", "1", name=TREE),
+            *programs.peers(grammar, "gearley", *peers),
+        ]
+        sentences = write("input", [sentence(length)])
+        return Trial(f"{length} tokens", sentences, entrants, [ONE_TREE], length)
+
+    return Series(f"`count`, {title}", "tokens", THOUSAND_TO_MILLION, trial, shown=1)
 
 
 def english(programs: Programs, rules: list[str], copies: int, size: int) -> Trial:
@@ -89,27 +95,29 @@ GROWTH = {
         f"`count`, `{races.TRIPLES[0]}`", "tokens", (50, 100, 200, 400), races.triples
     ),
     "length-pairs": Series("`best`, `S -> S S | 'b'`", "tokens", (125, 250, 500, 1000), pairs),
-    "length-expression": Series(
-        "`count`, arithmetic",
-        "tokens",
-        THOUSAND_TO_MILLION,
-        partial(unambiguous, inputs.EXPRESSIONS.read_text(), inputs.expression, bison=True),
+    "length-expression": unambiguous(
+        "expressions",
+        inputs.EXPRESSIONS.read_text(),
+        inputs.expression,
+        "arithmetic",
+        "Bison",
+        "libmarpa",
     ),
-    "length-list": Series(
-        "`count`, a right-recursive list",
-        "tokens",
-        THOUSAND_TO_MILLION,
-        partial(unambiguous, "L -> 'a' L | 'a'", lambda length: "a " * length),
+    "length-signed": unambiguous(
+        "signed",
+        inputs.SIGNED,
+        partial(inputs.expression, signed=0.25),
+        "arithmetic with an empty rule",
+        "Bison",
     ),
-    "length-nested": Series(
-        "`count`, centre embedding",
-        "tokens",
-        THOUSAND_TO_MILLION,
-        partial(
-            unambiguous,
-            "S -> 'a' S 'b' | 'a' 'b'",
-            lambda length: "a " * (length // 2) + "b " * (length // 2),
-        ),
+    "length-list": unambiguous(
+        "list", "L -> 'a' L | 'a'", lambda length: "a " * length, "a right-recursive list"
+    ),
+    "length-nested": unambiguous(
+        "nested",
+        "S -> 'a' S 'b' | 'a' 'b'",
+        lambda length: "a " * (length // 2) + "b " * (length // 2),
+        "centre embedding",
     ),
     "grammar-lexicon": Series(
         "`count`, English with more nouns", "nouns", (500, 5_000, 50_000, 500_000), lexicon
@@ -118,7 +126,8 @@ GROWTH = {
         "`count`, copies of English side by side", "copies", (3, 30, 300, 3_000), copies
     ),
     "grammar-wsj": Series(
-        "`best`, WSJ tags, from ever more files", "rules", (10, 30, 80, 179), treebank_rules
+        "`best`, WSJ tags, from ever more files", "rules", (10, 30, 80), treebank_rules
     ),
-    "corpus": Series("`count`, English sentences", "sentences", THOUSAND_TO_MILLION, corpus),
+    "corpus": Series("`count`, English", "sentences", (10**3, 10**6), corpus),
+    "dense": Series("`posteriors`, a dense grammar, parsing alone", "words", (40,), dense.trial),
 }

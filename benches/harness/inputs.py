@@ -13,6 +13,11 @@ from .programs import output_of
 
 CORPORA = ROOT / "corpora"
 ENGLISH, EXPRESSIONS = CORPORA / "english.cfg", CORPORA / "expressions.cfg"
+# `drivers/signed.y` is the same for Bison.
+SIGNED = """E -> E '+' T | T
+T -> T '*' F | F
+F -> '(' E ')' | Sign 'n'
+Sign -> '-' |"""
 
 
 class MissingData(Exception):
@@ -68,8 +73,8 @@ def long_sentence(binary: Path, grammar: Path, length: int) -> str:
     raise MissingData(f"no {length} tags in a row have a parse")
 
 
-def expression(tokens: int) -> str:
-    """Random arithmetic of `tokens` tokens, or of one more, since every expression is odd."""
+def expression(tokens: int, signed: float = 0) -> str:
+    """Random arithmetic of at least `tokens` tokens, with a sign on `signed` of its numbers."""
     choices = random.Random(1)
     pieces: list[str] = []
     depth = 0
@@ -77,6 +82,8 @@ def expression(tokens: int) -> str:
         while len(pieces) + depth + 2 <= tokens and choices.random() < 0.2:
             pieces.append("(")
             depth += 1
+        if signed and choices.random() < signed:
+            pieces.append("-")
         pieces.append("n")
         while depth and choices.random() < 0.25:
             pieces.append(")")

@@ -1,7 +1,6 @@
 """The row that loads one list of names in each notation."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from .answers import NO_PARSE, ONE_TREE
 from .inputs import write
@@ -9,9 +8,7 @@ from .measure import Trial
 from .programs import Programs
 
 NAMES = 100_000
-PLAIN, EARLIER = "Plain rules", "Plain rules, earlier build"
-# Each notation may take this many times as long as the plain rules.
-MOST = 2
+PLAIN = "Plain rules"
 
 SRGS = '<grammar xmlns="http://www.w3.org/2001/06/grammar" version="1.0" xml:lang="en" root="S">'
 
@@ -57,8 +54,5 @@ def trial(programs: Programs) -> Trial:
         programs.parsewood("count", write(f"names-{number}.txt", lines), name=name)
         for number, (name, lines) in enumerate(grammars().items())
     ]
-    if programs.earlier:
-        command = (programs.earlier, *entrants[0].command[1:])
-        entrants.insert(1, replace(entrants[0], name=EARLIER, command=command))
     sentences = write("input", ["please call first15 last2", "call first15 last3"])
     return Trial(f"{NAMES:,} names", sentences, entrants, [ONE_TREE, NO_PARSE])

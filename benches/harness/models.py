@@ -12,8 +12,6 @@ TRAINING = f"`induce --latent {CYCLES}`, files 1 to 179"
 PARSING = "`best` with that model, 230 sentences"
 PRODUCT = "The same with a product of four"
 LONGEST = "`best` with one grammar, the sentence of 249 words"
-# The most that each may take, as a multiple of the peer's time, and in megabytes.
-TARGETS: dict[str, tuple[int, int | None]] = {TRAINING: (35, None), PARSING: (2, 300)}
 
 
 def trial(programs: Programs) -> Trial:

@@ -5,19 +5,20 @@ from collections.abc import Iterator, Sequence
 from html import escape
 from typing import NamedTuple
 
-from .growth import GROWTH
-from .measure import Result
-from .tables import Results, duration
+from .figures import OURS, Records, Result
+from .growth import GROWTH, TREE
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = {
-    "parsewood": "#0072b2",
-    "with its tree printed": "#56b4e9",
+    OURS: "#0072b2",
+    TREE: "#56b4e9",
     "CKY": "#d55e00",
     "libmarpa": "#009e73",
     "gearley": "#cc79a7",
     "Bison": "#e69f00",
     "NLTK": "#777777",
+    "NumPy by span": "#000000",
+    "NumPy by width": "#f0e442",
 }
 WIDTH, PANEL_WIDTH, PANEL_HEIGHT = 900, 300, 215
 
@@ -74,9 +75,9 @@ def dot(x: float, y: float, name: str, radius: int = 3) -> str:
 def legend(results: Sequence[Result]) -> Iterator[str]:
     x = 20
     for name in COLOURS:
-        if any(name in result.timings for result in results):
+        if any(name in result.figures for result in results):
             yield dot(x, 14, name, 5) + text(x + 9, 18, name)
-            x += 40 + 6 * len(name)
+            x += 36 + 6 * len(name)
 
 
 def time_label(seconds: float) -> str:
@@ -92,26 +93,25 @@ def size_label(size: int) -> str:
 def races(results: Sequence[Result]) -> str:
     """A line for each piece of work, with a dot for each program that finished it."""
     times = [
-        {name: timing.seconds for name, timing in result.timings.items() if not timing.failure}
+        {name: it.seconds for name, it in result.figures.items() if not it.failure}
         for result in results
     ]
-    axis = Axis.of_decades([time for row in times for time in row.values()], 370, WIDTH - 30)
-    bottom = 45 + 32 * len(results)
+    axis = Axis.of_decades([time for row in times for time in row.values()], 400, WIDTH - 30)
+    bottom = 36 + 22 * len(results)
     elements = [*legend(results)]
     for tick in axis.decades():
         elements.append(line([(axis.place(tick), 32), (axis.place(tick), bottom)]))
         elements.append(text(axis.place(tick), bottom + 15, time_label(tick), "middle"))
     for index, (result, row) in enumerate(zip(results, times, strict=True)):
-        y = 58 + 32 * index
-        elements += [text(360, y + 4, result.title, "end"), line([(axis.start, y), (axis.end, y)])]
+        y = 47 + 22 * index
+        elements += [text(390, y + 4, result.title, "end"), line([(axis.start, y), (axis.end, y)])]
         elements += (dot(axis.place(time), y, name, 5) for name, time in reversed(row.items()))
-        if time := row.get("parsewood"):
-            elements.append(text(axis.place(time), y - 9, duration(time), "middle"))
     return document("The time of each parser on each piece of work", WIDTH, bottom + 25, elements)
 
 
-def growth(results: Results, rows: Sequence[str]) -> str:
-    """Time above memory, for up to three rows side by side."""
+def growth(records: Records, rows: Sequence[str]) -> str:
+    """Time above memory, for rows side by side."""
+    results = {row: records[row].results for row in rows}
     elements = [*legend([result for row in rows for result in results[row]])]
     for column, row in enumerate(rows):
         left, series = column * PANEL_WIDTH, GROWTH[row]
@@ -127,9 +127,9 @@ def growth(results: Results, rows: Sequence[str]) -> str:
 def panel(results: Sequence[Result], cost: str, left: int, top: int) -> Iterator[str]:
     curves: dict[str, list[tuple[int, float]]] = {}
     for result in results:
-        for name, timing in result.timings.items():
-            if not timing.failure:
-                curves.setdefault(name, []).append((result.size, getattr(timing, cost)))
+        for name, figure in result.figures.items():
+            if not figure.failure:
+                curves.setdefault(name, []).append((result.size, getattr(figure, cost)))
     if not curves:
         return
     across = Axis(results[0].size, results[-1].size, left + 65, left + PANEL_WIDTH - 25)

@@ -3,7 +3,9 @@
 import os
 import subprocess
 import sys
+from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from . import ROOT, WORK, answers
@@ -32,9 +34,27 @@ class Peer:
     preparation: tuple[Command, ...]
     command: Command
     read: answers.Reader = answers.counts
+    # Whether `command` is a folder, with a program for each grammar under that grammar's name.
+    is_generated: bool = False
+
+    def entrant(self, grammar: Path) -> Entrant:
+        generated = (Path(self.command[0], grammar.stem),)
+        command = generated if self.is_generated else (*self.command, grammar)
+        return Entrant(self.name, command, self.read)
+
+
+def bison(grammar: str) -> tuple[Command, Command]:
+    source, program = WORK / f"{grammar}.c", WORK / grammar
+    return (
+        ("bison", DRIVERS / f"{grammar}.y", "-o", source),
+        ("cc", *OPTIMIZED, "-I", DRIVERS, source, "-o", program),
+    )
 
 
 GEARLEY = ("--locked", "--manifest-path", "benches/drivers/gearley/Cargo.toml")
+NUMPY = {"NumPy by span": "span", "NumPy by width": "width"}
+UNTHREADED = ("env", "OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1", "MKL_NUM_THREADS=1")
+LEAST_POSTERIOR = "0.01"
 PEERS = (
     Peer(
         "CKY",
@@ -67,18 +87,25 @@ PEERS = (
     Peer(
         "Bison",
         "apt install bison",
-        (
-            ("bison", "--version"),
-            ("bison", DRIVERS / "expr.y", "-o", WORK / "expr.c"),
-            ("cc", *OPTIMIZED, WORK / "expr.c", "-o", WORK / "expr"),
-        ),
-        (WORK / "expr",),
+        (("bison", "--version"), *bison("expressions"), *bison("signed")),
+        (WORK,),
+        is_generated=True,
     ),
     Peer(
         "NLTK",
         "pip install nltk",
         ((sys.executable, "-c", "import nltk; print('NLTK', nltk.__version__)"),),
         (sys.executable, DRIVERS / "nltk_chart.py"),
+    ),
+    *(
+        Peer(
+            name,
+            "pip install numpy",
+            ((sys.executable, "-c", "import numpy; print('NumPy', numpy.__version__)"),),
+            (*UNTHREADED, sys.executable, DRIVERS / "inside_outside.py", batch, LEAST_POSTERIOR),
+            answers.posteriors,
+        )
+        for name, batch in NUMPY.items()
     ),
 )
 
@@ -90,15 +117,19 @@ def output_of(*command: str | Path, check: bool = True) -> str:
 class Programs:
     """The programs that this machine has."""
 
-    def __init__(self, binary: Path | None, earlier: Path | None) -> None:
+    def __init__(self, binary: Path | None, left_out: Collection[str]) -> None:
         WORK.mkdir(parents=True, exist_ok=True)
         output_of("cc", "-O2", Path(__file__).with_name("launch.c"), "-o", WORK / "launch")
         if binary is None:
             subprocess.run(["cargo", "build", "--release"], cwd=ROOT, check=True)
             binary = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release" / "parsewood"
         self.binary = binary.resolve()
-        self.earlier = earlier and earlier.resolve()
-        self.versions = {peer.name: version for peer in PEERS if (version := prepare(peer))}
+        self.left_out = left_out
+
+    def version(self, name: str) -> str | None:
+        """A peer's version, or `None` if it is not to run. The first call builds its driver."""
+        [peer] = (peer for peer in PEERS if peer.name == name)
+        return None if name in self.left_out else prepare(peer)
 
     def parsewood(
         self, verb: str, grammar: Path, *options: str, threads: int = 1, name: str = "parsewood"
@@ -109,10 +140,10 @@ class Programs:
 
     def peers(self, grammar: Path, *names: str) -> list[Entrant]:
         """Those of the named peers that are present."""
-        present = (peer for peer in PEERS if peer.name in names and peer.name in self.versions)
-        return [Entrant(peer.name, (*peer.command, grammar), peer.read) for peer in present]
+        return [it.entrant(grammar) for it in PEERS if it.name in names and self.version(it.name)]
 
 
+@cache
 def prepare(peer: Peer) -> str | None:
     """Builds a peer's driver and gives its version, or says how to get the peer."""
     try:

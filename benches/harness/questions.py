@@ -26,15 +26,11 @@ POSTERIORS, EXPLAIN, TRAIN = "posteriors --min 0.5", "explain", "train --iterati
 SURPRISAL = "surprisal"
 REQUIRE, FORBID = f"best --require {BRACKET}", f"best --forbid {BRACKET}"
 COMMANDS = (BEST, INSIDE, POSTERIORS, EXPLAIN, TRAIN, SURPRISAL, REQUIRE, FORBID)
-# Each command may take this many times as long as another.
-RATIOS = {
-    POSTERIORS: (INSIDE, 3),
-    EXPLAIN: (INSIDE, 5),
-    TRAIN: (INSIDE, 3),
-    SURPRISAL: (INSIDE, 3),
-    REQUIRE: (BEST, 1.5),
-    FORBID: (BEST, 1.5),
-    lattices.LATTICE: (lattices.TAGGED, 3),
+# The command that each is measured against.
+YARDSTICKS = {
+    **dict.fromkeys((POSTERIORS, EXPLAIN, TRAIN, SURPRISAL), INSIDE),
+    **dict.fromkeys((INSIDE, REQUIRE, FORBID), BEST),
+    lattices.LATTICE: lattices.TAGGED,
 }
 
 
@@ -115,7 +111,7 @@ COMPARISONS: dict[str, Callable[[Programs], Trial]] = {
 
 LISTS = {
     f"questions-{name}": Series(
-        f"`{command}`, `{', '.join(LIST)}`",
+        f"`{command}`",
         "words",
         (5_000, 20_000, 80_000),
         partial(on_list, command),
@@ -123,13 +119,13 @@ LISTS = {
     for name, command in (("explain", EXPLAIN), ("require", REQUIRE))
 } | {
     f"questions-{name}": Series(
-        f"A session with a refusal before each word{remark}, `{', '.join(WEIGHTED_LIST)}`",
+        f"A session{remark}",
         "words",
         (2_000, 8_000, 32_000),
         partial(session, options),
     )
     for name, remark, options in (
         ("session", "", ()),
-        ("predict", " and a prediction after it", ("--weights",)),
+        ("predict", " with a prediction after each word", ("--weights",)),
     )
 }

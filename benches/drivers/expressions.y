@@ -1,0 +1,7 @@
+/* The deterministic baseline: corpora/expressions.cfg for Bison's LALR parser. */
+%code { #include "tree.h" }
+%define api.value.type {struct node *}
+%%
+E: E '+' T { $$ = make(1, $1, $2, $3); } | T { $$ = make(2, $1, 0, 0); };
+T: T '*' F { $$ = make(3, $1, $2, $3); } | F { $$ = make(4, $1, 0, 0); };
+F: '(' E ')' { $$ = make(5, $1, $2, $3); } | 'n' { $$ = make(6, $1, 0, 0); };
