@@ -99,6 +99,8 @@ def measure(trial: Trial, budget: float, cpu_time: bool) -> Outcome:
     runs: dict[str, list[Run]] = {entrant.name: [] for entrant in trial.entrants}
     comparison = Comparison(trial, trial.expected)
     cpu_time = cpu_time and not trial.has_threads
+    # A warm run is two processes.
+    budget *= 2 if trial.clock is Clock.WARM else 1
     while waiting := [it for it in trial.entrants if deserves_a_run(runs[it.name], budget)]:
         for entrant in waiting:
             own = runs[entrant.name]
