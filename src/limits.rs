@@ -157,7 +157,7 @@ impl Deadline {
 #[derive(Clone, Debug)]
 pub(crate) struct Meter {
     pub limits: Limits,
-    cancel: Cancel,
+    cancel: Option<Cancel>,
     deadline: Option<Deadline>,
     /// Work left until the next look. The first report always looks.
     credit: usize,
@@ -171,13 +171,18 @@ impl Meter {
 
     pub fn new(limits: &Limits, cancel: &Cancel) -> Self {
         let deadline = limits.timeout.and_then(Deadline::after);
-        Self { limits: *limits, cancel: cancel.clone(), deadline, credit: 0, held: 0 }
+        Self { limits: *limits, cancel: Some(cancel.clone()), deadline, credit: 0, held: 0 }
     }
 
     /// The result of some work that no limit holds.
     pub fn unlimited<T>(work: impl FnOnce(&mut Self) -> Result<T, Error>) -> T {
         let limits = Limits { timeout: None, max_memory: usize::MAX, ..Limits::default() };
         work(&mut Self::new(&limits, &Cancel::new())).expect("only the meter can stop the work")
+    }
+
+    /// Drops its hold on the switch, once its call is over.
+    pub fn let_go(&mut self) {
+        self.cancel = None;
     }
 
     /// Reports about `work` simple steps.
@@ -193,7 +198,7 @@ impl Meter {
     #[cold]
     fn look(&mut self) -> Result<(), Error> {
         self.credit = Self::INTERVAL;
-        self.cancel.check()?;
+        self.cancel.as_ref().map_or(Ok(()), Cancel::check)?;
         self.deadline.map_or(Ok(()), Deadline::check)
     }
 

@@ -62,6 +62,12 @@ impl Column {
         }
     }
 
+    /// The column of another terminal with the same [kin](crate::grammar::FirstFollow::kin).
+    pub fn for_kin(&self, items: &Items, word: Symbol) -> Self {
+        let bits = Some(vec![bit(&items.grammar, Some(word))]);
+        Self { begins: self.begins.clone(), follows: self.follows.clone(), bits }
+    }
+
     /// A column of the same grammar that allows nothing.
     pub fn emptied(&self) -> Self {
         let [begins, follows] =

@@ -1,5 +1,8 @@
 //! The items of a grammar: the nodes of one trie for each nonterminal's rules.
 
+use std::ops::Range;
+
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 
 use super::lookaheads::SetId;
@@ -32,8 +35,10 @@ pub(crate) struct Items {
     steps: Jagged<Prefix>,
     /// For each nonterminal, the nonterminals that its rules can push first, and where each leads.
     corners: Jagged<(Symbol, Prefix)>,
-    /// For each symbol, the prefixes that are reached by pushing it first.
-    starts: Jagged<Prefix>,
+    /// For each symbol, the prefixes that are reached by pushing it first, each after its left side.
+    starts: Jagged<(Symbol, Prefix)>,
+    /// For each symbol, the places among its starts of those that may be complete at once.
+    sole_starts: Jagged<u32>,
 }
 
 impl Items {
@@ -49,7 +54,8 @@ impl Items {
 
     fn new(grammar: &Grammar, usable: &Usable, reduces_empty: bool) -> Self {
         let nonterminals = grammar.nonterminal_count();
-        let mut builder = TrieBuilder::new(nonterminals + 1);
+        let mut builder =
+            TrieBuilder::with_room(nonterminals + 1, 3 * grammar.all_rules().len() / 2);
         builder.extend(Prefix::new(nonterminals), grammar.start());
         let mut ends = Vec::with_capacity(grammar.all_rules().len());
         for rule in usable.of(grammar) {
@@ -73,18 +79,27 @@ impl Items {
                 nothing_pushed[prefix.index()] = nothing_pushed[parent.index()];
             }
             if nothing_pushed[parent.index()] {
-                starts.push((symbol.index(), prefix));
+                starts.push((symbol.index(), (Symbol::new(roots[prefix.index()].index()), prefix)));
                 if !grammar.is_terminal(symbol) {
                     corners.push((roots[prefix.index()].index(), (symbol, prefix)));
                 }
             }
         }
+        let (steps, starts) =
+            (Jagged::group(trie.len(), steps), Jagged::group(grammar.symbol_count(), starts));
+        let mut sole_starts = Jagged::with_capacity(starts.len(), 0);
+        let may_end = |at: usize| completed[at].is_some() || !steps[at].is_empty();
+        for row in starts.rows() {
+            sole_starts
+                .push_row((0..row.len() as u32).filter(|&at| may_end(row[at as usize].1.index())));
+        }
         Self {
             grammar: grammar.clone(),
             first_follow: FirstFollow::new(grammar, usable),
-            steps: Jagged::group(trie.len(), steps),
+            steps,
             corners: Jagged::group(nonterminals, corners),
-            starts: Jagged::group(grammar.symbol_count(), starts),
+            starts,
+            sole_starts,
             trie,
             reduces_empty,
             roots,
@@ -120,8 +135,33 @@ impl Items {
     }
 
     #[inline]
-    pub fn starts(&self, symbol: Symbol) -> &[Prefix] {
+    pub fn starts(&self, symbol: Symbol) -> &[(Symbol, Prefix)] {
         &self.starts[symbol.index()]
+    }
+
+    #[inline]
+    pub fn sole_starts(&self, symbol: Symbol) -> &[u32] {
+        &self.sole_starts[symbol.index()]
+    }
+
+    /// A symbol's starts by their numbers among those of all symbols.
+    #[inline]
+    pub fn start_numbers(&self, symbol: Symbol) -> Range<usize> {
+        self.starts.range(symbol.index())
+    }
+
+    /// Some nonterminals, with all that they predict.
+    pub fn predicted_by(&self, seeds: impl IntoIterator<Item = Symbol>) -> FixedBitSet {
+        let mut set = FixedBitSet::with_capacity(self.grammar.nonterminal_count());
+        let mut pending = Vec::from_iter(seeds.into_iter().filter(|seed| !set.put(seed.index())));
+        while let Some(symbol) = pending.pop() {
+            for &(corner, _) in self.corners(symbol) {
+                if !set.put(corner.index()) {
+                    pending.push(corner);
+                }
+            }
+        }
+        set
     }
 
     /// The children of a prefix over nonterminals.

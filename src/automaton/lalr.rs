@@ -124,7 +124,7 @@ impl<'s> Equations<'s> {
     fn choose_private(&mut self, state: State, predicted: &FixedBitSet) -> Vec<Symbol> {
         let (items, mut chosen) = (self.items, Vec::new());
         let starts = self.survey.kernel_symbols(state).into_iter().flat_map(|x| items.starts(x));
-        let mut pending: Vec<Symbol> = starts.map(|&prefix| items.lhs(prefix)).collect();
+        let mut pending: Vec<Symbol> = starts.map(|&(lhs, _)| lhs).collect();
         self.private = FxHashMap::default();
         while let Some(lhs) = pending.pop() {
             if predicted[lhs.index()] && !self.private.contains_key(&lhs) {
@@ -174,8 +174,8 @@ impl<'s> Equations<'s> {
         *self.reads.entry((prediction, nonterminal)).or_insert_with(|| {
             let predicted = self.survey.states.predictions.set(prediction);
             let starts = items.starts(nonterminal).iter();
-            let starts = starts.filter(|&&prefix| predicted[items.lhs(prefix).index()]);
-            let firsts = starts.map(|&prefix| lookaheads.rest(items, prefix).first).collect();
+            let starts = starts.filter(|&&(lhs, _)| predicted[lhs.index()]);
+            let firsts = starts.map(|&(_, prefix)| lookaheads.rest(items, prefix).first).collect();
             union_of(lookaheads, firsts)
         })
     }

@@ -84,13 +84,7 @@ impl Predictions {
         if let Some(&known) = self.by_seeds.get(&*seeds) {
             return known;
         }
-        let mut set = FixedBitSet::with_capacity(items.grammar.nonterminal_count());
-        set.extend(seeds.iter().map(|seed| seed.index()));
-        let mut pending = seeds.clone();
-        while let Some(symbol) = pending.pop() {
-            let corners = items.corners(symbol).iter().map(|&(corner, _)| corner);
-            pending.extend(corners.filter(|corner| !set.put(corner.index())));
-        }
+        let set = items.predicted_by(seeds.iter().copied());
         let size = size_of_val(set.as_slice());
         let (index, is_new) = self.sets.insert_full(set);
         self.bytes += size_of_val(&*seeds) + 64 + if is_new { size } else { 0 };

@@ -47,6 +47,8 @@ pub(crate) struct States {
     advanced: FxHashMap<(State, Symbol), Option<State>>,
     started: FxHashMap<(Prediction, Symbol), Option<State>>,
     words: FxHashMap<Box<[Symbol]>, Arc<Column>>,
+    /// One word's column for each kin.
+    kin: FxHashMap<Box<[u32]>, Arc<Column>>,
     pub end: Arc<Column>,
     pub any: Arc<Column>,
     limits: Limits,
@@ -84,6 +86,7 @@ impl States {
             advanced: FxHashMap::default(),
             started: FxHashMap::default(),
             words: FxHashMap::default(),
+            kin: FxHashMap::default(),
             end: Arc::new(Column::new(&items, Lookahead::End)),
             any: Arc::new(Column::new(&items, Lookahead::Any)),
             limits: *limits,
@@ -240,26 +243,22 @@ impl States {
 
     fn started_items(&self, prediction: Prediction, symbol: Symbol) -> impl Iterator<Item = Item> {
         let predicted = self.predictions.set(prediction);
-        self.items.starts(symbol).iter().filter_map(move |&prefix| {
-            let lhs = self.items.lhs(prefix);
+        self.items.starts(symbol).iter().filter_map(move |&(lhs, prefix)| {
             let lookahead = || self.predictions.lookahead(prediction, lhs);
             predicted[lhs.index()].then(|| Item { length: 1, prefix, lookahead: lookahead() })
         })
     }
 
     /// The symbols over which any of these states has a transition, as bits.
-    pub fn expected(&mut self, states: impl IntoIterator<Item = State>) -> FixedBitSet {
-        let items = self.items.clone();
-        let mut predicted = FixedBitSet::new();
+    pub fn expected(&self, states: impl IntoIterator<Item = State>) -> FixedBitSet {
+        let items = &*self.items;
         let mut read = FixedBitSet::with_capacity(items.grammar.symbol_count());
-        for state in states {
-            let prediction = self.prediction(state);
-            predicted.union_with(self.predictions.set(prediction));
-            read.extend(
-                self.kernel(state).iter().flat_map(|item| self.reads(item)).map(Symbol::index),
-            );
+        for item in states.into_iter().flat_map(|state| self.kernel(state)) {
+            self.reads(item).for_each(|symbol| read.insert(symbol.index()));
         }
-        let is_predicted = |&prefix| predicted.contains(items.lhs(prefix).index());
+        let calls = read.ones().map(Symbol::new).take_while(|&x| !items.grammar.is_terminal(x));
+        let predicted = items.predicted_by(calls);
+        let is_predicted = |&(lhs, _): &(Symbol, _)| predicted.contains(lhs.index());
         let started =
             items.grammar.terminals().filter(|&x| items.starts(x).iter().any(is_predicted));
         read.extend(started.map(Symbol::index));
@@ -271,7 +270,17 @@ impl States {
         if let Some(known) = self.known_column(lookahead) {
             return Ok(known.clone());
         }
-        let column = Arc::new(Column::new(&self.items, lookahead));
+        let new = || Arc::new(Column::new(&self.items, lookahead));
+        let column = if let Lookahead::Word(&[word]) = lookahead
+            && let Some(kin) = self.items.first_follow.kin(word)
+        {
+            match self.kin.get(kin) {
+                Some(known) => Arc::new(known.for_kin(&self.items, word)),
+                None => self.kin.entry(kin.into()).or_insert_with(new).clone(),
+            }
+        } else {
+            new()
+        };
         if let Lookahead::Word(word) = lookahead {
             self.bytes += column.bytes();
             self.words.insert(word.into(), column.clone());

@@ -39,7 +39,7 @@ impl Survey {
         let items = &states.items;
         let openings = (0..items.grammar.symbol_count()).map(Symbol::new).flat_map(|symbol| {
             let starts = items.starts(symbol).iter();
-            starts.map(move |&prefix| (items.lhs(prefix).index(), (symbol, prefix)))
+            starts.map(move |&(lhs, prefix)| (lhs.index(), (symbol, prefix)))
         });
         Self {
             openings: Jagged::group(items.grammar.nonterminal_count(), openings),

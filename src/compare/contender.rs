@@ -9,7 +9,7 @@ use crate::automaton::LrAutomaton;
 use crate::error::Error;
 use crate::input::Sentence;
 use crate::parser::{Parser, accepts};
-use crate::stacks::{Driver, Gss, LangStacks, ListStacks, Stack, Stacks, TomitaStacks, TreeStacks};
+use crate::stacks::{Gss, LangStacks, ListStacks, Stack, Stacks, TomitaStacks, TreeStacks};
 use crate::textbook::Cyk;
 
 /// What all the contenders of a comparison share.
@@ -104,9 +104,10 @@ fn measure_stacks<S: Stacks>(
             let ((accepted, operations, peak_bytes, chart), time) = timed(*share, || {
                 let (automaton, chart) = (&workshop.automaton, (!bare).then(|| parser.chart()));
                 let stacks = make(automaton, used.take());
-                let mut driver = Driver::new(stacks, automaton.clone(), chart, parser.meter());
+                let mut driver = workshop.driver(stacks, chart, parser.meter());
                 driver.run.bare = *bare;
                 let accepted = accepts(&mut driver, &tokens)?;
+                workshop.return_view(&mut driver.run);
                 let stacks = used.insert(driver.stacks);
                 // The constituents alone would flatter a collection that does not report its memory.
                 let peak_bytes = (stacks.bytes(&driver.set) > 0).then_some(driver.run.peak_bytes);

@@ -1,6 +1,7 @@
 //! Which symbols are nullable, productive and reachable.
 
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashSet;
 
 use super::model::{Grammar, Rule, RuleHead, Symbol};
 use crate::support::Jagged;
@@ -138,6 +139,22 @@ impl Grammar {
     pub(crate) fn has_unproductive_rules(&self) -> bool {
         self.data.analysis.productive_rules.count_zeroes(..)
             > self.data.lowered.replaced.count_ones(..)
+    }
+
+    /// Whether a node's children with words may leave open what its empty ones are: if a symbol has two
+    /// empty trees, or if a rule has a symbol twice, and either could be the empty one.
+    pub(crate) fn has_ambiguous_empties(&self) -> bool {
+        if self.data.analysis.nullable.is_clear() {
+            return false;
+        }
+        let mut has_empty_rule = FixedBitSet::with_capacity(self.nonterminal_count());
+        self.productions().any(|rule| {
+            let is_empty = rule.rhs().iter().all(|&symbol| self.is_nullable(symbol));
+            let mut runs = rule.rhs().split(|&symbol| !self.is_nullable(symbol));
+            let repeats =
+                |run: &[Symbol]| run.len() > 1 && FxHashSet::from_iter(run).len() < run.len();
+            is_empty && has_empty_rule.put(rule.lhs().index()) || runs.any(repeats)
+        })
     }
 
     /// The positions of the symbols that can hold the last word of a right side.

@@ -74,6 +74,12 @@ impl FirstFollow {
         Neighbours { follows: self.ending_with(before), begins }
     }
 
+    /// What alone decides the column of a terminal that only ever begins rules, as the words of a lexicon do.
+    pub fn kin(&self, word: Symbol) -> Option<&[u32]> {
+        let is_lexical = self.grammar.is_terminal(word) && self.before[word.index()].is_empty();
+        is_lexical.then(|| &self.parents[word.index()])
+    }
+
     /// The column for the end of the input.
     pub fn end_column(&self) -> Neighbours {
         let follows = self.ending_with([self.grammar.start().index() as u32]);

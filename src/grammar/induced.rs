@@ -10,6 +10,8 @@ use super::Grammar;
 
 /// The label of the root of every normalised tree, and so the start symbol.
 pub(crate) const TOP: &str = "TOP";
+/// What follows the mark in the start symbol.
+const INDUCED: &str = "induced";
 /// The class of all words.
 pub(crate) const ANY_WORD: &str = "<unk>";
 
@@ -34,8 +36,12 @@ impl Mark {
 
     /// The mark that a grammar declares, whichever symbol it is made to start with.
     pub fn of(grammar: &Grammar) -> Option<Self> {
-        let mark = Self::all().find(|mark| grammar.nonterminal(&mark.start_symbol()).is_some());
-        mark.filter(|_| !grammar.has_features())
+        let declared = grammar.nonterminals().filter_map(|symbol| {
+            let mut rest = grammar.name(symbol).strip_prefix(TOP)?.strip_suffix(INDUCED)?.chars();
+            rest.next().filter(|_| rest.next().is_none())
+        });
+        let declared = Vec::from_iter(declared);
+        Self::all().find(|mark| declared.contains(&mark.0)).filter(|_| !grammar.has_features())
     }
 
     /// The last are Unicode's characters for private use.
@@ -44,7 +50,7 @@ impl Mark {
     }
 
     pub fn start_symbol(self) -> String {
-        self.under(TOP, "induced")
+        self.under(TOP, INDUCED)
     }
 
     pub fn under(self, label: &str, parent: &str) -> String {

@@ -1,6 +1,6 @@
 //! Prefix tries over the right sides of rules.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Symbol;
 use crate::support::{Jagged, index_type};
@@ -52,10 +52,18 @@ pub(crate) struct TrieBuilder {
 
 impl TrieBuilder {
     pub fn new(roots: usize) -> Self {
-        Self { parents: vec![None; roots], known: FxHashMap::default() }
+        Self::with_room(roots, 0)
+    }
+
+    /// With room for so many prefixes besides the roots.
+    pub fn with_room(roots: usize, room: usize) -> Self {
+        let mut parents = Vec::with_capacity(roots + room);
+        parents.resize(roots, None);
+        Self { parents, known: FxHashMap::with_capacity_and_hasher(room, FxBuildHasher) }
     }
 
     /// The prefix one symbol longer, which is added if it is new.
+    #[inline]
     pub fn extend(&mut self, prefix: Prefix, symbol: Symbol) -> Prefix {
         *self.known.entry((prefix, symbol)).or_insert_with(|| {
             self.parents.push(Some((prefix, symbol)));

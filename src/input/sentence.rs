@@ -170,6 +170,11 @@ impl Sentence {
         self.candidates.iter().try_for_each(|candidate| candidate.check(word(candidate.position)))
     }
 
+    /// Whether no word has a candidate.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.candidates.is_empty()
+    }
+
     /// Whether any word has a tag.
     pub(crate) fn is_tagged(&self) -> bool {
         self.all_words().candidates.iter().any(Candidate::is_tag)

@@ -5,22 +5,49 @@ use std::sync::{Arc, Mutex};
 use crate::automaton::{Items, LrAutomaton, Table};
 use crate::error::{Error, Limit};
 use crate::limits::Meter;
-use crate::stacks::Gss;
+use crate::stacks::{Chart, Driver, Gss, Run, Stacks, View};
 use crate::support::{Pool, lock};
 
-/// An automaton, with the idle graphs that know it.
+pub(super) type OnGraph = Driver<Gss, Arc<LrAutomaton>>;
+
+/// An automaton, with the idle graphs and views that know it.
 pub(crate) struct Workshop {
     pub automaton: Arc<LrAutomaton>,
-    graphs: Pool<Gss>,
+    graphs: Pool<Box<OnGraph>>,
+    views: Pool<Box<View>>,
 }
 
 impl Workshop {
-    pub(super) fn take_graph(&self) -> Gss {
-        self.graphs.take_or(|| Gss::new(self.automaton.clone()))
+    pub(super) fn take_graph(&self, chart: Option<Chart>, meter: Meter) -> Box<OnGraph> {
+        let Some(mut idle) = self.graphs.take() else {
+            let graph = Gss::new(self.automaton.clone());
+            return Box::new(Driver::new(graph, self.automaton.clone(), chart, meter));
+        };
+        idle.restart(chart, meter);
+        idle
     }
 
-    pub(super) fn return_graph(&self, graph: Gss) {
-        self.graphs.put(graph);
+    pub(super) fn return_graph(&self, mut driver: Box<OnGraph>) {
+        // A user's switch may hold anything, and must not outlive the call.
+        driver.run.meter.let_go();
+        driver.run.chart = None;
+        self.graphs.put(driver);
+    }
+
+    /// A driver whose run reads the automaton through a view.
+    pub fn driver<S: Stacks>(
+        &self,
+        stacks: S,
+        chart: Option<Chart>,
+        meter: Meter,
+    ) -> Driver<S, Arc<LrAutomaton>> {
+        let mut driver = Driver::new(stacks, self.automaton.clone(), chart, meter);
+        driver.run.view = Some(self.views.take_or(|| Box::new(View::new(&self.automaton))));
+        driver
+    }
+
+    pub fn return_view(&self, run: &mut Run<Arc<LrAutomaton>>) {
+        run.view.take().into_iter().for_each(|view| self.views.put(view));
     }
 
     /// Names the rule of a feature grammar that has filled the automaton, if one has.
@@ -109,6 +136,6 @@ impl Cache {
     fn fresh(&self, meter: &Meter) -> Result<Arc<Workshop>, Error> {
         let automaton =
             Arc::new(LrAutomaton::new(self.items.clone(), self.table, &mut meter.clone())?);
-        Ok(Arc::new(Workshop { automaton, graphs: Pool::default() }))
+        Ok(Arc::new(Workshop { automaton, graphs: Pool::default(), views: Pool::default() }))
     }
 }

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::cache::Workshop;
+use super::cache::{OnGraph, Workshop};
 use super::tokens::Tokens;
 use crate::automaton::{Lookahead, LrAutomaton, State};
 use crate::error::Error;
 use crate::limits::Meter;
 use crate::stacks::{
-    Chart, Constituent, Driver, Gss, LangStacks, ListStacks, Rewind, Run, Stack, Stacks,
-    TomitaStacks, TreeStacks,
+    Chart, Constituent, Driver, LangStacks, ListStacks, Rewind, Run, Stack, Stacks, TomitaStacks,
+    TreeStacks,
 };
 
 pub(crate) trait Engine {
@@ -38,12 +38,8 @@ impl<S: Stacks> Engine for Driver<S, Arc<LrAutomaton>> {
         if tokens.words.layout.is_some() || self.run.automaton.captures_words {
             return self.read_keeping(tokens, end);
         }
-        for position in self.run.position as usize..end {
-            if !self.feed(&tokens.symbols[position])? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        let positions = self.run.position as usize..end;
+        Ok(positions.is_empty() || self.feed_all(positions.map(|at| &tokens.symbols[at]))?)
     }
 
     fn read_keeping(&mut self, tokens: &Tokens, end: usize) -> Result<bool, Error> {
@@ -109,28 +105,18 @@ impl<S: Stacks> Driver<S, Arc<LrAutomaton>> {
 /// A driver on one of the built-in collections.
 pub(super) enum Running {
     /// Apart from the others, since it goes back to its workshop.
-    Gss(Box<Driver<Gss, Arc<LrAutomaton>>>),
+    Gss(Box<OnGraph>),
     Other(Box<dyn Rewinding + Send + Sync>),
 }
 
 impl Running {
     pub fn start(stack: Stack, workshop: &Workshop, chart: Option<Chart>, meter: Meter) -> Self {
-        let automaton = workshop.automaton.clone();
         Self::Other(match stack {
-            Stack::Gss => {
-                return Self::Gss(Box::new(Driver::new(
-                    workshop.take_graph(),
-                    automaton,
-                    chart,
-                    meter,
-                )));
-            }
-            Stack::Tomita => {
-                Box::new(Driver::new(TomitaStacks::default(), automaton, chart, meter))
-            }
-            Stack::Lang => Box::new(Driver::new(LangStacks::default(), automaton, chart, meter)),
-            Stack::Tree => Box::new(Driver::new(TreeStacks::default(), automaton, chart, meter)),
-            Stack::List => Box::new(Driver::new(ListStacks::default(), automaton, chart, meter)),
+            Stack::Gss => return Self::Gss(workshop.take_graph(chart, meter)),
+            Stack::Tomita => Box::new(workshop.driver(TomitaStacks::default(), chart, meter)),
+            Stack::Lang => Box::new(workshop.driver(LangStacks::default(), chart, meter)),
+            Stack::Tree => Box::new(workshop.driver(TreeStacks::default(), chart, meter)),
+            Stack::List => Box::new(workshop.driver(ListStacks::default(), chart, meter)),
         })
     }
 
@@ -141,12 +127,16 @@ impl Running {
         }
     }
 
-    /// Keeps the graph for another sentence, unless it would take much of that one's memory limit.
+    /// Keeps the view or the graph for another sentence, unless the graph would take much of that one's
+    /// memory limit.
     pub fn recycle(self, workshop: &Workshop) {
-        if let Self::Gss(driver) = self
-            && driver.stacks.bytes(&driver.set) < driver.run.meter.limits.max_memory / 32
-        {
-            workshop.return_graph(driver.stacks);
+        match self {
+            Self::Other(mut engine) => workshop.return_view(engine.run()),
+            Self::Gss(driver) => {
+                if driver.stacks.bytes(&driver.set) < driver.run.meter.limits.max_memory / 32 {
+                    workshop.return_graph(driver);
+                }
+            }
         }
     }
 }

@@ -36,7 +36,7 @@ impl Expected {
     ) -> Result<(Self, bool), Error> {
         engine.read(tokens, end)?;
         let tops = engine.tops()?;
-        let states = &mut *engine.run().automaton.write();
+        let states = engine.run().automaton.read();
         let can_end = tops.iter().any(|&state| states.is_final(state));
         let (grammar, mut symbols) = (lexicon.grammar.clone(), states.expected(tops));
         let is_open = |symbol: &Symbol| is_tagged || lexicon.open_categories.contains(symbol);

@@ -115,7 +115,18 @@ impl Lexicon {
     ) -> Result<(), Error> {
         let (mut readings, lattice) = (Vec::new(), words.sentence.lattice());
         let sentence = words.sentence.all_words();
+        let is_literal = (lattice.is_none() && sentence.is_plain())
+            && (!self.ignore_case && self.grammar.patterns().len() == 0);
         for position in symbols.len()..sentence.len() {
+            // Most words are just their terminal.
+            if is_literal
+                && let Some(terminal) =
+                    sentence.word(position).and_then(|it| self.grammar.terminal(it))
+            {
+                symbols.push(terminal);
+                symbols.close_row();
+                continue;
+            }
             readings.clear();
             if lattice.is_none_or(|lattice| lattice.word(position as u32).is_some()) {
                 self.read(sentence, position, &mut readings)?;

@@ -18,7 +18,7 @@ use crate::forest::{Forest, Words};
 use crate::grammar::{Grammar, Symbol, UnaryOrder, Usable};
 use crate::input::Sentence;
 use crate::limits::{Cancel, Limits, Meter};
-use crate::stacks::{Chart, Driver, Stack, Stacks};
+use crate::stacks::{Chart, Stack, Stacks};
 
 /// A GLR parser for one grammar, which may be any context-free grammar or a feature grammar.
 ///
@@ -115,8 +115,8 @@ impl Parser {
         sentence: impl Into<Sentence>,
     ) -> Result<Forest, Error> {
         self.parse_by(sentence.into(), |tokens, workshop, meter| {
-            let automaton = workshop.automaton.clone();
-            complete(&mut Driver::new(stacks(), automaton, Some(self.chart()), meter), tokens)
+            let mut driver = workshop.driver(stacks(), Some(self.chart()), meter);
+            complete(&mut driver, tokens).inspect(|_| workshop.return_view(&mut driver.run))
         })
     }
 

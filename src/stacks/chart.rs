@@ -3,21 +3,16 @@
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use crate::grammar::{Symbol, UnaryOrder};
-use crate::support::Jagged;
+use crate::support::{Jagged, ones};
 
 /// A symbol over one word or more. Its end is the level that holds it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Constituent {
     pub start: u32,
     pub symbol: Symbol,
-}
-
-/// A symbol, with a bit for each level at which it starts.
-#[derive(Clone, Copy)]
-pub(crate) struct Starts {
-    pub symbol: Symbol,
-    pub bits: u64,
 }
 
 /// The constituents over the same words.
@@ -36,13 +31,18 @@ pub(crate) struct Span {
 pub(crate) struct Chart {
     levels: Jagged<Constituent>,
     order: Arc<UnaryOrder>,
+    /// The key of the open level's last constituent, or `UNSORTED`.
+    last: u64,
     /// Whether the stacks vouch that nothing was made in two ways, so that a parse is the only one.
     pub is_unambiguous: bool,
 }
 
+/// No constituent has so high a key.
+const UNSORTED: u64 = u64::MAX;
+
 impl Chart {
     pub fn new(order: Arc<UnaryOrder>) -> Self {
-        Self { levels: Jagged::with_capacity(32, 128), order, is_unambiguous: false }
+        Self { levels: Jagged::with_capacity(32, 128), order, last: 0, is_unambiguous: false }
     }
 
     /// Whether it was made with this very order, and not merely an equal one.
@@ -51,44 +51,65 @@ impl Chart {
     }
 
     /// Adds to the open level. Repeats do no harm.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, symbol: Symbol, start: u32) {
+        let key = Self::key(&self.order, Constituent { start, symbol });
+        self.last = if key > self.last { key } else { UNSORTED };
         self.levels.push(Constituent { start, symbol });
     }
 
-    /// Adds each symbol with a set of starts, in which bit zero stands for `base`. This makes them
-    /// in order, which saves sorting them.
+    /// Adds some different symbols, each with a set of starts in which bit zero stands for `base`. Counting
+    /// each start's symbols puts them in order.
     #[inline]
-    pub fn add_sets(&mut self, base: u32, sets: &mut [Starts]) {
-        sets.sort_unstable_by_key(|set| self.order.rank(set.symbol));
-        let mut starts = sets.iter().fold(0, |all, set| all | set.bits);
-        while let Some(bit) = starts.checked_ilog2() {
-            starts ^= 1 << bit;
-            for &Starts { symbol, bits } in &*sets {
-                if bits >> bit & 1 == 1 {
-                    self.add(symbol, base + bit);
-                }
+    pub fn add_sets(&mut self, base: u32, sets: impl Iterator<Item = (Symbol, u64)>) {
+        let (mut ranked, mut places, mut starts) = (SmallVec::<[_; 32]>::new(), [0u32; 64], 0);
+        for (symbol, bits) in sets {
+            ranked.push((self.order.rank(symbol), symbol, bits));
+            ones(bits).for_each(|bit| places[bit] += 1);
+            starts |= bits;
+        }
+        ranked.sort_unstable_by_key(|&(rank, ..)| rank);
+        // Places are counted from the end, where the leftmost start is.
+        let count = ones(starts).fold(0, |sum, bit| {
+            places[bit] += sum;
+            places[bit]
+        });
+        let added =
+            self.levels.extend(count as usize, Constituent { start: 0, symbol: Symbol::new(0) });
+        for &(_, symbol, bits) in &ranked {
+            for bit in ones(bits) {
+                added[(count - places[bit]) as usize] =
+                    Constituent { start: base + bit as u32, symbol };
+                places[bit] -= 1;
             }
+        }
+        if let Some((&first, &last)) = added.first().zip(added.last()) {
+            let follows = Self::key(&self.order, first) > self.last;
+            self.last = if follows { Self::key(&self.order, last) } else { UNSORTED };
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn close_level(&mut self) {
-        let key = |c: &Constituent| Self::key(&self.order, *c);
-        let level = self.levels.open_row();
-        if !level.is_sorted_by(|a, b| key(a) < key(b)) {
-            let mut sorted = level.to_vec();
-            sorted.sort_unstable_by_key(key);
-            sorted.dedup();
-            self.levels.truncate_open_row(0);
-            sorted.into_iter().for_each(|constituent| self.levels.push(constituent));
+        if std::mem::take(&mut self.last) == UNSORTED {
+            self.sort_level();
         }
         self.levels.close_row();
+    }
+
+    #[inline(never)]
+    fn sort_level(&mut self) {
+        let mut sorted = self.levels.open_row().to_vec();
+        sorted.sort_by_key(|&constituent| Self::key(&self.order, constituent));
+        sorted.dedup();
+        self.levels.truncate_open_row(0);
+        sorted.into_iter().for_each(|constituent| self.levels.push(constituent));
     }
 
     /// Keeps the first levels, and opens the next.
     pub fn truncate(&mut self, levels: u32) {
         self.levels.truncate(levels as usize);
+        self.last = 0;
     }
 
     /// The number of levels: one more than the words.

@@ -27,7 +27,7 @@ pub(crate) trait Rewind: Stacks {
 }
 
 /// A way to store sets of parse stacks. The required methods are the paper's operations on sets;
-/// the provided ones are the parser.
+/// the provided ones are the parser. Any of those can be overridden, with the help of the [`Run`].
 ///
 /// `self` owns whatever the sets share. The driver keeps to a discipline that graphs rely on: it
 /// pushes only onto stacks of finished levels, and pops at least one entry.
@@ -174,6 +174,7 @@ pub trait Stacks {
     }
 
     /// Moves to the next level, by shifting each symbol that the word can be.
+    #[inline(always)]
     fn read<A: Automaton>(
         &mut self,
         run: &mut Run<A>,
@@ -197,5 +198,21 @@ pub trait Stacks {
     ) -> Result<Self::Set, Error> {
         let reduced = self.reduce_all(run, Lookahead::Word(word), set)?;
         self.read(run, word, reduced)
+    }
+
+    /// A [`step`](Self::step) for each word, for as long as any stack survives.
+    fn step_all<'w, A: Automaton>(
+        &mut self,
+        run: &mut Run<A>,
+        words: impl Iterator<Item = &'w [Symbol]>,
+        mut set: Self::Set,
+    ) -> Result<Self::Set, Error> {
+        for word in words {
+            set = self.step(run, word, set)?;
+            if self.is_empty(&set) {
+                break;
+            }
+        }
+        Ok(set)
     }
 }

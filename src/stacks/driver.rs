@@ -26,8 +26,17 @@ pub(crate) struct Driver<S: Stacks, A> {
 impl<S: Stacks, A: Automaton> Driver<S, A> {
     pub fn new(mut stacks: S, automaton: A, chart: Option<Chart>, meter: Meter) -> Self {
         let set = stacks.bottom(Entry { state: automaton.start(), position: 0 });
-        let run = Run { automaton, meter, chart, position: 0, bare: false, peak_bytes: 0 };
+        let (view, position, bare, peak_bytes) = (None, 0, false, 0);
+        let run = Run { automaton, view, meter, chart, position, bare, peak_bytes };
         Self { stacks, set, run, reduced: false, kept: Vec::new() }
+    }
+
+    /// Begins again on the same stacks, which must allow that.
+    pub fn restart(&mut self, chart: Option<Chart>, meter: Meter) {
+        self.set = self.stacks.bottom(Entry { state: self.run.automaton.start(), position: 0 });
+        (self.run.chart, self.run.meter) = (chart, meter);
+        (self.run.position, self.run.peak_bytes, self.reduced) = (0, 0, false);
+        self.kept.clear();
     }
 
     /// Reads a whole input, and says whether it is accepted.
@@ -44,13 +53,28 @@ impl<S: Stacks, A: Automaton> Driver<S, A> {
     }
 
     /// Reads a word, and says whether any stack survives.
-    #[inline]
     pub fn feed(&mut self, word: &[Symbol]) -> Result<bool, Error> {
         let set = std::mem::replace(&mut self.set, self.stacks.empty());
         self.set = match std::mem::take(&mut self.reduced) {
             true => self.stacks.read(&mut self.run, word, set)?,
             false => self.stacks.step(&mut self.run, word, set)?,
         };
+        Ok(!self.stacks.is_empty(&self.set))
+    }
+
+    /// The same for many words.
+    pub fn feed_all<'w>(
+        &mut self,
+        mut words: impl Iterator<Item = &'w [Symbol]>,
+    ) -> Result<bool, Error> {
+        if self.reduced
+            && let Some(first) = words.next()
+            && !self.feed(first)?
+        {
+            return Ok(false);
+        }
+        let set = std::mem::replace(&mut self.set, self.stacks.empty());
+        self.set = self.stacks.step_all(&mut self.run, words, set)?;
         Ok(!self.stacks.is_empty(&self.set))
     }
 

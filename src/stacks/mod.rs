@@ -17,6 +17,7 @@ mod small_set;
 mod tomita;
 mod trace;
 mod tree;
+mod view;
 
 pub(crate) use chart::{Chart, Constituent, Span};
 pub(crate) use collection::Rewind;
@@ -31,3 +32,4 @@ pub use run::Run;
 pub use tomita::{TomitaSet, TomitaStacks};
 pub use trace::{Trace, TraceAction, TraceNode, TraceStep};
 pub use tree::{TreeSet, TreeStacks};
+pub(crate) use view::View;

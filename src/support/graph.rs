@@ -21,10 +21,15 @@ impl Jagged<u32> {
     /// The roots and all that they reach, which must be below `bound`.
     pub fn reach(&self, bound: usize, roots: impl IntoIterator<Item = u32>) -> FixedBitSet {
         let mut reached = FixedBitSet::with_capacity(bound);
-        let mut pending: Vec<u32> =
-            roots.into_iter().filter(|&r| !reached.put(r as usize)).collect();
+        let mut pending = Vec::with_capacity(64);
+        let mut visit = |node: u32, pending: &mut Vec<u32>| {
+            if !reached.put(node as usize) {
+                pending.push(node);
+            }
+        };
+        roots.into_iter().for_each(|root| visit(root, &mut pending));
         while let Some(node) = pending.pop() {
-            pending.extend(self[node as usize].iter().filter(|&&next| !reached.put(next as usize)));
+            self[node as usize].iter().for_each(|&next| visit(next, &mut pending));
         }
         reached
     }

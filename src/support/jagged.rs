@@ -30,14 +30,22 @@ impl<T> Jagged<T> {
     where
         T: Clone,
     {
-        let (owners, unsorted): (Vec<u32>, Vec<T>) =
-            pairs.into_iter().map(|(row, value)| (row as u32, value)).unzip();
+        let pairs = pairs.into_iter();
+        let room = pairs.size_hint().0;
+        let (mut owners, mut unsorted) = (Vec::with_capacity(room), Vec::with_capacity(room));
         let mut bounds = vec![0; rows + 1];
-        for &row in &owners {
-            bounds[row as usize] += 1;
-        }
+        pairs.for_each(|(row, value)| {
+            bounds[row] += 1;
+            owners.push(row as u32);
+            unsorted.push(value);
+        });
         for row in 0..rows {
             bounds[row + 1] += bounds[row];
+        }
+        if owners.is_sorted() {
+            bounds.copy_within(..rows, 1);
+            bounds[0] = 0;
+            return Self { bounds, values: unsorted };
         }
         // Each bound starts at its row's end, and steps back to its beginning as the row fills.
         let mut values = unsorted.clone();
@@ -58,6 +66,17 @@ impl<T> Jagged<T> {
     #[inline]
     pub fn push(&mut self, value: T) {
         self.values.push(value);
+    }
+
+    /// Adds copies of a value to the open row, and gives them to be overwritten.
+    #[inline]
+    pub fn extend(&mut self, count: usize, value: T) -> &mut [T]
+    where
+        T: Clone,
+    {
+        let first = self.values.len();
+        self.values.resize(first + count, value);
+        &mut self.values[first..]
     }
 
     /// The values pushed since the last row was closed.
@@ -132,7 +151,7 @@ impl<T> Jagged<T> {
 impl<T> Index<usize> for Jagged<T> {
     type Output = [T];
 
-    #[inline]
+    #[inline(always)]
     fn index(&self, row: usize) -> &[T] {
         &self.values[self.range(row)]
     }

@@ -1,5 +1,6 @@
 //! Containers and graph algorithms that know nothing about parsing.
 
+mod bits;
 pub(crate) mod bloom;
 mod components;
 pub(crate) mod escape;
@@ -12,6 +13,7 @@ mod queue;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+pub(crate) use bits::{ones, sift};
 pub(crate) use components::components;
 pub(crate) use jagged::Jagged;
 pub(crate) use named::named_options;

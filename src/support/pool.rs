@@ -14,9 +14,12 @@ impl<T> Default for Pool<T> {
 }
 
 impl<T> Pool<T> {
+    pub fn take(&self) -> Option<T> {
+        lock(&self.0).pop()
+    }
+
     pub fn take_or(&self, make: impl FnOnce() -> T) -> T {
-        let idle = lock(&self.0).pop();
-        idle.unwrap_or_else(make)
+        self.take().unwrap_or_else(make)
     }
 
     pub fn put(&self, idle: T) {

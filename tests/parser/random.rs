@@ -120,11 +120,12 @@ proptest! {
         }
     }
 
-    /// Without empty rules, the graph can vouch for a single tree, and then nothing is folded.
+    /// With few empty rules, the graph can vouch for a single tree, and then nothing is folded.
     #[test]
-    fn counts_are_exact_without_empty_rules(text in grammars(), tag in prop::sample::select(&["a", "b", "A", "S"][..])) {
-        let grammar = grammar(&text.replace("->  [", "-> 'b' ["));
-        prop_assert!(grammar.rules().all(|rule| !rule.rhs().is_empty()));
+    fn what_is_vouched_for_is_exact(text in grammars(), spared in 0..3usize, tag in prop::sample::select(&["a", "b", "A", "S"][..])) {
+        let empty = text.matches("->  [").count();
+        let grammar = grammar(&text.replacen("->  [", "-> 'b' [", empty.saturating_sub(spared)));
+        prop_assert!(grammar.rules().filter(|rule| rule.rhs().is_empty()).count() <= spared);
         let unvouched = parser(&grammar, Stack::Tomita, Table::Slr);
         for &table in Table::ALL {
             let parser = parser(&grammar, Stack::Gss, table);
@@ -133,7 +134,8 @@ proptest! {
                 for tags in [&[(tag, 1.0)][..], &[(tag, 1.0), ("a", 1.0)]] {
                     let mut tagged = Sentence::from(&words[..]);
                     tagged.push_tagged("x", tags.iter().copied());
-                    prop_assert_eq!(parser.parse(&tagged).unwrap().count(), unvouched.parse(&tagged).unwrap().count());
+                    let [found, expected] = [&parser, &unvouched].map(|it| it.parse(&tagged).unwrap());
+                    prop_assert_eq!((found.count(), tree_texts(&found, 2)), (expected.count(), tree_texts(&expected, 2)));
                 }
             }
         }

@@ -5,5 +5,6 @@ mod automata;
 mod common;
 mod compare;
 mod laws;
+mod overriding;
 mod public_grammars;
 mod trace;

@@ -1,5 +1,7 @@
 //! Sets of levels, in pages of 64 so that long inputs take linear memory.
 
+use crate::support::ones;
+
 /// The levels that one page covers.
 const PAGE: u32 = u64::BITS;
 
@@ -17,6 +19,13 @@ impl Origins {
         Self { page: level / PAGE, bits: 1 << (level % PAGE) }
     }
 
+    /// The level, if it has exactly one.
+    #[inline]
+    pub fn sole(self) -> Option<u32> {
+        let bits = self.bits;
+        (bits & bits.wrapping_sub(1) == 0).then(|| self.base() + bits.trailing_zeros())
+    }
+
     /// The level that bit zero stands for.
     #[inline]
     pub fn base(self) -> u32 {
@@ -25,11 +34,6 @@ impl Origins {
 
     #[inline]
     pub fn levels(self) -> impl Iterator<Item = u32> {
-        let mut bits = self.bits;
-        std::iter::from_fn(move || {
-            let bit = (bits != 0).then(|| bits.trailing_zeros())?;
-            bits &= bits - 1;
-            Some(self.base() + bit)
-        })
+        ones(self.bits).map(move |bit| self.base() + bit as u32)
     }
 }

@@ -6,16 +6,17 @@
 use std::collections::BinaryHeap;
 
 use super::Node;
-use super::columns::Ahead;
-use super::levels::{JoinId, Levels, Start};
+use super::crowds::Crowds;
+use super::found::Found;
+use super::joins::{Cursor, Join, Joins};
+use super::levels::{Hopper, Levels, Start, Target};
 use super::origins::Origins;
-use super::strands::{Goal, Strand, Strands};
 use super::unions::{Keyed, Unions};
-use crate::automaton::{Automaton, Column};
+use crate::automaton::Column;
 use crate::error::Error;
 use crate::grammar::Symbol;
 use crate::stacks::Run;
-use crate::stacks::chart::Starts;
+use crate::stacks::view::{Ahead, Goal, Strand, Strands};
 
 /// Work for a page further left. The heap gives the rightmost page first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -27,7 +28,7 @@ struct Deferred {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Work {
     Node { strand: Strand, bits: u64 },
-    Join(JoinId),
+    Join(Join),
 }
 
 /// Its lists are scratch space, and empty between levels.
@@ -38,12 +39,9 @@ pub(super) struct Reducer {
     deferred: BinaryHeap<Deferred>,
     /// The origins of each strand: the level's nodes.
     nodes: Unions<Strand>,
-    /// The starts of each nonterminal: the level's constituents.
-    found: Unions<Symbol>,
-    /// Constituents that have not been shifted yet.
-    agenda: Vec<Keyed<Symbol>>,
-    /// `found` as a list, on its way to the chart.
-    report: Vec<Starts>,
+    found: Found,
+    /// The goals of some joins, which are ORed before any is looked at.
+    goals: Unions<Goal>,
     /// Whether two derivations may have been packed into one node or constituent of this sentence.
     /// They can first meet only here: at the end of a nonterminal, and never of a word.
     pub may_have_packed: bool,
@@ -51,119 +49,168 @@ pub(super) struct Reducer {
 }
 
 impl Reducer {
-    /// Takes the nodes that a word has made.
+    /// Takes the first nodes of a level.
     #[inline]
     pub fn begin(&mut self, strands: &Strands, column: &Column, nodes: &[Node]) {
         self.page = nodes.iter().map(|node| node.origins.page).max().unwrap_or(0);
         for node in nodes {
-            self.add_node(strands, column, node.strand, node.origins);
+            self.add_node(strands, column, node.target());
         }
     }
 
     /// Closes them under reduction. Only the nodes that may do something next go into `set`.
     #[inline]
-    pub fn close<A: Automaton>(
+    pub fn close<A>(
         &mut self,
         strands: &mut Strands,
         levels: &mut Levels,
         run: &mut Run<A>,
-        Ahead { column, symbols }: &Ahead,
+        Ahead { column, symbols, .. }: &Ahead,
         set: &mut Vec<Node>,
     ) -> Result<(), Error> {
         let level = run.position;
         loop {
-            while let Some(Keyed { key: symbol, bits }) = self.agenda.pop() {
-                for level in (Origins { page: self.page, bits }).levels() {
-                    self.shift(strands, levels, column, Start { level, symbol })?;
-                    run.meter.tick(64)?;
-                }
-            }
             let page = self.page;
+            while let Some(Keyed { key: symbol, bits }) = self.found.next() {
+                let before = self.operations;
+                self.shift(strands, levels, column, symbol, Origins { page, bits })?;
+                run.meter.tick(32 + 2 * (self.operations - before) as usize)?;
+            }
+            if levels.large.crowds.has_page(page) {
+                self.start_crowds(strands, &levels.large.crowds)?;
+            }
             self.nodes.drain(|strand, bits| {
-                if strands.facts(strand).reads & symbols != 0 {
+                if strands.filters(strand).reads & symbols != 0 {
                     set.push(Node { level, strand, origins: Origins { page, bits } });
                 }
             });
-            self.report(run);
-            let Some(&Deferred { page, .. }) = self.deferred.peek() else { return Ok(()) };
-            self.page = page;
-            while self.deferred.peek().is_some_and(|next| next.page == page) {
-                match self.deferred.pop().map(|next| next.work) {
-                    Some(Work::Node { strand, bits }) => {
-                        self.add_node(strands, column, strand, Origins { page, bits });
-                    }
-                    Some(Work::Join(join)) => self.add_join(strands, levels, column, join),
-                    None => {}
-                }
+            match &mut run.chart {
+                Some(chart) => chart.add_sets(Origins { page, bits: 0 }.base(), self.found.drain()),
+                None => self.found.drain().for_each(drop),
+            }
+            if !self.turn_page(strands, &levels.large.joins, column) {
+                levels.large.weigh();
+                return Ok(());
             }
         }
     }
 
-    /// Gives an edge to every node at the start's level that has a transition on its symbol.
+    /// Adds the items that crowded levels start, and that read on. They lead to no constituent here, so each
+    /// waits until it has all its origins.
+    #[inline(never)]
+    fn start_crowds(&mut self, strands: &mut Strands, crowds: &Crowds) -> Result<(), Error> {
+        self.found.iter().try_for_each(|(symbol, bits)| {
+            crowds.started::<false>(
+                strands,
+                symbol,
+                Origins { page: self.page, bits },
+                |_, node| {
+                    self.operations += 1;
+                    self.nodes.add(node.strand, node.origins.bits);
+                },
+            )
+        })
+    }
+
+    /// Takes up the work of the next page to the left that has any.
+    #[inline(always)]
+    fn turn_page(&mut self, strands: &Strands, joins: &Joins, column: &Column) -> bool {
+        let Some(&Deferred { page, .. }) = self.deferred.peek() else { return false };
+        self.page = page;
+        while self.deferred.peek().is_some_and(|next| next.page == page) {
+            match self.deferred.pop().map(|next| next.work) {
+                Some(Work::Node { strand, bits }) => {
+                    let origins = Origins { page, bits };
+                    self.add_node(strands, column, Target { strand, origins });
+                }
+                Some(Work::Join(join)) => self.add_join(strands, joins, join),
+                None => {}
+            }
+        }
+        self.reduce_joined(strands, column);
+        true
+    }
+
+    /// Gives an edge to every node at these starts that has a transition on the symbol.
     #[inline(always)]
     fn shift(
         &mut self,
         strands: &mut Strands,
         levels: &mut Levels,
         column: &Column,
-        start: Start,
+        symbol: Symbol,
+        starts: Origins,
     ) -> Result<(), Error> {
-        self.operations += 1;
-        if levels.is_small(start.level) {
-            return levels.targets(strands, start, |strands, strand, origins| {
-                self.add_node(strands, column, strand, origins);
-            });
+        let (mut has_joined, mut cursor) = (false, Cursor::default());
+        for level in starts.levels() {
+            self.operations += 1;
+            let (start, nodes) = (Start { level, symbol }, levels.small(level));
+            let mut hopper = Hopper::new(start);
+            for &node in nodes {
+                let [advanced, started] = hopper.hop(strands, node)?;
+                advanced.into_iter().for_each(|node| self.add_node(strands, column, node));
+                started.into_iter().for_each(|node| self.add_node(strands, column, node));
+            }
+            if nodes.is_empty() {
+                has_joined = true;
+                let mut next =
+                    Some(levels.large.join(strands, start, levels.len(), &mut cursor)?);
+                while let Some(join) = next {
+                    self.add_join(strands, &levels.large.joins, join);
+                    next = levels.large.joins.after(join);
+                }
+            }
         }
-        // A join ORs its origins without looking for repeats.
-        self.may_have_packed = true;
-        for join in levels.joins(strands, start)? {
-            self.add_join(strands, levels, column, join);
+        if has_joined {
+            // A join ORs its origins without looking for repeats.
+            self.may_have_packed = true;
+            self.reduce_joined(strands, column);
+            let add = |strands: &_, node| self.add_node(strands, column, node);
+            levels.large.crowds.started::<true>(strands, symbol, starts, add)?;
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn add_node(&mut self, strands: &Strands, column: &Column, strand: Strand, origins: Origins) {
-        let Origins { page, bits } = origins;
+    fn add_node(&mut self, strands: &Strands, column: &Column, node: Target) {
+        let Target { strand, origins: Origins { page, bits } } = node;
         if page != self.page {
-            return self.deferred.push(Deferred { page, work: Work::Node { strand, bits } });
+            return self.defer(page, Work::Node { strand, bits });
         }
         self.operations += 1;
-        if strands.facts(strand).reads != 0 {
+        if strands.filters(strand).reads != 0 {
             self.may_have_packed |= self.nodes.add(strand, bits) != bits;
         }
-        strands.goals(strand).iter().for_each(|&goal| self.reduce(strands, column, goal, bits));
-    }
-
-    fn add_join(&mut self, strands: &Strands, levels: &Levels, column: &Column, id: JoinId) {
-        let join = levels.join(id);
-        if join.page != self.page {
-            return self.deferred.push(Deferred { page: join.page, work: Work::Join(id) });
-        }
-        let (nodes, goals) = (levels.nodes_of(join), levels.goals_of(join));
-        self.operations += (nodes.len() + goals.len()) as u64;
-        self.nodes.add_all(strands.len(), nodes);
-        goals.iter().for_each(|goal| self.reduce(strands, column, goal.key, goal.bits));
-    }
-
-    /// A reduction is a look-up: the node's origins are the starts of its constituents.
-    #[inline(always)]
-    fn reduce(&mut self, strands: &Strands, column: &Column, goal: Goal, origins: u64) {
-        if let Some(symbol) = strands.admitted(goal, column) {
-            let new = self.found.add(symbol, origins);
-            self.may_have_packed |= new != origins;
-            if new != 0 {
-                self.agenda.push(Keyed { key: symbol, bits: new });
+        // A reduction is a look-up: the node's origins are the starts of its constituents.
+        for &goal in strands.goals(strand) {
+            if let Some(symbol) = strands.admitted(goal, column) {
+                self.may_have_packed |= self.found.add(symbol, bits) != bits;
             }
         }
     }
 
-    #[inline]
-    fn report<A>(&mut self, run: &mut Run<A>) {
-        self.report.clear();
-        self.found.drain(|symbol, bits| self.report.push(Starts { symbol, bits }));
-        if let Some(chart) = &mut run.chart {
-            chart.add_sets(Origins { page: self.page, bits: 0 }.base(), &mut self.report);
+    #[inline(always)]
+    fn add_join(&mut self, strands: &Strands, joins: &Joins, join: Join) {
+        if join.page != self.page {
+            return self.defer(join.page, Work::Join(join));
         }
+        let (nodes, goals) = (joins.nodes(join), joins.goals(join));
+        self.operations += (nodes.len() + goals.len()) as u64;
+        self.nodes.add_all(strands.len(), nodes);
+        self.goals.add_all(strands.goal_count(), goals);
+    }
+
+    #[inline(always)]
+    fn reduce_joined(&mut self, strands: &Strands, column: &Column) {
+        self.goals.drain(|goal, bits| {
+            if let Some(symbol) = strands.admitted(goal, column) {
+                self.found.add(symbol, bits);
+            }
+        });
+    }
+
+    #[inline(never)]
+    fn defer(&mut self, page: u32, work: Work) {
+        self.deferred.push(Deferred { page, work });
     }
 }

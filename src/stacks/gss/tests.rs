@@ -8,6 +8,10 @@ use crate::grammar::{Grammar, UnaryOrder, Usable};
 use crate::limits::{Cancel, Limits, Meter};
 use crate::stacks::{Chart, Driver};
 
+const SUMS: &str =
+    "E -> E '+' T | T \n T -> T '*' F | F \n F -> '(' E ')' | Sign 'n' \n Sign -> '-' |";
+
+/// The graph with none of its own provided methods.
 struct Plain(Gss);
 
 impl Stacks for Plain {
@@ -50,7 +54,7 @@ impl Stacks for Plain {
     }
 }
 
-fn driver<S: Stacks>(
+pub(super) fn driver<S: Stacks>(
     stacks: impl Fn(Gss) -> S,
     grammar: &Grammar,
     table: Table,
@@ -69,9 +73,8 @@ fn chart<S: Stacks>(
     sentence: &str,
 ) -> Chart {
     let mut driver = driver(stacks, grammar, table);
-    for word in sentence.split_whitespace() {
-        assert!(driver.feed(&[grammar.terminal(word).unwrap()]).unwrap());
-    }
+    let words = Vec::from_iter(sentence.split_whitespace().map(|it| grammar.terminal(it).unwrap()));
+    assert!(driver.feed_all(words.chunks(1)).unwrap());
     assert!(driver.finish().unwrap());
     driver.run.chart.unwrap()
 }
@@ -88,6 +91,14 @@ fn the_short_cuts_change_nothing() {
         ("S -> S S S | S S | 'b'", "b ".repeat(12)),
         ("S -> E S 'b' E | S | 'a' \n E -> 'e' |", "e a b b e b".to_string()),
         ("S -> 'a' S 'a' | 'b' S 'b' |", "a b b a ".repeat(35)),
+        // One stack, across pages, and with ambiguous stretches between.
+        (SUMS, "( n + - n ) * n + ".repeat(20) + "n"),
+        (
+            &format!("{SUMS} \n F -> '[' B ']' \n B -> B B | 'b'"),
+            "n * [ b b b ] + ".repeat(12) + "n",
+        ),
+        // Before `y` the cycle of `A` and `B` has no way out, unless the table knows that it cannot come.
+        ("S -> A 'x' | 'c' A 'y' | 'a' 'y' \n A -> B | 'a' \n B -> A", "a y".to_string()),
     ];
     for (text, sentence) in cases {
         let grammar: Grammar = text.parse().unwrap();
@@ -112,6 +123,12 @@ fn a_sentence_is_vouched_for_only_if_nothing_was_packed() {
         ("S -> S | 'b'", "b", false),
         (two_splits_at_large_levels, "a a a c", false),
         ("S -> A A \n A -> 'a' |", "a", false),
+        (SUMS, "n + - n * ( n )", true),
+        ("S -> A B 'c' A \n A -> 'a' | \n B -> 'b' |", "a c", true),
+        ("S -> A B 'c' \n A -> 'a' | \n B -> 'a' |", "a c", false),
+        ("S -> A B A 'c' \n A -> 'a' | \n B -> 'b' |", "a c", false),
+        ("S -> 'a' | 'a' B \n B -> 'b' |", "a", false),
+        ("S -> 'a' A \n A -> B | \n B ->", "a", false),
     ] {
         let vouches = |&table: &Table| {
             chart(|gss| gss, &text.parse().unwrap(), table, sentence).is_unambiguous
@@ -124,7 +141,7 @@ fn a_sentence_is_vouched_for_only_if_nothing_was_packed() {
 
 /// A set's nodes, as the module's example writes them.
 fn written(gss: &Gss, set: Tops) -> String {
-    let states = gss.strands.automaton.read();
+    let states = gss.view.strands.automaton.read();
     let Items { grammar, trie, .. } = &*states.items;
     let node = |node: &Node| {
         let [item] = states.kernel(gss.entry(node).state) else { panic!("not one item") };
@@ -169,5 +186,9 @@ fn the_costs_are_as_documented() {
     let grammar: Grammar = "S -> S S | 'b'".parse().unwrap();
     let mut driver = driver(|gss| gss, &grammar, Table::Factored);
     assert!(driver.parse([[grammar.terminal("b").unwrap()]; 60]).unwrap());
-    assert_eq!(driver.stacks.operations(), Some((0..=60).map(|level| 1 + 3 * level).sum()));
+    // At level 1 there is one stack, which makes no dead node.
+    assert_eq!(
+        driver.stacks.operations(),
+        Some((0..=60).map(|level| 1 + 3 * level).sum::<u64>() - 1)
+    );
 }

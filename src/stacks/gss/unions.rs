@@ -1,10 +1,8 @@
-//! A set of levels for each strand, goal or symbol, within one page.
+//! A set of levels for each strand or goal, within one page.
 
 use std::marker::PhantomData;
-use std::ops::Range;
 
-use super::strands::{Goal, Starter, Strand};
-use crate::grammar::Symbol;
+use crate::stacks::view::{Goal, Starter, Strand};
 
 /// An identifier whose numbers are small enough to index a vector.
 pub(super) trait Key: Copy {
@@ -27,10 +25,11 @@ macro_rules! keys {
         }
     )*};
 }
-keys!(Goal, Starter, Strand, Symbol);
+keys!(Goal, Starter, Strand);
 
 /// A key with some levels of a page that the context gives.
 #[derive(Clone, Copy)]
+#[repr(C, packed(4))]
 pub(super) struct Keyed<K> {
     pub key: K,
     pub bits: u64,
@@ -52,6 +51,12 @@ impl<K> Default for Unions<K> {
 }
 
 impl<K: Key> Unions<K> {
+    /// The number of keys with bits.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.used
+    }
+
     /// Adds bits, which must not be zero, and returns those that were new.
     #[inline]
     pub fn add(&mut self, key: K, bits: u64) -> u64 {
@@ -78,8 +83,11 @@ impl<K: Key> Unions<K> {
             let key = key.number();
             let old = all[key as usize];
             all[key as usize] = old | bits;
-            keys[used] = key;
-            used += usize::from(old == 0);
+            // Here few are new.
+            if old == 0 {
+                keys[used] = key;
+                used += 1;
+            }
         }
         self.used = used;
     }
@@ -92,12 +100,15 @@ impl<K: Key> Unions<K> {
         }
     }
 
-    /// Empties the map onto the end of a list, and gives the places that it took there.
+    /// Empties the map onto the end of a list, and gives where that part begins and ends.
     #[inline]
-    pub fn drain_onto(&mut self, list: &mut Vec<Keyed<K>>) -> Range<usize> {
-        let first = list.len();
-        self.drain(|key, bits| list.push(Keyed { key, bits }));
-        first..list.len()
+    pub fn drain_onto(&mut self, list: &mut Vec<Keyed<K>>) -> [u32; 2] {
+        let (first, keys) = (list.len() as u32, &self.keys[..std::mem::take(&mut self.used)]);
+        list.extend(keys.iter().map(|&key| Keyed {
+            key: K::from_number(key),
+            bits: std::mem::take(&mut self.bits[key as usize]),
+        }));
+        [first, list.len() as u32]
     }
 
     #[cold]

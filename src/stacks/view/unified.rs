@@ -1,4 +1,4 @@
-//! What a thread adds to its view of the automaton under a feature grammar. There a move is over a name,
+//! What a view needs besides under a feature grammar. There a move is over a name,
 //! and where it leads depends on the category.
 
 use rustc_hash::FxHashMap;

@@ -1,36 +1,37 @@
-//! One thread's view of the automaton, laid out for speed and read without a lock.
+//! The states that a thread has met, laid out for speed.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use fixedbitset::FixedBitSet;
-use indexmap::{IndexMap, IndexSet};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
+use super::Ahead;
+use super::memo::Memo;
 use super::unified::Unified;
 use crate::automaton::{Column, Guard, Items, LrAutomaton, Prediction, State, States, Table};
 use crate::error::Error;
 use crate::grammar::Symbol;
-use crate::support::{bloom, index_type};
+use crate::support::{FxIndexSet, Jagged, bloom, index_type};
 
 index_type! {
     /// The items of one length in one state. A factored state is a single strand.
-    pub(super) struct Strand
+    pub(in crate::stacks) struct Strand
 }
 
 index_type! {
     /// A symbol that a strand can read.
-    pub(super) struct Move
+    pub(in crate::stacks) struct Move
 }
 
 index_type! {
     /// What a strand predicts. Strands that predict alike share one, and start those items once.
-    pub(super) struct Starter
+    pub(in crate::stacks) struct Starter
 }
 
 index_type! {
     /// A reduction without its length: a left side, and the lookaheads before which it is made.
-    pub(super) struct Goal
+    pub(in crate::stacks) struct Goal
 }
 
 impl Strand {
@@ -38,26 +39,58 @@ impl Strand {
     pub const START: Self = Self::new(0);
 }
 
-pub(super) struct StrandFacts {
+pub(in crate::stacks) struct StrandFacts {
     pub state: State,
     /// How many symbols its items have on the stack.
     pub length: u32,
-    /// The Bloom filter of the symbols that it can read, with [`FINAL`] if it accepts.
-    pub reads: u64,
-    pub starter: Starter,
+    /// `None` until it is first needed.
+    starter: Option<Starter>,
     /// Its moves, sorted by symbol. Those over nonterminals come first.
     moves: Range<u32>,
     nonterminals_end: u32,
-    /// Its places in `goal_lists`.
-    goals: Range<u32>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct MoveFacts {
+pub(in crate::stacks) struct MoveFacts {
     pub symbol: Symbol,
     pub source: Strand,
     /// `None` until the move is first made, and always under a feature grammar.
     target: Option<Strand>,
+}
+
+/// Where a strand goes over a symbol.
+/// No hop leads to the start, so that stands for nowhere.
+#[derive(Clone, Copy)]
+pub(in crate::stacks) struct Hop([Strand; 2]);
+
+impl Hop {
+    /// Its own items, which keep their origins.
+    #[inline(always)]
+    pub fn advanced(self) -> Option<Strand> {
+        Some(self.0[0]).filter(|&strand| strand != Strand::START)
+    }
+
+    /// The items that it predicts, which begin with that symbol.
+    #[inline(always)]
+    pub fn started(self) -> Option<Strand> {
+        Some(self.0[1]).filter(|&strand| strand != Strand::START)
+    }
+}
+
+/// Bloom filters of the symbols that a strand can read.
+#[derive(Clone, Copy)]
+pub(in crate::stacks) struct Filters {
+    /// All, with [`FINAL`] if it accepts.
+    pub reads: u64,
+    /// The nonterminals.
+    pub calls: u64,
+}
+
+struct GoalFacts {
+    symbol: Symbol,
+    /// The symbol that its guard is about: its own, or the name of its category.
+    lhs: Symbol,
+    guard: Guard,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -91,20 +124,25 @@ struct FirstMove {
 pub(super) const FINAL: u64 = bloom::SPARE;
 
 /// The strands that have been met so far.
-pub(super) struct Strands {
+pub(in crate::stacks) struct Strands {
     pub automaton: Arc<LrAutomaton>,
     pub is_factored: bool,
-    items: Arc<Items>,
+    pub items: Arc<Items>,
     ids: FxHashMap<StrandKey, Strand>,
+    /// For each state that has been asked about, all its strands.
+    of_states: Vec<SmallVec<[Strand; 4]>>,
+    hops: Memo<2, Hop>,
     facts: Vec<StrandFacts>,
+    /// Apart from the facts, since the inner loops need only these and the goals.
+    filters: Vec<Filters>,
     moves: Vec<MoveFacts>,
-    /// For each strand in turn, the goals that it completes.
-    goal_lists: Vec<Goal>,
-    /// Each with the symbol that its guard is about: its own, or the name of its category.
-    goals: IndexMap<GoalKey, (Symbol, Guard), FxBuildHasher>,
-    starters: IndexSet<StarterKey, FxBuildHasher>,
+    /// For each strand, the goals that it completes.
+    goal_lists: Jagged<Goal>,
+    goal_ids: FxHashMap<GoalKey, Goal>,
+    goals: Vec<GoalFacts>,
+    starters: FxIndexSet<StarterKey>,
     started: FxHashMap<FirstMove, Option<Strand>>,
-    /// For each prefix that is reached by one push, the strand that holds it alone.
+    /// For each of the items' [starts](Items::starts), the strand that holds it alone.
     alone: Vec<Option<Strand>>,
     /// Under a feature grammar.
     unified: Option<Box<Unified>>,
@@ -122,9 +160,13 @@ impl Strands {
             ids: FxHashMap::default(),
             facts: Vec::new(),
             moves: Vec::new(),
-            goal_lists: Vec::new(),
-            goals: IndexMap::default(),
-            starters: IndexSet::default(),
+            filters: Vec::new(),
+            goal_lists: Jagged::default(),
+            of_states: Vec::new(),
+            hops: Memo::new(Hop([Strand::START; 2])),
+            goal_ids: FxHashMap::default(),
+            goals: Vec::new(),
+            starters: FxIndexSet::default(),
             started: FxHashMap::default(),
         };
         strands.intern(states, States::START, 0);
@@ -139,6 +181,11 @@ impl Strands {
     #[inline]
     pub fn facts(&self, strand: Strand) -> &StrandFacts {
         &self.facts[strand.index()]
+    }
+
+    #[inline]
+    pub fn filters(&self, strand: Strand) -> Filters {
+        self.filters[strand.index()]
     }
 
     #[inline]
@@ -165,17 +212,32 @@ impl Strands {
     /// The goals that a strand completes.
     #[inline]
     pub fn goals(&self, strand: Strand) -> &[Goal] {
-        let Range { start, end } = self.facts(strand).goals;
-        &self.goal_lists[start as usize..end as usize]
+        &self.goal_lists[strand.index()]
     }
 
     /// The symbol that a goal makes, if a column admits it.
     #[inline]
     pub fn admitted(&self, goal: Goal, column: &Column) -> Option<Symbol> {
-        let (key, (lhs, guard)) = self.goals.get_index(goal.index()).expect("goals only grow");
-        column.admits(*lhs, guard).then_some(key.symbol)
+        let GoalFacts { symbol, lhs, guard } = &self.goals[goal.index()];
+        column.admits(*lhs, guard).then_some(*symbol)
     }
 
+    /// Whether a strand can read on before a lookahead, or accept. Its filters only say that it may.
+    pub fn reads(&self, strand: Strand, Ahead { column, symbols, word }: &Ahead) -> bool {
+        let reads_word = |word: &[Symbol]| {
+            self.nonterminal_moves(strand).any(|(_, symbol)| column.begins.contains(symbol.index()))
+                || word.iter().any(|&symbol| self.move_over(strand, symbol).is_some())
+        };
+        self.filters(strand).reads & symbols != 0 && word.as_deref().is_none_or(reads_word)
+    }
+
+    /// The number of goals so far.
+    #[inline]
+    pub fn goal_count(&self) -> usize {
+        self.goals.len()
+    }
+
+    #[inline]
     pub fn has_features(&self) -> bool {
         self.unified.is_some()
     }
@@ -215,6 +277,19 @@ impl Strands {
         }
     }
 
+    #[inline(always)]
+    pub fn hop(&mut self, strand: Strand, symbol: Symbol) -> Result<Hop, Error> {
+        match self.hops.get([strand.index() as u32, symbol.index() as u32]) {
+            Some(known) => Ok(known),
+            None => self.find_hop(strand, symbol),
+        }
+    }
+
+    #[inline]
+    pub fn starter(&mut self, strand: Strand) -> Starter {
+        self.facts(strand).starter.unwrap_or_else(|| self.build_starter(strand))
+    }
+
     /// The strand of the predicted items that have just read their first symbol.
     #[inline]
     pub fn started(&mut self, starter: Starter, symbol: Symbol) -> Result<Option<Strand>, Error> {
@@ -224,45 +299,61 @@ impl Strands {
         }
     }
 
-    /// The nonterminals that any of these starters predicts.
-    pub fn predicted(&self, starters: &[Starter]) -> FixedBitSet {
-        let (states, mut all) = (self.automaton.read(), FixedBitSet::new());
-        for starter in starters {
-            all.union_with(states.predictions.set(self.starters[starter.index()].prediction));
-        }
-        all
-    }
-
-    /// Visits a strand for each item of these nonterminals that has just read its first symbol.
-    pub fn started_one_by_one(
-        &mut self,
-        predicted: &FixedBitSet,
-        symbol: Symbol,
-        mut visit: impl FnMut(&Self, Strand),
-    ) -> Result<(), Error> {
-        let name = self.name(symbol);
-        for at in 0..self.items.starts(name).len() {
-            let prefixes = self.items.starts(name);
-            let prefix = prefixes[at];
-            if predicted.contains(self.items.lhs(prefix).index()) {
-                let known = match &mut self.unified {
-                    None => self.alone.get(prefix.index()).copied().flatten().map(Some),
-                    Some(unified) => *unified.started(symbol, at, prefixes.len()),
-                };
-                let strand = known.map_or_else(|| self.build_alone(symbol, at), Ok)?;
-                strand.into_iter().for_each(|strand| visit(self, strand));
-            }
-        }
-        Ok(())
+    /// The strand of one predicted item that has just read its first symbol. `at` is the item's place
+    /// among those that the symbol's name [starts](Items::starts).
+    #[inline(always)]
+    pub fn started_alone(&mut self, symbol: Symbol, at: usize) -> Result<Option<Strand>, Error> {
+        let prefixes = self.items.start_numbers(self.name(symbol));
+        let known = match &mut self.unified {
+            None => self.alone.get(prefixes.start + at).copied().flatten().map(Some),
+            Some(unified) => *unified.started(symbol, at, prefixes.len()),
+        };
+        known.map_or_else(|| self.build_alone(symbol, at), Ok)
     }
 
     /// All the strands of a state.
-    pub fn of(&mut self, state: State) -> Vec<Strand> {
+    #[inline]
+    pub fn of(&mut self, state: State) -> SmallVec<[Strand; 4]> {
+        match self.of_states.get(state.index()).filter(|known| !known.is_empty()) {
+            Some(known) => SmallVec::from_slice(known),
+            None => self.build_all(state),
+        }
+    }
+
+    #[cold]
+    fn build_all(&mut self, state: State) -> SmallVec<[Strand; 4]> {
         let automaton = self.automaton.clone();
         let states = &mut *automaton.write();
         let mut lengths: Vec<u32> = states.kernel(state).iter().map(|item| item.length).collect();
         lengths.dedup();
-        lengths.into_iter().filter_map(|length| self.intern(states, state, length)).collect()
+        let all = lengths.into_iter().filter_map(|length| self.intern(states, state, length));
+        let all = SmallVec::from_iter(all);
+        self.of_states.resize(states.len(), SmallVec::new());
+        self.of_states[state.index()] = all.clone();
+        all
+    }
+
+    #[cold]
+    fn find_hop(&mut self, strand: Strand, symbol: Symbol) -> Result<Hop, Error> {
+        let (name, mut targets) = (self.name_of_word(symbol), [None; 2]);
+        if let Some(step) = self.move_over(strand, name) {
+            targets[0] = self.target(step, symbol)?;
+        }
+        if self.filters(strand).calls != 0 {
+            let starter = self.starter(strand);
+            targets[1] = self.started(starter, symbol)?;
+        }
+        let hop = Hop(targets.map(|target| target.unwrap_or(Strand::START)));
+        Ok(self.hops.put([strand.index() as u32, symbol.index() as u32], hop))
+    }
+
+    #[cold]
+    fn build_starter(&mut self, strand: Strand) -> Starter {
+        let state = self.facts(strand).state;
+        let prediction = self.automaton.write().prediction(state);
+        let key = StarterKey { prediction, state: (!self.is_factored).then_some(state) };
+        let starter = Starter::new(self.starters.insert_full(key).0);
+        *self.facts[strand.index()].starter.insert(starter)
     }
 
     #[inline(never)]
@@ -304,13 +395,14 @@ impl Strands {
     fn build_alone(&mut self, symbol: Symbol, at: usize) -> Result<Option<Strand>, Error> {
         let (automaton, items) = (self.automaton.clone(), self.items.clone());
         let (states, prefixes) = (&mut *automaton.write(), items.starts(self.name(symbol)));
-        let state = states.started_alone(prefixes[at], symbol)?;
+        let state = states.started_alone(prefixes[at].1, symbol)?;
         let strand = state.and_then(|state| self.intern(states, state, 1));
         match &mut self.unified {
             Some(unified) => *unified.started(symbol, at, prefixes.len()) = Some(strand),
             None => {
-                self.alone.resize(items.trie.len(), None);
-                self.alone[prefixes[at].index()] = strand;
+                let numbers = items.start_numbers(symbol);
+                self.alone.resize(self.alone.len().max(numbers.end), None);
+                self.alone[numbers.start + at] = strand;
             }
         }
         Ok(strand)
@@ -329,7 +421,7 @@ impl Strands {
         symbols.dedup();
         let nonterminals =
             symbols.partition_point(|&symbol| !states.items.grammar.is_terminal(symbol));
-        let (first_move, first_goal) = (self.moves.len() as u32, self.goal_lists.len() as u32);
+        let first_move = self.moves.len() as u32;
         let moves =
             symbols.iter().map(|&symbol| MoveFacts { symbol, source: strand, target: None });
         self.moves.extend(moves);
@@ -342,9 +434,12 @@ impl Strands {
         for completion in states.completions(state) {
             if completion.reduction.length == length as usize {
                 let (symbol, guard) = (completion.reduction.symbol, completion.guard.id());
-                let entry = self.goals.entry(GoalKey { symbol, guard });
-                self.goal_lists.push(Goal::new(entry.index()));
-                entry.or_insert_with(|| (completion.lhs, completion.guard.clone()));
+                let goal = self.goal_ids.entry(GoalKey { symbol, guard }).or_insert_with(|| {
+                    let (lhs, guard) = (completion.lhs, completion.guard.clone());
+                    self.goals.push(GoalFacts { symbol, lhs, guard });
+                    Goal::new(self.goals.len() - 1)
+                });
+                self.goal_lists.push(*goal);
                 if let Some((unified, unifying)) =
                     self.unified.as_mut().zip(states.unifying.as_ref())
                 {
@@ -356,19 +451,18 @@ impl Strands {
                 }
             }
         }
-        let starter = StarterKey {
-            prediction: states.prediction(state),
-            state: (!self.is_factored).then_some(state),
-        };
+        let filter = |symbols: &[Symbol]| bloom::of_all(symbols.iter().map(|it| it.index()));
+        self.goal_lists.close_row();
+        self.filters.push(Filters {
+            reads: filter(&symbols) | if states.is_final(state) { FINAL } else { 0 },
+            calls: filter(&symbols[..nonterminals]),
+        });
         self.facts.push(StrandFacts {
             state,
             length,
-            reads: bloom::of_all(symbols.iter().map(|symbol| symbol.index()))
-                | if states.is_final(state) { FINAL } else { 0 },
-            starter: Starter::new(self.starters.insert_full(starter).0),
+            starter: None,
             moves: first_move..self.moves.len() as u32,
             nonterminals_end: first_move + nonterminals as u32,
-            goals: first_goal..self.goal_lists.len() as u32,
         });
         self.ids.insert(StrandKey { state, length }, strand);
         Some(strand)
