@@ -47,7 +47,11 @@ impl PartialEq<u64> for Count {
 impl fmt::Display for Count {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Finite(count) => count.fmt(f),
+            // A big integer is slow to print, even if it is small.
+            Self::Finite(count) => match self.to_u64() {
+                Some(small) => small.fmt(f),
+                None => count.fmt(f),
+            },
             Self::Infinite => f.pad("infinite"),
         }
     }
@@ -77,9 +81,7 @@ impl Forest {
     fn estimate(&self, meter: &mut Meter) -> Result<f64, Error> {
         match (self.known_shape(), self.input()) {
             (Some(shape), _) => Ok(shape.total()),
-            (_, Some(input)) if input.chart.is_unambiguous && input.words.layout.is_none() => {
-                Ok(1.0)
-            }
+            (_, Some(input)) if input.has_one_tree() => Ok(1.0),
             (_, Some(input)) => self.total(&Estimate, input, meter),
             (_, None) => Ok(0.0),
         }

@@ -2,7 +2,7 @@
 
 use super::Forest;
 use super::fold::Input;
-use super::semirings::{Inside, Measure, Weight};
+use super::semirings::{BuiltIn, Float, Inside, Measure, Weighing, Weight};
 use super::view::View;
 use crate::error::{Error, Invalid};
 use crate::limits::Meter;
@@ -15,6 +15,12 @@ impl Forest {
     pub fn inside(&self) -> Result<f64, Error> {
         let meter = &mut self.meter()?;
         let Some(input) = self.input() else { return Ok(f64::NEG_INFINITY) };
+        if input.chart.len() <= Float::LEVELS {
+            let total = self.total(&Float, input, meter)?;
+            if !Float::is_lost(&total) {
+                return Ok(Float::weight(total).ln());
+            }
+        }
         let total = self.total(&input.inside(Measure::Weight), input, meter)?;
         if !total.is_infinite() {
             return Ok(total.ln());

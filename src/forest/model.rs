@@ -185,7 +185,10 @@ impl Forest {
         let usual = self.constants(&semiring, meter)?;
         let constants = Positions::new(&semiring, usual, input, meter)?;
         let values = Values::new(semiring, input, constants, &mut meter.clone())?;
-        let has_trees = |_: &_| View { input, values: &values }.total() != values.semiring.zero();
+        let has_trees = |_: &_| {
+            let total = View { input, values: &values }.total();
+            total != values.semiring.zero() && !S::is_lost(&total)
+        };
         self.scored.iter().filter(has_trees).for_each(|scored| _ = scored.is_empty.set(false));
         meter.hold(values.bytes).map(|()| values)
     }

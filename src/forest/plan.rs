@@ -46,6 +46,9 @@ pub(crate) struct Feed {
     pub target: Row,
     /// Its place among the constants: those of the rows, and then those of the rules.
     pub constant: u32,
+    /// The target's nonterminal, and the child that it lacks. For a prefix, [any](Plan::any_symbol).
+    pub lhs: Symbol,
+    pub child: Symbol,
 }
 
 /// What a row that lacks a child stands for.
@@ -164,7 +167,8 @@ impl Plan {
             let (source, target) = (self.prefix_row(parent), self.prefix_row(prefix));
             links.push(Link { symbol, tail: NOTHING, source, target });
             if grammar.is_nullable(symbol) {
-                feeds.push((source.index(), Feed { target, constant: symbol.index() as u32 }));
+                let (constant, any) = (symbol.index() as u32, self.any_symbol());
+                feeds.push((source.index(), Feed { target, constant, lhs: any, child: any }));
                 nullable.set(target.index(), nullable[source.index()]);
             }
         }
@@ -181,7 +185,8 @@ impl Plan {
                     let other =
                         (tail != NOTHING).then(|| self.row_of(Lacking { lhs, child, tail }));
                     let constant = (self.row_count() + rule.index()) as u32;
-                    feeds.push((source, Feed { target: other.flatten().unwrap_or(row), constant }));
+                    let target = other.flatten().unwrap_or(row);
+                    feeds.push((source, Feed { target, constant, lhs, child }));
                 }
             }
         }
@@ -199,6 +204,11 @@ impl Plan {
             let fed = self.feeds[row].iter().map(|feed| self.next[feed.target.index()]);
             self.next[row] = fed.fold(bloom::of_all(read), |filter, next| filter | next);
         }
+    }
+
+    /// A number past the grammar's symbols, which stands for whichever fits.
+    pub fn any_symbol(&self) -> Symbol {
+        Symbol::new(self.grammar.symbol_count())
     }
 
     pub fn row_count(&self) -> usize {

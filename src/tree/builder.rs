@@ -105,11 +105,22 @@ impl TreeBuilder {
         self.open_with(label, node.rule()).expansion(node.expansion())
     }
 
+    /// Adds a word, under its tag if it has one.
+    #[inline(always)]
+    pub(crate) fn leaf(&mut self, tag: Option<&str>, word: &str) {
+        match tag {
+            Some(tag) => self.open(tag).word(word).close(),
+            None => self.word(word),
+        };
+    }
+
     /// The number of nodes so far.
+    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.nodes.len()
     }
 
+    #[inline]
     pub(crate) fn bytes(&self) -> usize {
         self.nodes.len() * size_of::<TreeNode>() + self.text.len()
     }

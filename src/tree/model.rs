@@ -25,6 +25,7 @@ pub struct Tree {
 }
 
 #[derive(Clone, Copy)]
+#[repr(C, packed(4))]
 pub(super) struct TreeNode {
     pub label_end: usize,
     /// The node after its last descendant.

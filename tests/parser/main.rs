@@ -2,6 +2,7 @@
 
 mod analyzer;
 mod batches;
+mod binarised;
 mod cases;
 #[path = "../common/mod.rs"]
 mod common;

@@ -61,6 +61,28 @@ fn a_tree_of_weight_zero_comes_last() {
 }
 
 #[test]
+fn a_weight_that_leaves_the_range_of_a_float_on_the_way_is_not_lost() {
+    // The total is 1 in each, and so is every posterior.
+    for text in [
+        "S -> A [1e300] \n A -> B [1e100] \n B -> C [1e-200] \n C -> 'a' [1e-200]",
+        "S -> A [1e-300] \n A -> B [1e-100] \n B -> C [1e200] \n C -> 'a' [1e200]",
+        "S -> A [1e-200] \n A -> B [1e-110] \n B -> C [1e10] \n C -> 'a' [1e300]",
+    ] {
+        let forest = parse(text, "a");
+        let marginals = forest.marginals().unwrap();
+        assert_close(forest.inside().unwrap(), 0.0, 1e-12);
+        assert_eq!((marginals.constituents.len(), marginals.rules.len()), (5, 4), "{text}");
+        marginals.constituents.iter().for_each(|it| assert_close(it.log_expected, 0.0, 1e-12));
+    }
+    // Here the total is in range, and only the outside weight of `C` is not.
+    let text = "S -> 'a' | A [1e-200] \n A -> B [1e-200] \n B -> C \n C -> 'a' [1e300]";
+    let forest = parse(text, "a");
+    let light =
+        forest.marginals().unwrap().get(forest.grammar().nonterminal("C").unwrap(), 0..1).cloned();
+    assert_close(light.unwrap().log_outside, -400.0 * 10f64.ln(), 1e-9);
+}
+
+#[test]
 fn weights_go_far_past_the_range_of_a_float() {
     for weight in [1e-300, 1e-40, 1e40, 1e300] {
         let forest = parse(&format!("S -> S S | 'b' [{weight:e}]"), &"b ".repeat(12));

@@ -7,9 +7,10 @@ use super::model::{Around, Flow};
 use super::once::Once;
 use crate::error::Error;
 use crate::forest::Forest;
+use crate::forest::fold::Input;
 use crate::forest::labels::Labels;
 use crate::forest::part::Part;
-use crate::forest::semirings::{Measure, Weight};
+use crate::forest::semirings::{Float, Measure, Weighing, Weight};
 use crate::forest::view::View;
 use crate::grammar::{RuleId, Symbol};
 use crate::limits::Meter;
@@ -94,42 +95,69 @@ impl Forest {
 
     /// The same, with one constituent for all the symbols that have a label.
     pub(crate) fn marginals_in(&self, labels: &Labels) -> Result<Marginals, Error> {
-        self.weigh(labels, Flow::marginals)
+        self.weigh(Some(labels))
     }
 
     /// The same without the constituents.
     pub(crate) fn rule_marginals(&self) -> Result<Marginals, Error> {
-        self.weigh(Labels::OWN, |flow, _, _| Ok(flow.rule_marginals()))
+        self.weigh(None)
     }
 
-    fn weigh<'f>(
-        &'f self,
-        labels: &Labels,
-        read: impl FnOnce(&Flow<'f>, &Labels, &mut Meter) -> Result<Marginals, Error>,
-    ) -> Result<Marginals, Error> {
+    /// With constituents if it is given their labels.
+    fn weigh(&self, labels: Option<&Labels>) -> Result<Marginals, Error> {
         let meter = &mut self.meter()?;
         if let Some(input) = self.input() {
+            if let Some(marginals) = self.weigh_in_floats(input, labels, &mut meter.clone())? {
+                return Ok(marginals);
+            }
             let values = self.values(input.inside(Measure::Weight), input, meter)?;
             if !self.check_empty()? {
                 View { input, values: &values }.total_to_share(meter)?;
-                return read(&Flow::new(input, values, meter)?, labels, meter);
+                return Flow::new(input, values, meter)?.read(labels, meter);
             }
         }
-        let (constituents, rules, labels) = (Vec::new(), Vec::new(), labels.clone());
+        let (constituents, rules, labels) =
+            (Vec::new(), Vec::new(), labels.unwrap_or(Labels::OWN).clone());
         let arcs = self.sentence().lattice().map_or(0, |lattice| lattice.arcs().len());
         let arcs = vec![f64::NEG_INFINITY; arcs];
         Ok(Marginals { log_total: f64::NEG_INFINITY, constituents, rules, arcs, labels })
     }
+
+    /// The same, several times faster, unless that loses a value.
+    fn weigh_in_floats(
+        &self,
+        input: Input<'_>,
+        labels: Option<&Labels>,
+        meter: &mut Meter,
+    ) -> Result<Option<Marginals>, Error> {
+        if input.chart.len() > Float::LEVELS {
+            return Ok(None);
+        }
+        let values = self.values(Float, input, meter)?;
+        if !(View { input, values: &values }).total().is_normal() {
+            return Ok(None);
+        }
+        let flow = Flow::new(input, values, meter)?;
+        Ok(Some(flow.read(labels, meter)?).filter(|_| !flow.has_lost.get()))
+    }
 }
 
-impl Flow<'_> {
+impl<S: Weighing> Flow<'_, S> {
+    fn read(&self, labels: Option<&Labels>, meter: &mut Meter) -> Result<Marginals, Error> {
+        labels.map_or_else(|| Ok(self.rule_marginals()), |labels| self.marginals(labels, meter))
+    }
+
+    fn ln(&self, value: S::Value) -> f64 {
+        self.weight(value).ln()
+    }
+
     fn rule_marginals(&self) -> Marginals {
-        let (log_total, grammar) = (self.total.ln(), &self.input.plan.grammar);
+        let (log_total, grammar) = (self.ln(self.total), &self.input.plan.grammar);
         let rules = self.by_written_rule(|rule| !grammar.rule(rule).is_helpers());
         let mut rules: Vec<_> =
-            rules.into_iter().map(|(rule, uses)| (rule, uses.ln() - log_total)).collect();
+            rules.into_iter().map(|(rule, uses)| (rule, self.ln(uses) - log_total)).collect();
         rules.sort_unstable_by_key(|&(rule, _)| rule);
-        let arcs = self.outside.arcs.through.iter().map(|arc| (arc.ln() - log_total).min(0.0));
+        let arcs = self.outside.arcs.through.iter().map(|&arc| (self.ln(arc) - log_total).min(0.0));
         Marginals {
             log_total,
             constituents: Vec::new(),
@@ -140,7 +168,7 @@ impl Flow<'_> {
     }
 
     pub(crate) fn marginals(&self, labels: &Labels, meter: &mut Meter) -> Result<Marginals, Error> {
-        let (input, log_total) = (self.input, self.total.ln());
+        let (input, log_total) = (self.input, self.ln(self.total));
         let label = |node: &(Part, _)| input.label(node.0, labels);
         let key = |node: &(Part, _)| (node.0.start, label(node));
         let mut nodes: Vec<_> = self.empty_nodes().collect();
@@ -162,36 +190,41 @@ impl Flow<'_> {
                     let Some(symbol) = label(&alike[0]) else { continue };
                     let once = span.as_ref().map(|_| once.log_weight(alike, meter)).transpose()?;
                     let is_word = input.is_plain_word(alike[0].0);
-                    constituents
-                        .push(Marginal { is_word, ..marginal(symbol, alike, once, log_total) });
+                    constituents.push(Marginal {
+                        is_word,
+                        ..self.marginal(symbol, alike, once, log_total)
+                    });
                 }
             }
             Ok(())
         })?;
         Ok(Marginals { constituents, labels: labels.clone(), ..self.rule_marginals() }.sorted())
     }
-}
 
-/// Where a filter has split a node, or symbols share a label, the outside weight is the sum of theirs and
-/// the inside weight their mean, so that the product stays right.
-fn marginal(
-    symbol: Symbol,
-    alike: &[(Part, Around<Weight>)],
-    log_once: Option<f64>,
-    log_total: f64,
-) -> Marginal {
-    let log_sum = |weight: fn(&Around<Weight>) -> Weight| {
-        alike.iter().fold(Weight::NONE, |sum, (_, node)| sum + weight(node)).ln()
-    };
-    let (log_outside, through) = (log_sum(|x| x.outside), log_sum(|x| x.inside * x.outside));
-    let is_mean = alike.len() > 1 && log_outside.is_finite();
-    Marginal {
-        symbol,
-        is_word: false,
-        span: alike[0].0.span(),
-        log_inside: if is_mean { through - log_outside } else { alike[0].1.inside.ln() },
-        log_outside,
-        log_expected: through - log_total,
-        log_posterior: log_once.map(|once| (once - log_total).min(0.0)),
+    /// Where a filter has split a node, or symbols share a label, the outside weight is the sum of theirs and
+    /// the inside weight their mean, so that the product stays right.
+    fn marginal(
+        &self,
+        symbol: Symbol,
+        alike: &[(Part, Around<S::Value>)],
+        log_once: Option<f64>,
+        log_total: f64,
+    ) -> Marginal {
+        let (mut outside, mut through) = (Weight::NONE, Weight::NONE);
+        for (_, node) in alike {
+            outside = outside + self.weight(node.outside);
+            through = through + self.weight(node.inside) * self.weight(node.outside);
+        }
+        let (log_outside, through) = (outside.ln(), through.ln());
+        let is_mean = alike.len() > 1 && log_outside.is_finite();
+        Marginal {
+            symbol,
+            is_word: false,
+            span: alike[0].0.span(),
+            log_inside: if is_mean { through - log_outside } else { self.ln(alike[0].1.inside) },
+            log_outside,
+            log_expected: through - log_total,
+            log_posterior: log_once.map(|once| (once - log_total).min(0.0)),
+        }
     }
 }

@@ -1,10 +1,12 @@
 //! A forest with the values of both directions.
 
+use std::cell::Cell;
+
 use crate::error::Error;
 use crate::forest::Forest;
 use crate::forest::fold::{Entry, Input, Outside, Solver, Values};
 use crate::forest::part::{Kind, Part};
-use crate::forest::semirings::{BuiltIn, Inside, Measure, Semiring, Weight};
+use crate::forest::semirings::{BuiltIn, Inside, Measure, Semiring, Weighing, Weight};
 use crate::forest::view::{Listing, View};
 use crate::grammar::RuleId;
 use crate::limits::Meter;
@@ -18,6 +20,8 @@ pub(crate) struct Flow<'a, S: Semiring = Inside> {
     pub(super) total: S::Value,
     /// The parts of complete parses that have no words.
     empties: FxIndexMap<Part, Around<S::Value>>,
+    /// Whether a [lost](BuiltIn::is_lost) value has been taken for a weight.
+    pub(super) has_lost: Cell<bool>,
 }
 
 /// The values of one part.
@@ -29,7 +33,7 @@ pub(super) struct Around<V> {
     pub sum: V,
 }
 
-impl<'a, S: Semiring> Flow<'a, S> {
+impl<'a, S: BuiltIn> Flow<'a, S> {
     /// The meter holds its memory.
     pub(super) fn new(
         input: Input<'a>,
@@ -38,7 +42,8 @@ impl<'a, S: Semiring> Flow<'a, S> {
     ) -> Result<Self, Error> {
         let (outside, total) =
             (Outside::new(input, &inside, meter)?, View { input, values: &inside }.total());
-        let mut flow = Self { input, inside, outside, total, empties: Default::default() };
+        let (empties, has_lost) = Default::default();
+        let mut flow = Self { input, inside, outside, total, empties, has_lost };
         let mut entered = Vec::from_iter(std::mem::take(&mut flow.outside.empties));
         let zero = flow.inside.semiring.zero();
         entered.retain(|(part, outside)| *outside != zero && flow.view().value(*part) != zero);
@@ -124,7 +129,13 @@ impl<'a, S: Semiring> Flow<'a, S> {
     }
 }
 
-impl<S: Semiring<Value: Copy + AsRef<Weight>>> Flow<'_, S> {
+impl<S: Weighing> Flow<'_, S> {
+    #[inline]
+    pub(super) fn weight(&self, value: S::Value) -> Weight {
+        self.has_lost.set(self.has_lost.get() | S::is_lost(&value));
+        S::weight(value)
+    }
+
     /// The nodes of complete parses over a span.
     pub(super) fn nodes_over(&self, span: Span) -> impl Iterator<Item = (Part, Around<S::Value>)> {
         let Span { start, end, ref indices } = span;
@@ -137,7 +148,8 @@ impl<S: Semiring<Value: Copy + AsRef<Weight>>> Flow<'_, S> {
         self.input.slots(&span).zip(layers).filter_map(move |(slot, (symbol, owed))| {
             let (inside, outside) = (self.inside.nodes[slot], self.outside.nodes[slot]);
             let sum = self.inside.unsealed.get(slot).copied().unwrap_or(inside);
-            let is_live = *inside.as_ref() != Weight::NONE && *outside.as_ref() != Weight::NONE;
+            let is_live =
+                self.weight(inside) != Weight::NONE && self.weight(outside) != Weight::NONE;
             let part = Part { kind: Kind::Node(symbol, owed), start, end };
             is_live.then_some((part, Around { inside, outside, sum }))
         })
@@ -151,12 +163,12 @@ impl<S: Semiring<Value: Copy + AsRef<Weight>>> Flow<'_, S> {
 
     /// A weight as a share of the total.
     pub(super) fn share(&self, weight: Weight) -> f64 {
-        weight.over(*self.total.as_ref())
+        weight.over(self.weight(self.total))
     }
 
     /// The weight of the trees that have a node or a prefix, once for each time that they have it.
     pub(super) fn through(&self, part: Part) -> Weight {
-        *self.outside(part).as_ref() * *self.view().value(part).as_ref()
+        self.weight(*self.outside(part)) * self.weight(self.view().value(part))
     }
 }
 
@@ -175,7 +187,7 @@ impl Forest {
     }
 
     /// The same from any measure on, in a `semiring` that is made from that of its weights.
-    pub(super) fn flow_under<'a, S: BuiltIn<Value: AsRef<Weight>>>(
+    pub(super) fn flow_under<'a, S: Weighing>(
         &self,
         mut measure: Measure,
         semiring: impl Fn(Inside) -> S,
@@ -184,7 +196,7 @@ impl Forest {
     ) -> Result<Flow<'a, S>, Error> {
         loop {
             let values = self.values(semiring(input.inside(measure)), input, &mut meter.clone())?;
-            if (View { input, values: &values }).total().as_ref().can_be_shared() {
+            if S::weight(View { input, values: &values }.total()).can_be_shared() {
                 meter.hold(values.bytes)?;
                 return Flow::new(input, values, meter);
             }

@@ -8,7 +8,7 @@ use super::model::{Around, Flow};
 use crate::error::Error;
 use crate::forest::fold::{Chains, Scratch};
 use crate::forest::part::{Kind, Part};
-use crate::forest::semirings::{Semiring, Weight};
+use crate::forest::semirings::{Semiring, Weighing, Weight};
 use crate::limits::Meter;
 use crate::stacks::Span;
 
@@ -21,7 +21,7 @@ pub(super) struct Once<'a, S: Semiring> {
     was_scored: bool,
 }
 
-impl<'a, S: Semiring<Value: Copy + AsRef<Weight>>> Once<'a, S> {
+impl<'a, S: Weighing> Once<'a, S> {
     pub fn new(flow: &'a Flow<'a, S>, scratch: &'a mut Scratch) -> Self {
         let chains = Chains::new(flow.inside.folding(flow.input), &mut scratch.latest);
         Self { flow, chains, returns: FxHashMap::default(), was_scored: false }
@@ -41,9 +41,9 @@ impl<'a, S: Semiring<Value: Copy + AsRef<Weight>>> Once<'a, S> {
         nodes: &[(Part, Around<S::Value>)],
         meter: &mut Meter,
     ) -> Result<f64, Error> {
-        let (input, order) = (self.flow.input, &self.flow.input.plan.order);
+        let (flow, input, order) = (self.flow, self.flow.input, &self.flow.input.plan.order);
         if let [(Part { kind: Kind::Node(symbol, _), start, end }, node)] = *nodes {
-            let through = (*node.inside.as_ref() * *node.outside.as_ref()).ln();
+            let through = (flow.weight(node.inside) * flow.weight(node.outside)).ln();
             let Some(cycle) = order.cycle(symbol) else { return Ok(through) };
             // A tree that has come to a node goes round to it any number of times, whatever it does next.
             if input.marked(start, end).is_none() {
@@ -51,7 +51,7 @@ impl<'a, S: Semiring<Value: Copy + AsRef<Weight>>> Once<'a, S> {
                     Entry::Occupied(known) => known.into_mut(),
                     Entry::Vacant(place) => place.insert(self.chains.returns(cycle, meter)?),
                 };
-                return Ok(through - returns[order.place_in_cycle(symbol)].as_ref().ln());
+                return Ok(through - flow.weight(returns[order.place_in_cycle(symbol)]).ln());
             }
         }
         // Otherwise each tree is counted at the first of the nodes that it comes to.
@@ -63,7 +63,7 @@ impl<'a, S: Semiring<Value: Copy + AsRef<Weight>>> Once<'a, S> {
         let trees = slots
             .iter()
             .zip(nodes)
-            .map(|(&at, node)| *first[at].as_ref() * *node.1.inside.as_ref());
+            .map(|(&at, node)| flow.weight(first[at]) * flow.weight(node.1.inside));
         Ok(trees.fold(Weight::NONE, |sum, some| sum + some).ln())
     }
 }

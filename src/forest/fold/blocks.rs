@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{FEW, PAGE};
 use crate::forest::plan::Row;
+use crate::forest::semirings::LANES;
 use crate::grammar::{Prefix, Symbol};
 use crate::support::bytes_of;
 
@@ -78,12 +79,27 @@ impl<V: Clone> Blocks<V> {
         Block { end, start, width, lanes, rows: rows..rows, links: links..links, cells }
     }
 
-    /// Adds a row to the open block, and returns its offset.
+    /// The offset of the open block's next row.
     #[inline]
-    pub fn add_row(&mut self, block: &Block, row: Row, values: &[V]) -> u32 {
+    pub fn next_offset(&self, block: &Block) -> u32 {
+        (self.cells.len() - block.cells) as u32
+    }
+
+    /// Adds a row to the open block, and returns its copy of the values.
+    #[inline(always)]
+    pub fn add_row(&mut self, row: Row, values: &[V]) -> &[V] {
+        let (first, (chunks, rest)) = (self.cells.len(), values.as_chunks::<LANES>());
         self.rows.push(row);
-        self.cells.extend_from_slice(values);
-        (self.cells.len() - values.len() - block.cells) as u32
+        // Rows are too short for a call of `memcpy`.
+        chunks.iter().for_each(|chunk| self.cells.extend_from_slice(chunk));
+        rest.iter().for_each(|value| self.cells.push(value.clone()));
+        &self.cells[first..]
+    }
+
+    /// The cells from a block's first on, into which its links have offsets.
+    #[inline(always)]
+    pub fn cells_of(&self, block: &Block) -> &[V] {
+        &self.cells[block.cells..]
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use super::empties::empty_values;
 use super::linear::{Entry, Solver};
 use crate::error::Error;
-use crate::forest::plan::{Ending, Feed, NOTHING, Plan, Row};
+use crate::forest::plan::{Ending, NOTHING, Plan, Row};
 use crate::forest::semirings::{Seal, Semiring};
 use crate::grammar::{Prefix, Rule, RuleId, Symbol};
 use crate::limits::Meter;
@@ -17,6 +17,8 @@ pub(crate) struct Constants<V> {
     values: Vec<V>,
     first_rule: usize,
     tails: Vec<V>,
+    /// Those of the feeds again, in the order in which they are read.
+    of_feeds: Vec<V>,
     /// For each cycle of unary rules, the system that ties its members' values together.
     pub(super) cycles: Vec<Solver<V>>,
 }
@@ -72,7 +74,10 @@ impl<V: Clone> Constants<V> {
         values.extend(rules);
 
         let (zero, one, first_rule) = (semiring.zero(), semiring.one(), plan.row_count());
-        let mut constants = Self { zero, one, seal, values, first_rule, tails, cycles: Vec::new() };
+        let feeds = plan.feeds.values().iter();
+        let of_feeds = feeds.map(|feed| values[feed.constant as usize].clone()).collect();
+        let mut constants =
+            Self { zero, one, seal, values, first_rule, tails, of_feeds, cycles: Vec::new() };
         for cycle in 0..plan.order.cycles().len() {
             let step = |ending: &_| Some(constants.unary(semiring, plan, ending, &constants));
             constants.cycles.push(solve_cycle(semiring, plan, cycle, step, meter)?);
@@ -96,9 +101,10 @@ impl<V: Clone> Constants<V> {
         &self.tails[tail.index()]
     }
 
+    /// Those of a row's feeds.
     #[inline]
-    pub(super) fn of_feed(&self, feed: Feed) -> &V {
-        &self.values[feed.constant as usize]
+    pub(super) fn of_feeds(&self, plan: &Plan, row: Row) -> &[V] {
+        &self.of_feeds[plan.feeds.range(row.index())]
     }
 
     /// All of a unary rule but its child with words, if that starts here and ends at `end`.
@@ -116,7 +122,7 @@ impl<V: Clone> Constants<V> {
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.values) + bytes_of(&self.tails)
+        bytes_of(&self.values) + bytes_of(&self.tails) + bytes_of(&self.of_feeds)
     }
 }
 

@@ -6,7 +6,6 @@ use super::{Chains, FEW, Folding, PAGE, Scratch};
 use crate::error::Error;
 use crate::forest::plan::Row;
 use crate::forest::semirings::Semiring;
-use crate::grammar::Symbol;
 use crate::limits::Meter;
 use crate::stacks::Span;
 use crate::support::bytes_of;
@@ -45,11 +44,10 @@ impl<'a, S: Semiring> Constituents<'a, S> {
         &self.values[index - self.forgotten]
     }
 
-    /// The value of a symbol over the span that was last entered, if it has one.
+    /// Those of the constituents over a span.
     #[inline(always)]
-    pub fn of(&self, symbol: Symbol, span: &Span) -> Option<&S::Value> {
-        let index = self.chains.latest[symbol.index()] as usize;
-        span.indices.contains(&index).then(|| self.get(index))
+    pub fn over(&self, span: &Span) -> &[S::Value] {
+        &self.values[span.indices.start - self.forgotten..span.indices.end - self.forgotten]
     }
 
     /// Adds the next constituents, which are all those over one span.

@@ -6,24 +6,24 @@
 
 use std::collections::BinaryHeap;
 
-use super::blocks::{BlockLink, Blocks};
+use super::blocks::{Block, BlockLink, Blocks};
 use super::constituents::Constituents;
-use super::outlook::{Outlook, outlooks};
+use super::outlook::Outlook;
 use super::sums::Sums;
-use super::{Folding, Input, PAGE, Scratch};
+use super::{Folding, Input, PAGE, Scratch, is_narrow};
 use crate::error::Error;
-use crate::forest::plan::{Link, NOTHING};
+use crate::forest::plan::{Feed, Link, NOTHING, Row};
 use crate::forest::semirings::Semiring;
 use crate::limits::Meter;
 use crate::stacks::Span;
-use crate::support::bloom;
+use crate::support::{bloom, ones, sift};
 
 pub(super) struct Pass<'a, S: Semiring> {
     folding: Folding<'a, S>,
     meter: &'a mut Meter,
     /// Whether every value is kept, for walking. If not, only what later levels need is.
     keeps_all: bool,
-    outlooks: Vec<Outlook>,
+    outlook: Outlook<'a>,
     pub constituents: Constituents<'a, S>,
     pub blocks: Blocks<S::Value>,
     /// For each start, the last level with a row from it, if all is kept.
@@ -43,42 +43,51 @@ struct Deferred {
     first_index: usize,
 }
 
+pub(super) fn run<S: Semiring>(pass: &mut Pass<'_, S>) -> Result<(), Error> {
+    if const { is_narrow::<S::Value>() } { run_in_vectors(pass) } else { pass.levels() }
+}
+
 /// Compiled once for each kind of vector unit, so everything in the inner loop must be inlined here.
 #[multiversion::multiversion(targets(
-    "x86_64+avx512f+avx512vl+avx512dq+avx2+fma+bmi1+bmi2+lzcnt",
-    "x86_64+avx2+fma+bmi1+bmi2+lzcnt"
+    "x86_64+avx512f+avx512vl+avx512dq+avx2+fma+bmi1+bmi2+lzcnt+popcnt",
+    "x86_64+avx2+fma+bmi1+bmi2+lzcnt+popcnt"
 ))]
-pub(super) fn run<S: Semiring>(pass: &mut Pass<'_, S>) -> Result<(), Error> {
-    for end in 1..pass.folding.input.chart.len() as u32 {
-        pass.level(end)?;
-    }
-    Ok(())
+fn run_in_vectors<S: Semiring>(pass: &mut Pass<'_, S>) -> Result<(), Error> {
+    pass.levels()
 }
 
 impl<'a, S: Semiring> Pass<'a, S> {
     pub fn new(
         folding @ Folding { semiring, input, .. }: Folding<'a, S>,
         meter: &'a mut Meter,
-        Scratch { latest, places, pending }: &'a mut Scratch,
+        Scratch { latest, places, pending, open }: &'a mut Scratch,
         keeps_all: bool,
     ) -> Result<Self, Error> {
-        let Input { plan, chart, scoring, .. } = input;
+        let Input { chart, scoring, .. } = input;
         let slots = scoring.map_or(chart.all().len(), |scoring| scoring.slots);
         let (slots, levels) = if keeps_all { (slots, chart.len()) } else { (0, 0) };
-        meter.hold(chart.len() * size_of::<Outlook>() + levels * size_of::<u32>())?;
+        meter.hold(Outlook::bytes(chart) + levels * size_of::<u32>())?;
         meter.fits(slots * size_of::<S::Value>())?;
         Ok(Self {
             folding,
             meter,
             keeps_all,
-            outlooks: outlooks(chart),
+            outlook: Outlook::new(chart, open),
             constituents: Constituents::new(folding, latest, slots),
             blocks: Blocks::new(chart.len()),
             reach: (0..levels as u32).collect(),
-            sums: Sums::new(&plan.next, places, pending, chart.len(), semiring.zero()),
+            sums: Sums::new(places, pending, chart.len(), semiring.zero()),
             deferred: BinaryHeap::new(),
             heap_bytes: 0,
         })
+    }
+
+    #[inline(always)]
+    fn levels(&mut self) -> Result<(), Error> {
+        for end in 1..self.folding.input.chart.len() as u32 {
+            self.level(end)?;
+        }
+        Ok(())
     }
 
     /// Sums the pages of starts from right to left, skipping those in which nothing happens.
@@ -89,7 +98,7 @@ impl<'a, S: Semiring> Pass<'a, S> {
         if !self.keeps_all {
             self.constituents.forget();
         }
-        self.sums.starting = self.outlooks[end as usize].symbols;
+        self.outlook.reach(self.folding.input.chart, end);
         let page_of = |span: &Span| span.start / PAGE;
         while let Some(page) = next.as_ref().map(page_of).max(self.deferred.peek().map(|d| d.page))
         {
@@ -123,7 +132,7 @@ impl<'a, S: Semiring> Pass<'a, S> {
     #[inline(always)]
     fn finish(&mut self, span: &Span) -> Result<(), Error> {
         self.constituents.finish(span, &mut self.sums, self.meter)?;
-        if self.outlooks[span.start as usize].last_end > span.end {
+        if self.outlook.starting[span.start as usize].last_end > span.end {
             self.open_prefixes(span);
         }
         for block in self.blocks.ending_at(span.start) {
@@ -143,11 +152,19 @@ impl<'a, S: Semiring> Pass<'a, S> {
     fn open_prefixes(&mut self, span: &Span) {
         let Folding { semiring, input, constants } = self.folding;
         let (lane, constants) = ((span.start % PAGE) as usize, constants.at(span.start));
+        let starting = self.outlook.starting[span.end as usize].symbols;
         self.sums.touch(1 << lane, lane..lane + 1);
         for index in span.indices.clone() {
             let value = std::slice::from_ref(self.constituents.get(index));
             for link in &input.plan.openings[input.chart.all()[index].symbol.index()] {
-                self.sums.add(semiring, link.target, lane, value, constants.empty(link.source));
+                if input.plan.next[link.target.index()] & starting != 0 {
+                    self.sums.adder(1, lane).add(
+                        semiring,
+                        link.target,
+                        value,
+                        constants.empty(link.source),
+                    );
+                }
             }
         }
     }
@@ -155,18 +172,33 @@ impl<'a, S: Semiring> Pass<'a, S> {
     /// Continues the rows of a block with the constituents of a span.
     #[inline(always)]
     fn extend(&mut self, block: u32, span: &Span) -> Result<(), Error> {
-        let (Folding { semiring, constants, .. }, block) = (self.folding, self.blocks.block(block));
-        let (links, window, mut work) = (self.blocks.links(block), block.window(), 0);
-        for link in links {
-            let Some(mut value) = self.constituents.of(link.symbol, span) else { continue };
-            let with_tail;
-            if link.tail != NOTHING {
-                with_tail = semiring.mul(value, constants.at(span.end).tail(link.tail));
-                value = &with_tail;
+        let (Folding { semiring, input, constants }, block) =
+            (self.folding, self.blocks.block(block));
+        let (links, window) = (self.blocks.links(block), block.window());
+        let (latest, children) = (&*self.constituents.chains.latest, self.constituents.over(span));
+        let place = |link: &BlockLink| {
+            (latest[link.symbol.index()] as usize).wrapping_sub(span.indices.start)
+        };
+        let (next, starting) =
+            (&input.plan.next[..], self.outlook.starting[span.end as usize].symbols);
+        let is_taken = |link: &BlockLink| {
+            (place(link) < children.len()) & (next[link.target.index()] & starting != 0)
+        };
+        let (cells, mut work) = (self.blocks.cells_of(block), 0);
+        for links in links.chunks(64) {
+            let taken = sift(links, is_taken);
+            let mut adder = self.sums.adder(taken.count_ones() as usize, window.start);
+            for link in ones(taken).map(|at| &links[at]) {
+                let mut child = &children[place(link)];
+                let with_tail;
+                if link.tail != NOTHING {
+                    with_tail = semiring.mul(child, constants.at(span.end).tail(link.tail));
+                    child = &with_tail;
+                }
+                let values = &cells[link.offset as usize..link.offset as usize + window.len()];
+                adder.add(semiring, link.target, values, child);
+                work += 1 + semiring.heap_size(child);
             }
-            let values = &self.blocks.cells[block.cells(link.offset)];
-            self.sums.add(semiring, link.target, window.start, values, value);
-            work += 1 + semiring.heap_size(value);
         }
         if work > 0 {
             self.sums.touch(block.lanes, window.clone());
@@ -177,9 +209,7 @@ impl<'a, S: Semiring> Pass<'a, S> {
     /// Turns the sums of a page into a block.
     #[inline(always)]
     fn store(&mut self, page: u32, end: u32) -> Result<(), Error> {
-        let (Folding { semiring, input: Input { plan, .. }, constants }, base) =
-            (self.folding, page * PAGE);
-        let (lanes, constants) = (self.useful_lanes(base, end), constants.at(end));
+        let (base, lanes) = (page * PAGE, self.useful_lanes(page * PAGE, end));
         if lanes == 0 {
             self.sums.clear();
             return Ok(());
@@ -190,31 +220,50 @@ impl<'a, S: Semiring> Pass<'a, S> {
             self.blocks.open(end, base + window.start as u32..base + window.end as u32, lanes);
         // In order, so that a row has been fed by all its sources before it is stored.
         while let Some(row) = self.sums.pop() {
-            let is_kept = |_: &_| row.index() >= plan.grammar.nonterminal_count();
-            if let Some(values) = self.sums.get(row, window.clone()).filter(is_kept) {
-                let offset = self.blocks.add_row(&block, row, values);
-                let values = &self.blocks.cells[block.cells(offset)];
-                self.heap_bytes += values.iter().map(|v| semiring.heap_size(v)).sum::<usize>();
-                for &feed in &plan.feeds[row.index()] {
-                    self.sums.add(
-                        semiring,
-                        feed.target,
-                        window.start,
-                        values,
-                        constants.of_feed(feed),
-                    );
-                }
-                self.meter.tick(values.len() * (1 + plan.feeds[row.index()].len()))?;
-                for &Link { symbol, tail, target, .. } in &plan.links[row.index()] {
-                    if bloom::of(symbol.index()) & self.sums.starting != 0 {
-                        self.blocks.add_link(BlockLink { symbol, tail, target, offset });
-                    }
-                }
+            if row.index() >= self.folding.input.plan.grammar.nonterminal_count() {
+                self.store_row(&block, row)?;
             }
             self.sums.release(row);
         }
         self.blocks.close(block);
         Ok(())
+    }
+
+    /// Adds a row to the open block with its links, and feeds other rows from it: each only if the chart has
+    /// what it needs. A row that leads nowhere is dropped.
+    #[inline(always)]
+    fn store_row(&mut self, block: &Block, row: Row) -> Result<(), Error> {
+        let Folding { semiring, input: Input { plan, .. }, constants } = self.folding;
+        let (outlook, window, constants) = (&self.outlook, block.window(), constants.at(block.end));
+        let (here, starting) =
+            (1 << (block.end % PAGE), outlook.starting[block.end as usize].symbols);
+        let (offset, mut has_links) = (self.blocks.next_offset(block), false);
+        for &Link { symbol, tail, target, .. } in &plan.links[row.index()] {
+            if outlook.is_open(symbol, here) & (bloom::of(symbol.index()) & starting != 0) {
+                self.blocks.add_link(BlockLink { symbol, tail, target, offset });
+                has_links = true;
+            }
+        }
+        let is_taken = |&Feed { lhs, child, .. }: &Feed| {
+            outlook.is_open(child, here) & outlook.is_open(lhs, block.lanes)
+        };
+        let feeds = &plan.feeds[row.index()];
+        if (has_links || feeds.iter().any(is_taken))
+            && let Some(values) = self.sums.get(row, window.clone())
+        {
+            let values = self.blocks.add_row(row, values);
+            self.heap_bytes += values.iter().map(|v| semiring.heap_size(v)).sum::<usize>();
+            let fed = Sums::worth_feeding(values, &constants.zero, feeds.len());
+            let (lane, values) = (window.start + fed.start, &values[fed]);
+            for (feeds, by) in feeds.chunks(64).zip(constants.of_feeds(plan, row).chunks(64)) {
+                let taken = sift(feeds, is_taken);
+                let mut adder = self.sums.adder(taken.count_ones() as usize, lane);
+                for at in ones(taken) {
+                    adder.add(semiring, feeds[at].target, values, &by[at]);
+                }
+            }
+        }
+        self.meter.tick(window.len() * (1 + feeds.len()))
     }
 
     /// The lanes with sums from whose start some constituent ends later. It empties those that cross a
@@ -227,7 +276,7 @@ impl<'a, S: Semiring> Pass<'a, S> {
             let (lane, start) = (rest.trailing_zeros(), base + rest.trailing_zeros());
             if fences.is_some_and(|fences| fences.crosses(start, end)) {
                 self.sums.clear_lane(lane as usize);
-            } else if self.outlooks[start as usize].last_end > end {
+            } else if self.outlook.starting[start as usize].last_end > end {
                 useful |= 1 << lane;
                 if let Some(reach) = self.reach.get_mut(start as usize) {
                     *reach = end;
@@ -241,7 +290,7 @@ impl<'a, S: Semiring> Pass<'a, S> {
     /// Drops rows that no constituent after this level continues.
     #[inline(always)]
     fn forget_blocks(&mut self, end: u32) {
-        let is_spent = |level| level < end && self.outlooks[level as usize].last_end <= end;
+        let is_spent = |level| level < end && self.outlook.starting[level as usize].last_end <= end;
         self.blocks
             .forget(is_spent, |value| self.heap_bytes -= self.folding.semiring.heap_size(value));
     }

@@ -27,6 +27,8 @@
 //!
 //! # Costs
 //!
+//! A row is kept only if the chart has what it waits for, which the `outlook` tells.
+//!
 //! The way up takes a vector operation for each constituent and each link over it from a row that ends
 //! at its start: at worst cubic time in the sentence, and linear where it is unambiguous. The way down
 //! takes two, and only where the target lies on a parse. A total alone forgets rows as it goes.
@@ -60,5 +62,11 @@ pub(crate) use values::{Values, total};
 /// The starts that are summed side by side. Longer sentences are folded a page at a time.
 const PAGE: u32 = u64::BITS;
 
+/// Whether values are plain numbers, of which a vector instruction can take several. Loops over those are
+/// compiled once for each kind of vector unit.
+const fn is_narrow<V>() -> bool {
+    size_of::<V>() <= size_of::<f64>() && !std::mem::needs_drop::<V>()
+}
+
 /// The room with which lists begin, so that those of a short sentence need not grow.
-const FEW: usize = 32;
+const FEW: usize = 16;

@@ -6,12 +6,12 @@
 
 use super::arcs::ArcFlow;
 use super::chains::seen;
-use super::sums::{Sums, share_out};
-use super::{Chains, Folding, Input, PAGE, Scratch, Values};
+use super::sums::Sums;
+use super::{Chains, Folding, Input, PAGE, Scratch, Values, is_narrow};
 use crate::error::Error;
 use crate::forest::part::Part;
 use crate::forest::plan::{Ending, NOTHING, Row};
-use crate::forest::semirings::Semiring;
+use crate::forest::semirings::{BuiltIn, Semiring};
 use crate::grammar::{RuleId, Symbol};
 use crate::limits::Meter;
 use crate::stacks::Span;
@@ -38,7 +38,7 @@ impl<V: Clone + PartialEq> Outside<V> {
     /// The meter holds its memory.
     pub fn new<S>(input: Input<'_>, inside: &Values<S>, meter: &mut Meter) -> Result<Self, Error>
     where
-        S: Semiring<Value = V>,
+        S: BuiltIn<Value = V>,
     {
         let (folding, semiring) = (inside.folding(input), &inside.semiring);
         let sizes = [inside.nodes.len(), input.chart.all().len(), inside.blocks.cells.len()];
@@ -57,12 +57,21 @@ impl<V: Clone + PartialEq> Outside<V> {
             outside.add_to_empty(semiring, empty, &one, folding.gap(0..root.end));
             outside.arcs.enter_gap(folding, 0..root.end, &one, folding.empty_start());
         }
-        input.with_scratch(|Scratch { latest, places, pending }| {
-            let sums =
-                Sums::new(&input.plan.next, places, pending, input.chart.len(), semiring.zero());
+        let feeds = input.plan.feeds.values();
+        meter.hold(feeds.len() * size_of::<V>())?;
+        let mut by_feed = vec![semiring.zero(); feeds.len()];
+        input.with_scratch(|Scratch { latest, places, pending, .. }| {
+            let sums = Sums::new(places, pending, input.chart.len(), semiring.zero());
             let chains = Chains::new(folding, latest);
-            run(&mut Pass { folding, inside, outside: &mut outside, meter, sums, chains })
+            let (outside, by_feed) = (&mut outside, &mut by_feed[..]);
+            let pass = &mut Pass { folding, inside, outside, by_feed, meter, sums, chains };
+            if const { is_narrow::<V>() } { run_in_vectors(pass) } else { run(pass) }
         })?;
+        let usual = &inside.constants.usual;
+        for (feed, around) in feeds.iter().zip(&by_feed).filter(|it| *it.1 != usual.zero) {
+            let rule = RuleId::new(feed.constant as usize - input.plan.row_count());
+            outside.add_to_rule(semiring, rule, around, usual.rule(rule));
+        }
         outside.arcs.finish(folding, meter)?;
         meter.hold(outside.empties.capacity() * (size_of::<(Part, V)>() + 16))?;
         meter.hold(bytes_of(&outside.rules) + bytes_of(&outside.rule_places)).map(|()| outside)
@@ -77,7 +86,7 @@ impl<V: Clone + PartialEq> Outside<V> {
     }
 
     /// Adds `a · b` to the uses of a rule.
-    #[inline]
+    #[inline(always)]
     pub fn add_to_rule<S: Semiring<Value = V>>(
         &mut self,
         semiring: &S,
@@ -85,13 +94,17 @@ impl<V: Clone + PartialEq> Outside<V> {
         a: &V,
         b: &V,
     ) {
-        let place = &mut self.rule_places[rule.index()];
-        if *place > 0 {
-            return semiring.add_product(&mut self.rules[*place as usize - 1].1, a, b);
+        match self.rule_places[rule.index()] {
+            0 => self.add_rule(rule, Some(semiring.mul(a, b)).filter(|it| *it != semiring.zero())),
+            place => semiring.add_product(&mut self.rules[place as usize - 1].1, a, b),
         }
-        self.rules.extend(Some((rule, semiring.mul(a, b))).filter(|new| new.1 != semiring.zero()));
-        if self.rules.last().is_some_and(|last| last.0 == rule) {
-            *place = self.rules.len() as u32;
+    }
+
+    #[inline(never)]
+    fn add_rule(&mut self, rule: RuleId, uses: Option<V>) {
+        if let Some(uses) = uses {
+            self.rules.push((rule, uses));
+            self.rule_places[rule.index()] = self.rules.len() as u32;
         }
     }
 
@@ -113,6 +126,8 @@ struct Pass<'a, S: Semiring> {
     folding: Folding<'a, S>,
     inside: &'a Values<S>,
     outside: &'a mut Outside<S::Value>,
+    /// For each feed by a rule, the outside value of that rule so far.
+    by_feed: &'a mut [S::Value],
     meter: &'a mut Meter,
     /// The outside values of the rows that end at the current level, for one page of starts.
     sums: Sums<'a, S::Value>,
@@ -127,7 +142,13 @@ struct Task {
     block: Option<u32>,
 }
 
-fn run<S: Semiring>(pass: &mut Pass<'_, S>) -> Result<(), Error> {
+#[multiversion::multiversion(targets("x86_64+avx2+fma+bmi1+bmi2+lzcnt"))]
+fn run_in_vectors<S: BuiltIn>(pass: &mut Pass<'_, S>) -> Result<(), Error> {
+    run(pass)
+}
+
+#[inline(always)]
+fn run<S: BuiltIn>(pass: &mut Pass<'_, S>) -> Result<(), Error> {
     let (chart, blocks, mut tasks) = (pass.folding.input.chart, &pass.inside.blocks, Vec::new());
     for end in (1..chart.len() as u32).rev() {
         tasks.clear();
@@ -156,33 +177,30 @@ fn run<S: Semiring>(pass: &mut Pass<'_, S>) -> Result<(), Error> {
     Ok(())
 }
 
-impl<S: Semiring> Pass<'_, S> {
+impl<S: BuiltIn> Pass<'_, S> {
     /// Completes the rows of a block with what they feed, and takes up those that lie on a parse.
+    #[inline(always)]
     fn load(&mut self, page: u32, end: u32) -> Result<(), Error> {
         let (Folding { semiring, input, constants }, blocks) = (self.folding, &self.inside.blocks);
         let Some(block) = blocks.of_page(page, end) else { return Ok(()) };
         let (window, zero) = (block.window(), &constants.usual.zero);
         self.sums.touch(block.lanes, window.clone());
         for (row, cells) in blocks.rows(block).rev() {
-            let inside = &blocks.cells[cells.clone()];
-            for &feed in &input.plan.feeds[row.index()] {
-                let Some(above) = self.sums.get(feed.target, window.clone()) else { continue };
-                let (constant, outside) =
-                    (constants.at(end).of_feed(feed), &mut self.outside.cells[cells.clone()]);
-                let around = share_out(semiring, above, inside, outside, constant);
-                match (feed.constant as usize).checked_sub(input.plan.row_count()) {
-                    Some(rule) => {
-                        self.outside.add_to_rule(semiring, RuleId::new(rule), &around, constant)
-                    }
-                    None => {
-                        let child = Part::node(Symbol::new(feed.constant as usize), end, end);
-                        self.outside.add_to_empty(
-                            semiring,
-                            Some(child),
-                            &around,
-                            &constants.usual.one,
-                        );
-                    }
+            let (feeds, here) = (&input.plan.feeds[row.index()], constants.at(end));
+            let fed = Sums::worth_feeding(&blocks.cells[cells.clone()], zero, feeds.len());
+            let [lanes, fed] = [window.start, cells.start].map(|it| it + fed.start..it + fed.end);
+            let inside = &blocks.cells[fed.clone()];
+            let by_feed = &mut self.by_feed[input.plan.feeds.range(row.index())];
+            let outside = &mut self.outside.cells[fed];
+            for ((feed, by), sum) in feeds.iter().zip(here.of_feeds(input.plan, row)).zip(by_feed) {
+                let Some(above) = self.sums.get(feed.target, lanes.clone()) else { continue };
+                let around = semiring.share_out(above, inside, outside, by);
+                if feed.constant as usize >= input.plan.row_count() {
+                    *sum = semiring.add(sum, &around);
+                } else {
+                    let child = Part::node(Symbol::new(feed.constant as usize), end, end);
+                    let sum = self.outside.empties.entry(child).or_insert_with(|| semiring.zero());
+                    *sum = semiring.add(sum, &around);
                 }
             }
             let outside = &self.outside.cells[cells];
@@ -190,13 +208,14 @@ impl<S: Semiring> Pass<'_, S> {
             if outside.iter().any(|value| value != zero) {
                 self.sums.put(row, window.start, outside);
             }
-            self.meter.tick(heap + window.len() * (1 + input.plan.feeds[row.index()].len()))?;
+            self.meter.tick(heap + window.len() * (1 + feeds.len()))?;
             self.meter.hold(heap)?;
         }
         Ok(())
     }
 
     /// Shares the longer spans' values between the rows of a block and the constituents that continue them.
+    #[inline(always)]
     fn share(&mut self, block: u32, span: &Span) -> Result<(), Error> {
         let (Folding { semiring, constants, .. }, blocks) = (self.folding, &self.inside.blocks);
         let (block, mut work) = (blocks.block(block), 0);
@@ -211,7 +230,7 @@ impl<S: Semiring> Pass<'_, S> {
             let with_tail = (link.tail != NOTHING).then(|| semiring.mul(child, tail));
             let (inside, outside) = (&blocks.cells[cells.clone()], &mut self.outside.cells[cells]);
             let around =
-                share_out(semiring, above, inside, outside, with_tail.as_ref().unwrap_or(child));
+                semiring.share_out(above, inside, outside, with_tail.as_ref().unwrap_or(child));
             semiring.add_product(&mut self.outside.arriving[index], &around, tail);
             self.outside.add_to_empty(semiring, Part::tail(link.tail, span.end), &around, child);
             work += 1 + semiring.heap_size(&around);

@@ -12,6 +12,8 @@ pub(crate) struct Scratch {
     pub(super) places: Vec<u32>,
     /// The rows that are being summed.
     pub(super) pending: Queue,
+    /// For the [outlook](super::outlook). One more symbol, [`Plan::any_symbol`], is open in every lane.
+    pub(super) open: Vec<u64>,
 }
 
 impl Scratch {
@@ -19,7 +21,10 @@ impl Scratch {
     pub(super) const NO_INDEX: u32 = u32::MAX;
 
     pub(super) fn new(plan: &Plan) -> Self {
+        let mut open = vec![0; plan.any_symbol().index() + 1];
+        open[plan.any_symbol().index()] = u64::MAX;
         Self {
+            open,
             latest: vec![Self::NO_INDEX; plan.grammar.symbol_count()],
             places: vec![0; plan.next.len()],
             pending: Queue::new(plan.next.len()),

@@ -2,13 +2,10 @@
 
 use std::ops::Range;
 
-use super::{FEW, PAGE};
+use super::{FEW, PAGE, is_narrow};
 use crate::forest::plan::Row;
-use crate::forest::semirings::Semiring;
+use crate::forest::semirings::{LANES, Semiring, keep_chunks_apart};
 use crate::support::{Queue, bytes_of};
-
-/// The values in one vector operation.
-const LANES: usize = 8;
 
 /// The range whose hull with any other is that other.
 const NO_RANGE: Range<usize> = Range { start: usize::MAX, end: 0 };
@@ -20,10 +17,6 @@ fn hull(one: &Range<usize>, other: Range<usize>) -> Range<usize> {
 
 /// A *lane* is a start within the page. Between pages, every value is zero.
 pub(super) struct Sums<'a, V> {
-    /// For each row, the filter of the symbols that can come next.
-    next: &'a [u64],
-    /// The filter of the symbols that do. Rows that cannot go on are not summed.
-    pub starting: u64,
     /// For each row in use, where its lanes end in `cells`; otherwise zero.
     places: &'a mut [u32],
     cells: Vec<V>,
@@ -37,17 +30,9 @@ pub(super) struct Sums<'a, V> {
 }
 
 impl<'a, V: Clone> Sums<'a, V> {
-    pub fn new(
-        next: &'a [u64],
-        places: &'a mut [u32],
-        pending: &'a mut Queue,
-        words: usize,
-        zero: V,
-    ) -> Self {
+    pub fn new(places: &'a mut [u32], pending: &'a mut Queue, words: usize, zero: V) -> Self {
         let stride = words.min(PAGE as usize).next_multiple_of(LANES) + LANES;
         Self {
-            next,
-            starting: 0,
             places,
             cells: Vec::with_capacity(FEW * stride),
             stride,
@@ -59,13 +44,29 @@ impl<'a, V: Clone> Sums<'a, V> {
         }
     }
 
-    /// The range of lanes to store for a set of them: a whole number of vectors, where that pays.
+    /// The range of lanes to store for a set of them: one, or for narrow values whole chunks.
     #[inline]
     pub fn window(lanes: u64) -> Range<usize> {
         let start = lanes.trailing_zeros() as usize;
         let width = lanes.ilog2() as usize + 1 - start;
-        let is_padded = width > 2 && size_of::<V>() <= size_of::<f64>();
+        let is_padded = width > 1 && is_narrow::<V>();
         start..start + if is_padded { width.next_multiple_of(LANES) } else { width }
+    }
+
+    /// The places within a row that are worth feeding on: one if it has a single value, as the row of a word
+    /// has, and else all.
+    #[inline(always)]
+    pub fn worth_feeding(values: &[V], zero: &V, feeds: usize) -> Range<usize>
+    where
+        V: PartialEq,
+    {
+        /// With fewer feeds than this, looking costs more than it saves.
+        const MANY: usize = 16;
+        if feeds >= MANY && values.iter().filter(|value| *value != zero).count() == 1 {
+            let place = values.iter().position(|value| value != zero).unwrap_or(0);
+            return place..place + 1;
+        }
+        0..values.len()
     }
 
     /// Must come before writing to a window, of which these lanes have values.
@@ -75,25 +76,20 @@ impl<'a, V: Clone> Sums<'a, V> {
         self.written = hull(&self.written, window);
     }
 
-    /// Adds `values · factor` to a row, from a lane on. This is the inner loop of every fold.
+    /// Gets ready to add to at most so many rows, from a lane on.
     #[inline(always)]
-    pub fn add<S>(&mut self, semiring: &S, row: Row, lane: usize, values: &[V], factor: &V)
-    where
-        S: Semiring<Value = V>,
-    {
-        if self.next[row.index()] & self.starting == 0 {
-            return;
+    pub fn adder(&mut self, rows: usize, lane: usize) -> Adder<'_, V> {
+        if self.used + rows * self.stride > self.cells.len() {
+            self.grow(rows);
         }
-        let place = self.place(row);
-        let sums = &mut self.cells[place - self.stride + lane..][..values.len()];
-        add_scaled(semiring, sums, values, factor);
+        let Self { places, cells, stride, used, pending, .. } = self;
+        Adder { places, cells: &mut cells[lane..], stride: *stride, used, pending }
     }
 
     /// Sets some of a row's values, from a lane on.
     #[inline]
     pub fn put(&mut self, row: Row, lane: usize, values: &[V]) {
-        let first = self.place(row) - self.stride + lane;
-        self.cells[first..][..values.len()].clone_from_slice(values);
+        self.adder(1, lane).row(row, values.len()).clone_from_slice(values);
     }
 
     /// Takes away one start's values, in all rows.
@@ -140,10 +136,16 @@ impl<'a, V: Clone> Sums<'a, V> {
         Some(&self.cells[first..][window])
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn release(&mut self, row: Row) {
         let place = std::mem::take(&mut self.places[row.index()]) as usize;
-        self.cells[place - self.stride..][self.written.clone()].fill(self.zero.clone());
+        let (chunks, rest) =
+            self.cells[place - self.stride..][self.written.clone()].as_chunks_mut::<LANES>();
+        for chunk in chunks {
+            chunk.fill(self.zero.clone());
+            keep_chunks_apart();
+        }
+        rest.fill(self.zero.clone());
     }
 
     #[inline]
@@ -151,23 +153,44 @@ impl<'a, V: Clone> Sums<'a, V> {
         bytes_of(&self.cells)
     }
 
+    #[cold]
+    fn grow(&mut self, rows: usize) {
+        self.cells.resize(self.used + rows * self.stride, self.zero.clone());
+    }
+}
+
+/// What adding needs of the [`Sums`]. Nothing can move while it lasts, so all of it stays in registers.
+pub(super) struct Adder<'s, V> {
+    places: &'s mut [u32],
+    cells: &'s mut [V],
+    stride: usize,
+    used: &'s mut usize,
+    pending: &'s mut Queue,
+}
+
+impl<V> Adder<'_, V> {
+    /// Adds `values · factor` to a row. This is the inner loop of every fold.
     #[inline(always)]
-    fn place(&mut self, row: Row) -> usize {
-        match self.places[row.index()] {
-            0 => self.allocate(row),
-            place => place as usize,
-        }
+    pub fn add<S: Semiring<Value = V>>(
+        &mut self,
+        semiring: &S,
+        row: Row,
+        values: &[V],
+        factor: &V,
+    ) {
+        add_scaled(semiring, self.row(row, values.len()), values, factor);
     }
 
-    #[inline]
-    fn allocate(&mut self, row: Row) -> usize {
-        self.used += self.stride;
-        if self.used > self.cells.len() {
-            self.cells.resize(self.used, self.zero.clone());
+    #[inline(always)]
+    fn row(&mut self, row: Row, lanes: usize) -> &mut [V] {
+        let place = &mut self.places[row.index()];
+        if *place == 0 {
+            *self.used += self.stride;
+            *place = *self.used as u32;
+            self.pending.push(row.index());
         }
-        self.places[row.index()] = self.used as u32;
-        self.pending.push(row.index());
-        self.used
+        let first = (*place - self.stride as u32) as usize;
+        &mut self.cells[first..first + lanes]
     }
 }
 
@@ -179,37 +202,20 @@ fn add_scaled<S: Semiring>(
     values: &[S::Value],
     by: &S::Value,
 ) {
-    let (sum_chunks, sum_rest) = sums.as_chunks_mut::<LANES>();
-    let (value_chunks, value_rest) = values.as_chunks::<LANES>();
-    for (sums, values) in sum_chunks.iter_mut().zip(value_chunks) {
-        for lane in 0..LANES {
-            semiring.add_product(&mut sums[lane], &values[lane], by);
-        }
-    }
-    for (sum, value) in sum_rest.iter_mut().zip(value_rest) {
+    if let ([sum], [value]) = (&mut *sums, values) {
         semiring.add_product(sum, value, by);
-    }
-}
-
-/// The inner loop of the way down, for what was `above += inside · by` on the way up. It adds
-/// `above · by` to `outside`, and returns the outside value of `by`.
-///
-/// What has no inside value gets no outside value. That skips most lanes of a long prefix, and it is
-/// how a required bracket holds on the way down.
-#[inline(always)]
-pub(super) fn share_out<S: Semiring>(
-    semiring: &S,
-    above: &[S::Value],
-    inside: &[S::Value],
-    outside: &mut [S::Value],
-    by: &S::Value,
-) -> S::Value {
-    let (mut around, zero) = (semiring.zero(), semiring.zero());
-    for ((above, inside), outside) in above.iter().zip(inside).zip(outside) {
-        if *inside != zero {
-            semiring.add_product(outside, above, by);
-            semiring.add_product(&mut around, above, inside);
+    } else if const { is_narrow::<S::Value>() } {
+        let (by, values) = (by.clone(), values.as_chunks::<LANES>().0);
+        for (sums, values) in sums.as_chunks_mut::<LANES>().0.iter_mut().zip(values) {
+            // Copies cannot overlap.
+            let (mut copy, values) = (sums.clone(), values.clone());
+            for lane in 0..LANES {
+                semiring.add_product(&mut copy[lane], &values[lane], &by);
+            }
+            keep_chunks_apart();
+            *sums = copy;
         }
+    } else {
+        sums.iter_mut().zip(values).for_each(|(sum, value)| semiring.add_product(sum, value, by));
     }
-    around
 }

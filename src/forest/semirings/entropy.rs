@@ -8,7 +8,7 @@
 use std::f64::consts::LN_2;
 use std::ops::Range;
 
-use super::{BuiltIn, Inside, Seal, Semiring, Weight};
+use super::{BuiltIn, Inside, Seal, Semiring, Weighing, Weight};
 use crate::grammar::{Rule, Symbol};
 
 /// The logarithm of a chance of one is a difference of larger ones, and may be off by this much.
@@ -45,14 +45,15 @@ impl Alternatives {
     }
 }
 
-impl AsRef<Weight> for Alternatives {
-    fn as_ref(&self) -> &Weight {
-        &self.weight
-    }
-}
-
 #[derive(Clone)]
 pub(crate) struct Entropy(pub Inside);
+
+impl Weighing for Entropy {
+    #[inline]
+    fn weight(value: Alternatives) -> Weight {
+        value.weight
+    }
+}
 
 impl BuiltIn for Entropy {
     const SEAL: Option<Seal<Alternatives>> = Some(Seal {

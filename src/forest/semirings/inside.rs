@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{BuiltIn, Measure, Semiring, Weight};
+use super::{BuiltIn, Measure, Semiring, Weighing, Weight};
 use crate::grammar::{Rule, Symbol, UnaryOrder};
 
 /// Sums and products of weights, under a measure. Infinity means that the sum diverges.
@@ -15,11 +15,11 @@ pub(crate) struct Inside {
 }
 
 /// A cycle whose weights total one may, after rounding, lack this much.
-const ROUNDING: f64 = 1e-13;
+pub(super) const ROUNDING: f64 = 1e-13;
 
 /// Where a system is critical, as `A -> A A [0.5] | ε [0.5]` is, rounding by 1e-16 moves its solution
 /// by 1e-8 or leaves it with none, so iteration has to stop before that.
-const SETTLED: f64 = 1e-7;
+pub(super) const SETTLED: f64 = 1e-7;
 
 impl BuiltIn for Inside {
     fn variant(&self) -> u64 {
@@ -28,6 +28,13 @@ impl BuiltIn for Inside {
             Measure::Count => 1,
             Measure::Damped(step) => step.to_bits(),
         }
+    }
+}
+
+impl Weighing for Inside {
+    #[inline]
+    fn weight(value: Weight) -> Weight {
+        value
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Weight;
 use crate::grammar::{Rule, Symbol};
 
 /// A way to give each tree a value, and to total those values without listing the trees.
@@ -116,6 +117,40 @@ pub(crate) trait BuiltIn: Semiring<Value: Send + Sync + 'static> + Clone + 'stat
     fn variant(&self) -> u64 {
         0
     }
+
+    /// Whether a value has left the semiring's range, and so says nothing.
+    #[inline]
+    fn is_lost(_: &Self::Value) -> bool {
+        false
+    }
+
+    /// The inner loop of the way down, for what was `above += inside · by` on the way up. It adds
+    /// `above · by` to `outside`, and returns the outside value of `by`.
+    ///
+    /// What has no inside value gets no outside value. That skips most lanes of a long prefix, and it is
+    /// how a required bracket holds on the way down.
+    #[inline(always)]
+    fn share_out(
+        &self,
+        above: &[Self::Value],
+        inside: &[Self::Value],
+        outside: &mut [Self::Value],
+        by: &Self::Value,
+    ) -> Self::Value {
+        let (mut around, zero) = (self.zero(), self.zero());
+        for ((above, inside), outside) in above.iter().zip(inside).zip(outside) {
+            if *inside != zero {
+                self.add_product(outside, above, by);
+                self.add_product(&mut around, above, inside);
+            }
+        }
+        around
+    }
+}
+
+/// One whose values are weights, or have one.
+pub(crate) trait Weighing: BuiltIn<Value: Copy> {
+    fn weight(value: Self::Value) -> Weight;
 }
 
 /// Makes a fold speak of each node's own alternatives, and not of whole trees: a node's values are

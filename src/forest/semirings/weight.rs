@@ -117,9 +117,3 @@ impl Mul for Weight {
         Self::normalised(self.digits * other.digits, self.scale + other.scale)
     }
 }
-
-impl AsRef<Self> for Weight {
-    fn as_ref(&self) -> &Self {
-        self
-    }
-}

@@ -35,12 +35,8 @@ pub(super) fn build<K>(
         };
         match (label, left) {
             (Label::Word(word), _) => {
-                match words.reading(grammar, symbol, word) {
-                    Some(reading) if reading.is_tag => {
-                        tree.open(grammar.name(symbol)).word(words.text(word)).close()
-                    }
-                    _ => tree.word(words.text(word)),
-                };
+                let is_tag = words.is_tagged(grammar, symbol, word);
+                tree.leaf(is_tag.then(|| grammar.name(symbol)), words.text(word));
                 if lattice.is_some() {
                     arcs.push(word as usize);
                     schedule(&mut pending, right, right_key);
@@ -65,11 +61,7 @@ pub(super) fn build<K>(
                 schedule(&mut pending, right, right_key);
             }
         }
-        if tree.len() > meter.limits.max_tree_nodes {
-            return Err(Limit::TreeNodes(meter.limits.max_tree_nodes).into());
-        }
-        meter.fits(tree.bytes() + size_of_val(&pending[..]))?;
-        meter.tick(64)?;
+        check_size(&tree, size_of_val(&pending[..]), meter)?;
     }
     let tree = tree.build().expect("the root is one node, and every node is closed");
     let mut tree = tree.into_written(grammar);
@@ -81,6 +73,20 @@ pub(super) fn build<K>(
         Some(lattice) => tree.along(lattice, arcs),
         None => tree,
     })
+}
+
+/// Holds a growing tree to the limits, beside the bytes of what is still to come.
+#[inline(always)]
+pub(super) fn check_size(
+    tree: &TreeBuilder,
+    pending: usize,
+    meter: &mut Meter,
+) -> Result<(), Error> {
+    if tree.len() > meter.limits.max_tree_nodes {
+        return Err(Limit::TreeNodes(meter.limits.max_tree_nodes).into());
+    }
+    meter.fits(tree.bytes() + pending)?;
+    meter.tick(64)
 }
 
 #[inline(always)]

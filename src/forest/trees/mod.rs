@@ -7,6 +7,7 @@ mod first_choice;
 mod k_best;
 mod matching;
 mod numbered;
+mod only;
 mod quoter;
 mod ranking;
 mod samples;

@@ -7,6 +7,7 @@ use super::k_best::Ranked;
 use super::numbered::small_numbered;
 use crate::error::Error;
 use crate::forest::Forest;
+use crate::forest::fold::Input;
 use crate::forest::semirings::Best;
 use crate::limits::Meter;
 use crate::support::opaque_debug;
@@ -42,6 +43,12 @@ opaque_debug!(Trees);
 impl Trees {
     fn tree(&mut self, number: usize) -> Result<Option<Tree>, Error> {
         let meter = &mut self.by_size.forest.meter()?;
+        if let Some(input) = self.by_size.forest.input().filter(Input::has_one_tree) {
+            let only = if number == 0 { input.only_tree(&mut meter.clone())? } else { None };
+            if only.is_some() || number > 0 {
+                return Ok(only);
+            }
+        }
         let Some(shape) = self.by_size.forest.shape(meter)? else { return Ok(None) };
         if shape.total().is_infinite() {
             return Ok(self.by_size.tree(number, |_, _| (), meter)?.map(|(tree, _)| tree));

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::View;
 use crate::error::Error;
 use crate::forest::part::{Edge, Label, Part};
-use crate::forest::semirings::{Semiring, Weight};
+use crate::forest::semirings::{Semiring, Weighing};
 use crate::grammar::RuleId;
 use crate::limits::Meter;
 use crate::support::{FxIndexMap, bytes_of};
@@ -104,13 +104,13 @@ impl<'a, S: Semiring> Listing<'a, S> {
     }
 }
 
-impl<S: Semiring<Value: AsRef<Weight>>> Listing<'_, S> {
+impl<S: Weighing> Listing<'_, S> {
     /// The chance that a tree takes an edge, once it has come to its part.
     #[inline]
     pub fn chance(&self, part: u32, edge: &Edge<u32>) -> f64 {
-        let own = *self.view.own_value(self.part(part), edge.label).as_ref();
-        let children = edge.children.iter().flatten().map(|&child| *self.value(child).as_ref());
-        children.fold(own, |all, child| all * child).over(*self.value(part).as_ref())
+        let own = S::weight(self.view.own_value(self.part(part), edge.label));
+        let children = edge.children.iter().flatten().map(|&child| S::weight(*self.value(child)));
+        children.fold(own, |all, child| all * child).over(S::weight(*self.value(part)))
     }
 
     /// Puts the ways to make a node or a prefix into `ways`.

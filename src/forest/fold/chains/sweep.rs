@@ -8,6 +8,7 @@ use crate::forest::fold::{Folding, Input, Solver};
 use crate::forest::plan::Ending;
 use crate::forest::semirings::Semiring;
 use crate::limits::Meter;
+use crate::support::{ones, sift};
 
 impl<S: Semiring> Chains<'_, S> {
     /// Completes one layer. With `sealed` values, cycles need no solving. Unless it is `GATED`, it takes
@@ -68,18 +69,26 @@ impl<S: Semiring> Chains<'_, S> {
     ) {
         let (Folding { semiring, input, .. }, usual) =
             (self.folding, &*self.folding.constants.usual);
-        for ending in endings {
-            let leaves = |_: &_| cycle.is_none() || input.plan.order.cycle(ending.lhs) != cycle;
-            let Some(parent) = self.place(ending.lhs).filter(leaves) else { continue };
-            let by = match GATED {
-                true => self.step(ending, Some(parent)),
-                false => Some(usual.unary(semiring, input.plan, ending, usual)),
-            };
-            let (Some(by), [to, from]) = (by, ends(parent)) else { continue };
-            if let Some(value) = sealed.and_then(|sealed| sealed[from].as_ref()) {
-                semiring.add_product(&mut values[to], &by, value);
-            } else if let Ok([sum, value]) = values.get_disjoint_mut([to, from]) {
-                semiring.add_product(sum, &by, value);
+        let (latest, indices) = (&*self.latest, &self.span.indices);
+        let is_there = |ending: &Ending| {
+            (latest[ending.lhs.index()] as usize).wrapping_sub(indices.start) < indices.len()
+        };
+        for some in endings.chunks(64) {
+            for ending in ones(sift(some, is_there)).map(|at| &some[at]) {
+                if cycle.is_some() && input.plan.order.cycle(ending.lhs) == cycle {
+                    continue;
+                }
+                let parent = latest[ending.lhs.index()] as usize - indices.start;
+                let by = match GATED {
+                    true => self.step(ending, Some(parent)),
+                    false => Some(usual.unary(semiring, input.plan, ending, usual)),
+                };
+                let (Some(by), [to, from]) = (by, ends(parent)) else { continue };
+                if let Some(value) = sealed.and_then(|sealed| sealed[from].as_ref()) {
+                    semiring.add_product(&mut values[to], &by, value);
+                } else if let Ok([sum, value]) = values.get_disjoint_mut([to, from]) {
+                    semiring.add_product(sum, &by, value);
+                }
             }
         }
     }
