@@ -148,6 +148,28 @@ pub fn note(text: impl fmt::Display) {
     let _ = clear_of(console.bar.as_ref(), || io::stderr().write_all(line.as_bytes()));
 }
 
+/// Whether standard output and standard error may be the same file, pipe or terminal.
+pub fn are_notes_among_results() -> bool {
+    #[cfg(unix)]
+    {
+        use std::os::fd::{AsFd, BorrowedFd};
+        use std::os::unix::fs::MetadataExt;
+
+        static ARE_APART: LazyLock<bool> = LazyLock::new(|| {
+            let identity = |stream: BorrowedFd<'_>| {
+                let facts =
+                    std::fs::File::from(stream.try_clone_to_owned().ok()?).metadata().ok()?;
+                Some((facts.dev(), facts.ino()))
+            };
+            let both = identity(io::stdout().as_fd()).zip(identity(io::stderr().as_fd()));
+            both.is_some_and(|(results, notes)| results != notes)
+        });
+        !*ARE_APART
+    }
+    #[cfg(not(unix))]
+    true
+}
+
 /// Runs a command with its results going to `path`, or to standard output.
 pub fn capture(path: Option<&Path>, command: impl FnOnce() -> Outcome) -> Outcome {
     #[cfg(unix)]

@@ -2,6 +2,7 @@
 //! the defaults keep clear of it.
 
 use std::fs;
+use std::io::Read;
 use std::path::Path;
 use std::sync::LazyLock;
 
@@ -9,14 +10,14 @@ use crate::limits::Limits;
 
 /// The lower of `ulimit -v` and `ulimit -d`.
 static PROCESS_LIMIT: LazyLock<Option<usize>> = LazyLock::new(|| {
-    let limits = fs::read_to_string("/proc/self/limits").ok()?;
+    let limits = read("/proc/self/limits")?;
     let headings = ["Max address space", "Max data size"];
     headings.iter().filter_map(|heading| word_after(heading, &limits)?.parse().ok()).min()
 });
 
 /// The library's defaults, or less under `ulimit` or in a small container.
 pub static DEFAULT_LIMITS: LazyLock<Limits> = LazyLock::new(|| {
-    let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
+    let groups = read("/proc/self/cgroup").unwrap_or_default();
     let allowed = PROCESS_LIMIT.into_iter().chain(group_limit(&groups, "/sys/fs/cgroup".as_ref()));
     let (allowed, usual) = (allowed.min().unwrap_or(usize::MAX), Limits::default());
     Limits {
@@ -61,7 +62,13 @@ pub fn ignored_signals() -> Option<u128> {
 }
 
 fn status(heading: &str) -> Option<String> {
-    word_after(heading, &fs::read_to_string("/proc/self/status").ok()?).map(String::from)
+    word_after(heading, &read("/proc/self/status")?).map(String::from)
+}
+
+/// The system's files claim to be empty, so that `fs::read_to_string` would begin with reads of a few bytes.
+fn read(path: impl AsRef<Path>) -> Option<String> {
+    let mut text = String::with_capacity(4096);
+    fs::File::open(path).ok()?.take(u64::MAX).read_to_string(&mut text).ok().map(|_| text)
 }
 
 fn word_after<'t>(heading: &str, text: &'t str) -> Option<&'t str> {
@@ -81,9 +88,8 @@ fn group_limit(groups: &str, mount: &Path) -> Option<usize> {
             }
             _ => return None,
         };
-        let read =
-            |group| fs::read_to_string(root.join(group).join(file)).ok()?.trim().parse().ok();
-        Path::new(group).ancestors().filter_map(read).min()
+        let own = |group| read(root.join(group).join(file))?.trim().parse().ok();
+        Path::new(group).ancestors().filter_map(own).min()
     };
     groups.lines().filter_map(limit).min()
 }

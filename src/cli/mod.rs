@@ -34,7 +34,7 @@ mod words;
 
 use std::ffi::OsString;
 
-use clap::{CommandFactory, FromArgMatches, Parser};
+use clap::{Args, CommandFactory, FromArgMatches, Parser};
 
 use commands::Command;
 use console::Output;
@@ -71,14 +71,19 @@ pub fn run(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -> u8 {
     outcome.unwrap_or_else(Fatal::report) as u8
 }
 
-/// Only the chosen command's options are set up, as setting up all would take half of a short run.
-/// Help and errors speak of the others too, so for them it reads again, with all.
+/// Only the chosen command is set up, as setting up all would take half of a short run. Help and errors speak
+/// of the others too, so for them it reads again, with all.
 fn parse(arguments: Vec<OsString>) -> Result<CommandLine, clap::Error> {
-    CommandLine::try_parse_from(&arguments).or_else(|_| {
-        let mut whole = CommandLine::command();
-        whole.build();
-        CommandLine::from_arg_matches(&whole.try_get_matches_from(arguments)?)
-    })
+    let mut whole = CommandLine::command();
+    let chosen = arguments.iter().skip(1).find_map(|name| whole.find_subcommand(name));
+    let alone =
+        chosen.map(|it| Settings::augment_args(clap::Command::new("")).subcommand(it.clone()));
+    let matches = alone.and_then(|alone| alone.try_get_matches_from(&arguments).ok());
+    if let Some(read) = matches.and_then(|it| CommandLine::from_arg_matches(&it).ok()) {
+        return Ok(read);
+    }
+    whole.build();
+    CommandLine::from_arg_matches(&whole.try_get_matches_from(arguments)?)
 }
 
 fn execute(CommandLine { command, settings }: CommandLine) -> Outcome {

@@ -91,6 +91,11 @@ struct Printout {
 
 impl Printout {
     fn print(&mut self) {
+        // Where nothing can tell their order, one write does for all the notes.
+        if self.notes.len() > 1 && !console::are_notes_among_results() {
+            let notes = Vec::from_iter(self.notes.drain(..).map(|(_, note)| note));
+            self.notes.push((self.text.len(), notes.join("\n")));
+        }
         let mut printed = 0;
         for (due, note) in self.notes.drain(..) {
             Output.write(&self.text[std::mem::replace(&mut printed, due)..due]);
