@@ -10,6 +10,7 @@ mod corpus;
 mod destination;
 mod diagnostics;
 mod format;
+mod heap;
 mod help;
 mod job;
 mod labels;
@@ -38,6 +39,7 @@ use clap::{Args, CommandFactory, FromArgMatches, Parser};
 
 use commands::Command;
 use console::Output;
+pub use heap::Heap;
 use outcome::{Fatal, Outcome, Status};
 use settings::Settings;
 

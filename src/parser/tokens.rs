@@ -15,7 +15,7 @@ pub(crate) struct Tokens {
 impl Tokens {
     /// Whether it is one list of words, of which one has no symbol.
     pub fn has_unknown_word(&self) -> bool {
-        self.words.layout.is_none() && self.symbols.rows().any(<[Symbol]>::is_empty)
+        self.words.layout.is_none() && self.symbols.has_empty_row()
     }
 
     /// The last level.

@@ -62,6 +62,14 @@ impl<T> Jagged<T> {
         self.bounds.len() - 1
     }
 
+    /// Whether a closed row has no values. A fold that never stops early is vectorised.
+    pub fn has_empty_row(&self) -> bool {
+        self.bounds
+            .iter()
+            .zip(&self.bounds[1..])
+            .fold(false, |any, (start, end)| any | (start == end))
+    }
+
     /// Adds a value to the open row.
     #[inline]
     pub fn push(&mut self, value: T) {

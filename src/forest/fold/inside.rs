@@ -253,6 +253,9 @@ impl<'a, S: Semiring> Pass<'a, S> {
         {
             let values = self.blocks.add_row(row, values);
             self.heap_bytes += values.iter().map(|v| semiring.heap_size(v)).sum::<usize>();
+            if feeds.is_empty() {
+                return self.meter.tick(window.len());
+            }
             let fed = Sums::worth_feeding(values, &constants.zero, feeds.len());
             let (lane, values) = (window.start + fed.start, &values[fed]);
             for (feeds, by) in feeds.chunks(64).zip(constants.of_feeds(plan, row).chunks(64)) {

@@ -1,14 +1,19 @@
 //! All that a constituent leads to from a large level, worked out once for all that share its start.
 
+use rustc_hash::FxHashMap;
+
 use super::levels::{Start, Target};
 use super::origins::Origins;
 use super::unions::{Keyed, Unions};
 use crate::stacks::view::{Goal, Strand, Strands};
-use crate::support::{FxIndexMap, bytes_of};
+use crate::support::bytes_of;
 
 /// The levels whose joins for one symbol lie side by side. A symbol that starts at one level mostly starts at
 /// its neighbours too, so this saves most look-ups.
 const ROW: usize = 8;
+
+/// The rows of a symbol that are found without hashing. They cover most sentences.
+const NEAR: usize = 8;
 
 const NONE: u32 = u32::MAX;
 
@@ -48,7 +53,11 @@ struct Built {
 
 #[derive(Default)]
 pub(super) struct Joins {
-    rows: FxIndexMap<Start, [Join; ROW]>,
+    /// Each with its first start.
+    rows: Vec<(Start, [Join; ROW])>,
+    /// Their numbers: by symbol for the first levels, and by start for the others.
+    near: Vec<[u32; NEAR]>,
+    far: FxHashMap<Start, u32>,
     others: Vec<Join>,
     /// The targets that can read on, with their origins.
     nodes: Vec<Keyed<Strand>>,
@@ -60,7 +69,10 @@ pub(super) struct Joins {
 
 impl Joins {
     pub fn clear(&mut self) {
-        self.rows.clear();
+        while let Some((first, _)) = self.rows.pop() {
+            *self.number(first) = NONE;
+        }
+        self.far.clear();
         self.others.clear();
         self.nodes.clear();
         self.goals.clear();
@@ -71,13 +83,13 @@ impl Joins {
     pub fn truncate(&mut self, levels: u32) {
         while let Some(Built { slot, lengths, .. }) = self.history.pop_if(|it| it.finished > levels)
         {
-            self.rows[slot.row as usize][slot.place as usize] = UNBUILT;
+            self.rows[slot.row as usize].1[slot.place as usize] = UNBUILT;
             self.others.truncate(lengths[0] as usize);
             self.nodes.truncate(lengths[1] as usize);
             self.goals.truncate(lengths[2] as usize);
         }
-        while self.rows.last().is_some_and(|(_, row)| *row == [UNBUILT; ROW]) {
-            self.rows.pop();
+        while let Some((first, _)) = self.rows.pop_if(|(_, row)| *row == [UNBUILT; ROW]) {
+            *self.number(first) = NONE;
         }
     }
 
@@ -89,14 +101,29 @@ impl Joins {
             Some((first, row)) if first == level => row,
             _ => cursor.insert((level, self.row(Start { level, ..start }))).1,
         };
-        let join = self.rows[row as usize][place as usize];
+        let join = self.rows[row as usize].1[place as usize];
         if join.page == NONE { Err(Slot { row, place }) } else { Ok(join) }
     }
 
     #[inline(always)]
     fn row(&mut self, first: Start) -> u32 {
-        let known = self.rows.get_index_of(&first);
-        known.unwrap_or_else(|| self.rows.insert_full(first, [UNBUILT; ROW]).0) as u32
+        let (new, number) = (self.rows.len() as u32, self.number(first));
+        if *number != NONE {
+            return *number;
+        }
+        *number = new;
+        self.rows.push((first, [UNBUILT; ROW]));
+        new
+    }
+
+    #[inline(always)]
+    fn number(&mut self, first @ Start { level, symbol }: Start) -> &mut u32 {
+        if level as usize >= NEAR * ROW {
+            return self.far.entry(first).or_insert(NONE);
+        } else if symbol.index() >= self.near.len() {
+            self.near.resize(symbol.index() + 1, [NONE; NEAR]);
+        }
+        &mut self.near[symbol.index()][level as usize / ROW]
     }
 
     /// Builds the joins of a start at a level from its targets, whose pages come in runs.
@@ -130,7 +157,7 @@ impl Joins {
             last = Some(Join { page: run[0].origins.page, nodes, goals, next });
         }
         let first = last.unwrap_or(Join { page: Origins::only(level).page, ..UNBUILT });
-        self.rows[slot.row as usize][slot.place as usize] = first;
+        self.rows[slot.row as usize].1[slot.place as usize] = first;
         first
     }
 
@@ -152,6 +179,6 @@ impl Joins {
 
     pub fn bytes(&self) -> usize {
         let lists = bytes_of(&self.others) + bytes_of(&self.nodes) + bytes_of(&self.goals);
-        lists + bytes_of(&self.history) + self.rows.capacity() * (size_of::<[Join; ROW]>() + 32)
+        lists + bytes_of(&self.history) + bytes_of(&self.rows) + self.far.len() * 24
     }
 }
