@@ -39,19 +39,6 @@ impl<S: Stacks, A: Automaton> Driver<S, A> {
         self.kept.clear();
     }
 
-    /// Reads a whole input, and says whether it is accepted.
-    pub fn parse(
-        &mut self,
-        words: impl IntoIterator<Item: AsRef<[Symbol]>>,
-    ) -> Result<bool, Error> {
-        for word in words {
-            if !self.feed(word.as_ref())? {
-                return Ok(false);
-            }
-        }
-        self.finish()
-    }
-
     /// Reads a word, and says whether any stack survives.
     pub fn feed(&mut self, word: &[Symbol]) -> Result<bool, Error> {
         let set = std::mem::replace(&mut self.set, self.stacks.empty());

@@ -90,8 +90,14 @@ impl<A: Automaton> Recognizer<A> {
         let meter = Meter::new(&self.limits, &self.cancel);
         let mut driver = Driver::new(stacks, &self.automaton, None, meter);
         driver.run.bare = self.bare;
+        // One at a time, since the input may have no end.
+        for symbol in input {
+            if !driver.feed(&[symbol])? {
+                break;
+            }
+        }
         Ok(Recognition {
-            accepted: driver.parse(input.into_iter().map(|symbol| [symbol]))?,
+            accepted: !driver.stacks.is_empty(&driver.set) && driver.finish()?,
             operations: driver.stacks.operations(),
             peak_bytes: driver.run.peak_bytes,
         })

@@ -30,7 +30,7 @@ fn the_built_in_collections_can_go_to_another_thread() {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Fault {
+pub(super) enum Fault {
     None,
     NeverEmpty,
     BottomIsEmpty,
@@ -43,7 +43,7 @@ enum Fault {
     ReducesOnlyOnce,
 }
 
-type Set = BTreeSet<Vec<Entry>>;
+pub(super) type Set = BTreeSet<Vec<Entry>>;
 
 impl Stacks for Fault {
     type Set = Set;

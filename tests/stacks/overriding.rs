@@ -1,50 +1,48 @@
-//! A collection from outside the crate can replace every provided method.
-
-use std::collections::BTreeSet;
+//! A collection from outside the crate can replace provided methods.
 
 use parsewood::automaton::{Automaton, Lookahead};
 use parsewood::grammar::Symbol;
 use parsewood::stacks::{Entry, Run, Stacks, laws};
 use parsewood::{Error, Limits, Parser};
 
+use super::laws::{Fault, Set};
+
 /// Takes one stack at a time, and so needs none of the operations on sets to parse.
 struct OneByOne;
-
-type Set = BTreeSet<Vec<Entry>>;
 
 impl Stacks for OneByOne {
     type Set = Set;
 
     fn empty(&mut self) -> Set {
-        Set::new()
+        Fault::None.empty()
     }
 
     fn bottom(&mut self, entry: Entry) -> Set {
-        [vec![entry]].into()
+        Fault::None.bottom(entry)
     }
 
     fn is_empty(&self, set: &Set) -> bool {
-        set.is_empty()
+        Fault::None.is_empty(set)
     }
 
     fn push(&mut self, entry: Entry, set: &Set) -> Set {
-        set.iter().map(|stack| [stack, &[entry][..]].concat()).collect()
+        Fault::None.push(entry, set)
     }
 
     fn pop(&mut self, n: usize, set: &Set) -> Set {
-        set.iter().filter(|it| it.len() > n).map(|it| it[..it.len() - n].to_vec()).collect()
+        Fault::None.pop(n, set)
     }
 
     fn top(&self, set: &Set) -> Entry {
-        *set.first().unwrap().last().unwrap()
+        Fault::None.top(set)
     }
 
     fn split(&mut self, set: &Set) -> Vec<Set> {
-        set.iter().map(|stack| [stack.clone()].into()).collect()
+        Fault::None.split(set)
     }
 
     fn union(&mut self, into: &mut Set, other: Set) -> Set {
-        other.into_iter().filter(|stack| into.insert(stack.clone())).collect()
+        Fault::None.union(into, other)
     }
 
     fn reduce_all<A: Automaton>(

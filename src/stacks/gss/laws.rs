@@ -6,7 +6,7 @@
 
 use std::collections::BTreeSet;
 
-use super::tests::driver;
+use super::tests::{accepts, driver};
 use super::{Gss, Tops};
 use crate::automaton::Table;
 use crate::grammar::{Grammar, Symbol};
@@ -130,14 +130,17 @@ fn the_graph_keeps_the_laws_that_apply_to_it() {
     let (random, mut verdicts) = (&mut fastrand::Rng::with_seed(1), [0; 2]);
     for _ in 0..150 {
         let grammar = random_grammar(random);
-        let word = |_| [grammar.terminal(["a", "b"][random.usize(..2)]).unwrap()];
+        let word = |_| grammar.terminal(["a", "b"][random.usize(..2)]).unwrap();
         let words = Vec::from_iter((0..3).map(word));
         for (&table, length) in Table::ALL.iter().flat_map(|it| [(it, 2), (it, 3)]) {
             let words = &words[..length];
-            let expected = driver(|_| ListStacks::default(), &grammar, table).parse(words).unwrap();
-            let both = driver(|gss| Both(gss, ListStacks::default()), &grammar, table).parse(words);
-            let alone = driver(|gss| gss, &grammar, table).parse(words);
-            assert_eq!((both, alone), (Ok(expected), Ok(expected)), "{table}:\n{grammar}");
+            let expected = accepts(&mut driver(|_| ListStacks::default(), &grammar, table), words);
+            let both = accepts(
+                &mut driver(|gss| Both(gss, ListStacks::default()), &grammar, table),
+                words,
+            );
+            let alone = accepts(&mut driver(|gss| gss, &grammar, table), words);
+            assert_eq!((both, alone), (expected, expected), "{table}:\n{grammar}");
             verdicts[usize::from(expected)] += 1;
         }
     }

@@ -88,7 +88,7 @@ impl Levels {
     /// The nodes of a level that a constituent can lie on.
     pub fn nodes(&self, strands: &Strands, level: u32) -> impl Iterator<Item = Node> {
         let all = self.small(level).iter().copied().chain(self.large.nodes(strands, level));
-        all.map(move |Target { strand, origins }| Node { level, strand, origins })
+        all.map(move |target| Node::at(level, target))
     }
 
     #[inline]

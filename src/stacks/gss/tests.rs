@@ -66,6 +66,14 @@ pub(super) fn driver<S: Stacks>(
     Driver::new(stacks(Gss::new(automaton.clone())), automaton, Some(chart), meter)
 }
 
+/// Whether it accepts some words, which it is given as a parser gives them.
+pub(super) fn accepts<S: Stacks>(
+    driver: &mut Driver<S, Arc<LrAutomaton>>,
+    words: &[Symbol],
+) -> bool {
+    driver.feed_all(words.chunks(1)).unwrap() && driver.finish().unwrap()
+}
+
 fn chart<S: Stacks>(
     stacks: impl Fn(Gss) -> S,
     grammar: &Grammar,
@@ -74,8 +82,7 @@ fn chart<S: Stacks>(
 ) -> Chart {
     let mut driver = driver(stacks, grammar, table);
     let words = Vec::from_iter(sentence.split_whitespace().map(|it| grammar.terminal(it).unwrap()));
-    assert!(driver.feed_all(words.chunks(1)).unwrap());
-    assert!(driver.finish().unwrap());
+    assert!(accepts(&mut driver, &words));
     driver.run.chart.unwrap()
 }
 
@@ -185,7 +192,7 @@ fn the_example_is_what_happens() {
 fn the_costs_are_as_documented() {
     let grammar: Grammar = "S -> S S | 'b'".parse().unwrap();
     let mut driver = driver(|gss| gss, &grammar, Table::Factored);
-    assert!(driver.parse([[grammar.terminal("b").unwrap()]; 60]).unwrap());
+    assert!(accepts(&mut driver, &[grammar.terminal("b").unwrap(); 60]));
     // At level 1 there is one stack, which makes no dead node.
     assert_eq!(
         driver.stacks.operations(),
