@@ -195,7 +195,7 @@ fn write_survivors(text: &mut String, trace: &Trace, steps: &[TraceStep], counts
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 mod tests {
     use crate::render::{stacks_dot_by, stacks_json_after, stacks_svg_by, stacks_text_by};
     use crate::{Cancel, Error, Parser};
