@@ -31,6 +31,11 @@ pub static DEFAULT_LIMITS: LazyLock<Limits> = LazyLock::new(|| {
     }
 });
 
+/// The bytes of addresses that the process may have.
+pub fn process_limit() -> usize {
+    PROCESS_LIMIT.unwrap_or(usize::MAX)
+}
+
 /// The threads that fit in a quarter of the process's limit.
 pub fn most_threads() -> usize {
     /// The addresses that glibc reserves for each thread's heap and stack.

@@ -62,6 +62,7 @@ struct CommandLine {
 /// It takes the process over: an interrupt, or a failure to write, ends the process at once.
 pub fn run(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -> u8 {
     machine::share_heaps();
+    heap::grow_in_huge_pages(machine::process_limit());
     let outcome = match parse(arguments.into_iter().map(Into::into).collect()) {
         Ok(command_line) => execute(command_line),
         Err(mistake) if mistake.use_stderr() => Err(Fatal::rendered(help::render(&mistake))),
