@@ -15,7 +15,7 @@ impl Forest {
     pub fn inside(&self) -> Result<f64, Error> {
         let meter = &mut self.meter()?;
         let Some(input) = self.input() else { return Ok(f64::NEG_INFINITY) };
-        if input.chart.len() <= Float::LEVELS {
+        if Float::may_do_for(input.chart) {
             let total = self.total(&Float, input, meter)?;
             if !Float::is_lost(&total) {
                 return Ok(Float::weight(total).ln());

@@ -177,7 +177,8 @@ impl Plan {
         self.openings = Jagged::group(grammar.symbol_count(), openings);
         for (at, &Lacking { lhs, child, tail }) in self.lacking.iter().enumerate() {
             let row = Row::new(self.first_lacking() + at);
-            links.push(Link { symbol: child, tail, source: row, target: Row::new(lhs.index()) });
+            let link = Link { symbol: child, tail, source: row, target: Row::new(lhs.index()) };
+            links.extend((row.index() < spanning).then_some(link));
             for &ending @ Ending { prefix, rule, tail, .. } in &self.endings[at] {
                 let source = self.prefix_row(prefix).index();
                 unary.extend(nullable[source].then_some((child.index(), ending)));

@@ -164,3 +164,25 @@ fn a_sentence_of_several_pages_has_the_posteriors_that_catalan_numbers_give() {
         assert_close(node.log_expected, expected);
     }
 }
+
+#[test]
+fn the_one_tree_of_a_sentence_of_several_pages_has_all_the_weight() {
+    let text = "S -> '(' S S ')' [0.5] | 'a' S [0.25] | 'b' [0.25]";
+    let random = &mut fastrand::Rng::with_seed(3);
+    for _ in 0..10 {
+        let (mut words, mut pending) = (Vec::new(), vec!["S"]);
+        while let Some(symbol) = pending.pop() {
+            match (symbol, random.usize(..3)) {
+                ("S", _) if words.len() > 150 => words.push("b"),
+                ("S", 0) if words.len() > 20 && pending.contains(&"S") => words.push("b"),
+                ("S", 1) => pending.extend(["S", "a"]),
+                ("S", _) => pending.extend([")", "S", "S", "("]),
+                (word, _) => words.push(word),
+            }
+        }
+        let marginals = parse(text, &words.join(" ")).marginals().unwrap();
+        let phrases = words.iter().filter(|&&word| word != ")").count();
+        assert_eq!(marginals.constituents.len(), words.len() + phrases);
+        assert!(marginals.constituents.iter().all(|it| it.log_expected.abs() < 1e-9));
+    }
+}

@@ -130,7 +130,7 @@ impl Forest {
         labels: Option<&Labels>,
         meter: &mut Meter,
     ) -> Result<Option<Marginals>, Error> {
-        if input.chart.len() > Float::LEVELS {
+        if !Float::may_do_for(input.chart) {
             return Ok(None);
         }
         let values = self.values(Float, input, meter)?;

@@ -175,3 +175,23 @@ impl<V: Clone> Blocks<V> {
         bytes_of(&self.levels) + index + bytes_of(&self.cells)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_row_has_cells_only_in_its_window() {
+        let mut blocks = Blocks::new(71);
+        let block = blocks.open(70, 65..67, 0b110);
+        blocks.add_row(Row::new(3), &['a', 'b']);
+        blocks.add_row(Row::new(8), &['c', 'd']);
+        blocks.close(block);
+        let cell = |row, start| Some(blocks.cells[blocks.find_cell(Row::new(row), start, 70)?]);
+        assert_eq!(
+            [1, 64, 65, 66, 67].map(|start| cell(3, start)),
+            [None, None, Some('a'), Some('b'), None]
+        );
+        assert_eq!([cell(8, 66), cell(5, 66)], [Some('d'), None]);
+    }
+}

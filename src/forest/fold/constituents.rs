@@ -6,8 +6,9 @@ use super::{Chains, FEW, Folding, PAGE, Scratch};
 use crate::error::Error;
 use crate::forest::plan::Row;
 use crate::forest::semirings::Semiring;
+use crate::grammar::Symbol;
 use crate::limits::Meter;
-use crate::stacks::Span;
+use crate::stacks::{Constituent, Span};
 use crate::support::bytes_of;
 
 pub(super) struct Constituents<'a, S: Semiring> {
@@ -61,17 +62,19 @@ impl<'a, S: Semiring> Constituents<'a, S> {
         let (Folding { semiring, input, constants }, first) = (self.folding, self.values.len());
         let (grammar, lane) = (&input.plan.grammar, (span.start % PAGE) as usize);
         self.chains.enter(span);
-        for symbol in input.chart.all()[span.indices.clone()].iter().map(|found| found.symbol) {
-            let word = self.folding.words(symbol, span.start, span.end);
-            if grammar.is_terminal(symbol) {
-                self.values.push(word.unwrap_or_else(|| semiring.zero()));
-                continue;
+        let constituents = &input.chart.all()[span.indices.clone()];
+        let mut phrase = |symbol: Symbol| sums.take(Row::new(symbol.index()), lane);
+        if span.end > span.start + 1 && input.words.layout.is_none() {
+            self.values.extend(constituents.iter().map(|found| phrase(found.symbol)));
+        } else {
+            for &Constituent { symbol, .. } in constituents {
+                let word = self.folding.words(symbol, span.start, span.end);
+                self.values.push(match word {
+                    _ if grammar.is_terminal(symbol) => word.unwrap_or_else(|| semiring.zero()),
+                    Some(tag) => semiring.add(&phrase(symbol), &tag),
+                    None => phrase(symbol),
+                });
             }
-            let phrase = sums.take(Row::new(symbol.index()), lane);
-            self.values.push(match word {
-                Some(tag) => semiring.add(&phrase, &tag),
-                None => phrase,
-            });
         }
         if self.chains.is_plain() && constants.usual.seal.is_none() {
             self.chains.sweep_up::<false>(&mut self.values[first..], None, meter)?;

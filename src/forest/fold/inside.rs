@@ -175,21 +175,18 @@ impl<'a, S: Semiring> Pass<'a, S> {
         let (Folding { semiring, input, constants }, block) =
             (self.folding, self.blocks.block(block));
         let (links, window) = (self.blocks.links(block), block.window());
-        let (latest, children) = (&*self.constituents.chains.latest, self.constituents.over(span));
-        let place = |link: &BlockLink| {
-            (latest[link.symbol.index()] as usize).wrapping_sub(span.indices.start)
-        };
+        let (places, children) = (self.constituents.chains.places(), self.constituents.over(span));
         let (next, starting) =
             (&input.plan.next[..], self.outlook.starting[span.end as usize].symbols);
         let is_taken = |link: &BlockLink| {
-            (place(link) < children.len()) & (next[link.target.index()] & starting != 0)
+            places.has(link.symbol) & (next[link.target.index()] & starting != 0)
         };
         let (cells, mut work) = (self.blocks.cells_of(block), 0);
         for links in links.chunks(64) {
             let taken = sift(links, is_taken);
             let mut adder = self.sums.adder(taken.count_ones() as usize, window.start);
             for link in ones(taken).map(|at| &links[at]) {
-                let mut child = &children[place(link)];
+                let mut child = &children[places.of(link.symbol)];
                 let with_tail;
                 if link.tail != NOTHING {
                     with_tail = semiring.mul(child, constants.at(span.end).tail(link.tail));
@@ -274,18 +271,17 @@ impl<'a, S: Semiring> Pass<'a, S> {
     #[inline(always)]
     fn useful_lanes(&mut self, base: u32, end: u32) -> u64 {
         let fences = self.folding.input.scoring.and_then(|scoring| scoring.fences.as_ref());
-        let (mut useful, mut rest) = (0, self.sums.lanes);
-        while rest != 0 {
-            let (lane, start) = (rest.trailing_zeros(), base + rest.trailing_zeros());
+        let mut useful = 0;
+        for lane in ones(self.sums.lanes) {
+            let start = base + lane as u32;
             if fences.is_some_and(|fences| fences.crosses(start, end)) {
-                self.sums.clear_lane(lane as usize);
+                self.sums.clear_lane(lane);
             } else if self.outlook.starting[start as usize].last_end > end {
                 useful |= 1 << lane;
                 if let Some(reach) = self.reach.get_mut(start as usize) {
                     *reach = end;
                 }
             }
-            rest &= rest - 1;
         }
         useful
     }

@@ -117,9 +117,19 @@ impl<V: Clone + PartialEq> Outside<V> {
         b: &V,
     ) {
         if let Some(part) = part {
-            semiring.add_product(self.empties.entry(part).or_insert_with(|| semiring.zero()), a, b);
+            semiring.add_product(empty(&mut self.empties, semiring, part), a, b);
         }
     }
+}
+
+/// The sum so far for a part without words. Most grammars have none, so it stays out of the inner loops.
+#[inline(never)]
+fn empty<'e, S: Semiring>(
+    empties: &'e mut FxIndexMap<Part, S::Value>,
+    semiring: &S,
+    part: Part,
+) -> &'e mut S::Value {
+    empties.entry(part).or_insert_with(|| semiring.zero())
 }
 
 struct Pass<'a, S: Semiring> {
@@ -183,8 +193,8 @@ impl<S: BuiltIn> Pass<'_, S> {
     fn load(&mut self, page: u32, end: u32) -> Result<(), Error> {
         let (Folding { semiring, input, constants }, blocks) = (self.folding, &self.inside.blocks);
         let Some(block) = blocks.of_page(page, end) else { return Ok(()) };
-        let (window, zero) = (block.window(), &constants.usual.zero);
-        self.sums.touch(block.lanes, window.clone());
+        let (window, zero, first_rule) =
+            (block.window(), &constants.usual.zero, input.plan.row_count());
         for (row, cells) in blocks.rows(block).rev() {
             let (feeds, here) = (&input.plan.feeds[row.index()], constants.at(end));
             let fed = Sums::worth_feeding(&blocks.cells[cells.clone()], zero, feeds.len());
@@ -195,13 +205,14 @@ impl<S: BuiltIn> Pass<'_, S> {
             for ((feed, by), sum) in feeds.iter().zip(here.of_feeds(input.plan, row)).zip(by_feed) {
                 let Some(above) = self.sums.get(feed.target, lanes.clone()) else { continue };
                 let around = semiring.share_out(above, inside, outside, by);
-                if feed.constant as usize >= input.plan.row_count() {
-                    *sum = semiring.add(sum, &around);
-                } else {
-                    let child = Part::node(Symbol::new(feed.constant as usize), end, end);
-                    let sum = self.outside.empties.entry(child).or_insert_with(|| semiring.zero());
-                    *sum = semiring.add(sum, &around);
-                }
+                let sum = match feed.constant as usize {
+                    child if child < first_rule => {
+                        let child = Part::node(Symbol::new(child), end, end);
+                        empty(&mut self.outside.empties, semiring, child)
+                    }
+                    _ => sum,
+                };
+                *sum = semiring.add(sum, &around);
             }
             let outside = &self.outside.cells[cells];
             let heap = outside.iter().map(|value| semiring.heap_size(value)).sum::<usize>();
@@ -283,7 +294,6 @@ impl<S: BuiltIn> Pass<'_, S> {
                 outside.add_to_empty(semiring, Part::tail(tail, span.end), &around, before);
             }
         });
-        self.sums.touch(1 << lane, lane..lane + 1);
         for (place, base) in bases.iter().enumerate().filter(|(_, base)| *base != zero) {
             let symbol = self.chains.symbol(place);
             if !input.plan.grammar.is_terminal(symbol) {

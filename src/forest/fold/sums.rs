@@ -69,7 +69,7 @@ impl<'a, V: Clone> Sums<'a, V> {
         0..values.len()
     }
 
-    /// Must come before writing to a window, of which these lanes have values.
+    /// Must come with adding to a window, of which these lanes have values.
     #[inline]
     pub fn touch(&mut self, lanes: u64, window: Range<usize>) {
         self.lanes |= lanes;
@@ -89,6 +89,7 @@ impl<'a, V: Clone> Sums<'a, V> {
     /// Sets some of a row's values, from a lane on.
     #[inline]
     pub fn put(&mut self, row: Row, lane: usize, values: &[V]) {
+        self.written = hull(&self.written, lane..lane + values.len());
         self.adder(1, lane).row(row, values.len()).clone_from_slice(values);
     }
 
@@ -132,8 +133,8 @@ impl<'a, V: Clone> Sums<'a, V> {
     /// Some of a row's values, if it is in use.
     #[inline(always)]
     pub fn get(&self, row: Row, window: Range<usize>) -> Option<&[V]> {
-        let first = (self.places[row.index()] as usize).checked_sub(self.stride)?;
-        Some(&self.cells[first..][window])
+        let first = self.places[row.index()].checked_sub(self.stride as u32)? as usize;
+        Some(&self.cells[first + window.start..first + window.end])
     }
 
     #[inline(always)]
@@ -205,6 +206,7 @@ fn add_scaled<S: Semiring>(
     if let ([sum], [value]) = (&mut *sums, values) {
         semiring.add_product(sum, value, by);
     } else if const { is_narrow::<S::Value>() } {
+        debug_assert!(values.len().is_multiple_of(LANES), "a window is one lane, or whole chunks");
         let (by, values) = (by.clone(), values.as_chunks::<LANES>().0);
         for (sums, values) in sums.as_chunks_mut::<LANES>().0.iter_mut().zip(values) {
             // Copies cannot overlap.

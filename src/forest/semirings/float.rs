@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::inside::{ROUNDING, SETTLED};
 use super::{BuiltIn, LANES, Semiring, Weighing, Weight, keep_chunks_apart};
 use crate::grammar::{Rule, Symbol};
+use crate::stacks::Chart;
 
 /// As [`Inside`](super::Inside) under the grammar's weights. What only that can tell is *lost* here: a
 /// weight of zero, and one that is too small or too large. All that is made from a lost value is lost
@@ -13,11 +14,14 @@ use crate::grammar::{Rule, Symbol};
 #[derive(Clone)]
 pub(crate) struct Float;
 
-const LOST: f64 = f64::NAN;
+/// Not a number. All its bits are set, as in the result of a vector comparison, so an OR puts it in place.
+const LOST: f64 = f64::from_bits(u64::MAX);
 
 impl Float {
-    /// With more levels than this the range is seldom enough, so trying would only waste time.
-    pub const LEVELS: usize = 128;
+    /// Whether it is worth trying on a chart. With many levels its range is seldom enough.
+    pub fn may_do_for(chart: &Chart) -> bool {
+        chart.len() <= 128
+    }
 }
 
 #[inline]
@@ -46,6 +50,7 @@ impl BuiltIn for Float {
             *outside += handed(above, inside);
             return product(above, inside);
         }
+        debug_assert!(inside.len().is_multiple_of(LANES));
         let (above, inside) = (above.as_chunks::<LANES>().0, inside.as_chunks::<LANES>().0);
         let mut around = [0.0; LANES];
         for ((&above, &inside), outside) in above.iter().zip(inside).zip(outside.as_chunks_mut().0)
@@ -117,5 +122,36 @@ impl Semiring for Float {
 
     fn is_settled(&self, old: &f64, new: &f64) -> bool {
         old == new || Self::is_lost(new) || old / new > 1.0 - SETTLED
+    }
+}
+
+/// A lost value is found again in slower numbers, so no answer shows whether it had to be lost.
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_what_leaves_the_range_is_lost() {
+        for (a, b) in
+            [(0.0, 0.5), (0.5, 0.0), (0.0, 0.0), (0.5, 0.25), (1e-150, 1e-150), (3.0, 4.0)]
+        {
+            assert_eq!(Float.mul(&a, &b), a * b);
+        }
+        for (a, b) in [(1e-160, 1e-160), (1e-300, 1e-300), (1e200, 1e200), (LOST, 0.0)] {
+            assert!(Float::is_lost(&Float.mul(&a, &b)), "{a} {b}");
+        }
+        assert_eq!(Float.star(&0.75), 4.0);
+        assert!([1.0, 2.0].iter().all(|a| Float::is_lost(&Float.star(a))));
+        assert!(!Float::is_lost(&0.0));
+    }
+
+    #[test]
+    fn an_iteration_stops_when_it_gains_next_to_nothing() {
+        for (old, new) in [(0.0, 0.0), (3.0, 3.0 + 3.0 * SETTLED / 2.0), (0.5, LOST)] {
+            assert!(Float.is_settled(&old, &new), "{old} {new}");
+        }
+        for (old, new) in [(0.0, 0.5), (0.25, 0.26), (3.0, 3.001)] {
+            assert!(!Float.is_settled(&old, &new), "{old} {new}");
+        }
     }
 }

@@ -3,6 +3,8 @@
 mod gates;
 mod sweep;
 
+use std::ops::Range;
+
 use super::Folding;
 use crate::error::Error;
 use crate::forest::plan::Ending;
@@ -27,6 +29,27 @@ pub(crate) struct Chains<'a, S: Semiring> {
     members: Vec<S::Value>,
 }
 
+/// Finds a span's constituents by their symbols, without a branch.
+#[derive(Clone, Copy)]
+pub(super) struct Places<'c> {
+    latest: &'c [u32],
+    first: u32,
+    count: u32,
+}
+
+impl Places<'_> {
+    #[inline(always)]
+    pub fn has(self, symbol: Symbol) -> bool {
+        (self.of(symbol) as u32) < self.count
+    }
+
+    /// The place of a symbol that it has.
+    #[inline(always)]
+    pub fn of(self, symbol: Symbol) -> usize {
+        self.latest[symbol.index()].wrapping_sub(self.first) as usize
+    }
+}
+
 impl<'a, S: Semiring> Chains<'a, S> {
     pub fn new(folding: Folding<'a, S>, latest: &'a mut [u32]) -> Self {
         let span = Span { start: 0, end: 0, indices: 0..0 };
@@ -36,17 +59,22 @@ impl<'a, S: Semiring> Chains<'a, S> {
     #[inline(always)]
     pub fn enter(&mut self, span: &Span) {
         let constituents = &self.folding.input.chart.all()[span.indices.clone()];
-        for (index, constituent) in span.indices.clone().zip(constituents) {
-            self.latest[constituent.symbol.index()] = index as u32;
+        for (place, constituent) in constituents.iter().enumerate() {
+            self.latest[constituent.symbol.index()] = (span.indices.start + place) as u32;
         }
         self.span = span.clone();
         self.gates.clear();
     }
 
     #[inline(always)]
+    pub(super) fn places(&self) -> Places<'_> {
+        let Range { start: first, end } = self.span.indices;
+        Places { latest: self.latest, first: first as u32, count: (end - first) as u32 }
+    }
+
+    #[inline(always)]
     pub(super) fn place(&self, symbol: Symbol) -> Option<usize> {
-        let index = self.latest[symbol.index()] as usize;
-        self.span.indices.contains(&index).then(|| index - self.span.indices.start)
+        self.places().has(symbol).then(|| self.places().of(symbol))
     }
 
     #[inline(always)]

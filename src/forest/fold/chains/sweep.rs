@@ -22,16 +22,20 @@ impl<S: Semiring> Chains<'_, S> {
     ) -> Result<(), Error> {
         let (Input { plan, chart, .. }, mut solved) = (self.folding.input, None);
         for (child, found) in chart.all()[self.span.indices.clone()].iter().enumerate() {
+            // Each member of a cycle is some rule's only child.
+            let endings = &plan.unary[found.symbol.index()];
+            if endings.is_empty() {
+                continue;
+            }
             let cycle = plan.order.cycle(found.symbol).filter(|_| sealed.is_none());
             if let Some(cycle) = cycle.filter(|_| cycle != solved) {
                 self.solve::<GATED>(cycle, values, Solver::solve, meter)?;
             }
             solved = cycle;
-            let endings = &plan.unary[found.symbol.index()];
             self.pass_on::<GATED>(endings, cycle, values, sealed, |parent| [parent, child]);
-            meter.tick(8 + endings.len())?;
+            meter.tick(endings.len())?;
         }
-        Ok(())
+        meter.tick(8 * values.len())
     }
 
     pub(super) fn sweep_down(
@@ -69,16 +73,13 @@ impl<S: Semiring> Chains<'_, S> {
     ) {
         let (Folding { semiring, input, .. }, usual) =
             (self.folding, &*self.folding.constants.usual);
-        let (latest, indices) = (&*self.latest, &self.span.indices);
-        let is_there = |ending: &Ending| {
-            (latest[ending.lhs.index()] as usize).wrapping_sub(indices.start) < indices.len()
-        };
+        let places = self.places();
         for some in endings.chunks(64) {
-            for ending in ones(sift(some, is_there)).map(|at| &some[at]) {
+            for ending in ones(sift(some, |it| places.has(it.lhs))).map(|at| &some[at]) {
                 if cycle.is_some() && input.plan.order.cycle(ending.lhs) == cycle {
                     continue;
                 }
-                let parent = latest[ending.lhs.index()] as usize - indices.start;
+                let parent = places.of(ending.lhs);
                 let by = match GATED {
                     true => self.step(ending, Some(parent)),
                     false => Some(usual.unary(semiring, input.plan, ending, usual)),
