@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::lookaheads::SetId;
 use crate::grammar::{FirstFollow, Grammar, Prefix, RuleId, Symbol, Trie, TrieBuilder, Usable};
-use crate::support::Jagged;
+use crate::support::{Jagged, reach};
 
 /// An item in a state. It stands for all the rules of one nonterminal that begin alike.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,9 +36,9 @@ pub(crate) struct Items {
     /// For each nonterminal, the nonterminals that its rules can push first, and where each leads.
     corners: Jagged<(Symbol, Prefix)>,
     /// For each symbol, the prefixes that are reached by pushing it first, each after its left side.
+    /// The *short* ones come first: those that may be complete at once.
     starts: Jagged<(Symbol, Prefix)>,
-    /// For each symbol, the places among its starts of those that may be complete at once.
-    sole_starts: Jagged<u32>,
+    short_starts: Vec<u32>,
 }
 
 impl Items {
@@ -85,21 +85,21 @@ impl Items {
                 }
             }
         }
-        let (steps, starts) =
-            (Jagged::group(trie.len(), steps), Jagged::group(grammar.symbol_count(), starts));
-        let mut sole_starts = Jagged::with_capacity(starts.len(), 0);
-        let may_end = |at: usize| completed[at].is_some() || !steps[at].is_empty();
-        for row in starts.rows() {
-            sole_starts
-                .push_row((0..row.len() as u32).filter(|&at| may_end(row[at as usize].1.index())));
-        }
+        let steps = Jagged::group(trie.len(), steps);
+        let mut short_starts = vec![0; grammar.symbol_count()];
+        let is_short = |&(_, (_, prefix)): &(_, (_, Prefix))| {
+            completed[prefix.index()].is_some() || !steps[prefix.index()].is_empty()
+        };
+        let short = starts.iter().copied().filter(is_short).inspect(|it| short_starts[it.0] += 1);
+        let long = starts.iter().copied().filter(|it| !is_short(it));
+        let starts = Jagged::group(grammar.symbol_count(), short.chain(long));
         Self {
             grammar: grammar.clone(),
             first_follow: FirstFollow::new(grammar, usable),
             steps,
             corners: Jagged::group(nonterminals, corners),
             starts,
-            sole_starts,
+            short_starts,
             trie,
             reduces_empty,
             roots,
@@ -139,9 +139,16 @@ impl Items {
         &self.starts[symbol.index()]
     }
 
+    /// How many of them are short.
     #[inline]
-    pub fn sole_starts(&self, symbol: Symbol) -> &[u32] {
-        &self.sole_starts[symbol.index()]
+    pub fn short_starts(&self, symbol: Symbol) -> usize {
+        self.short_starts[symbol.index()] as usize
+    }
+
+    /// The starts of all symbols.
+    #[inline]
+    pub fn all_starts(&self) -> &[(Symbol, Prefix)] {
+        self.starts.values()
     }
 
     /// A symbol's starts by their numbers among those of all symbols.
@@ -152,16 +159,9 @@ impl Items {
 
     /// Some nonterminals, with all that they predict.
     pub fn predicted_by(&self, seeds: impl IntoIterator<Item = Symbol>) -> FixedBitSet {
-        let mut set = FixedBitSet::with_capacity(self.grammar.nonterminal_count());
-        let mut pending = Vec::from_iter(seeds.into_iter().filter(|seed| !set.put(seed.index())));
-        while let Some(symbol) = pending.pop() {
-            for &(corner, _) in self.corners(symbol) {
-                if !set.put(corner.index()) {
-                    pending.push(corner);
-                }
-            }
-        }
-        set
+        let corners = |lhs| self.corners[lhs as usize].iter().map(|it| it.0.index() as u32);
+        let seeds = seeds.into_iter().map(|seed| seed.index() as u32);
+        reach(self.grammar.nonterminal_count(), seeds, corners)
     }
 
     /// The children of a prefix over nonterminals.

@@ -14,6 +14,9 @@ index_type! {
     pub(crate) struct Prediction
 }
 
+/// Up to so many seeds each get a set of their own.
+const FEW_SEEDS: usize = 32;
+
 /// Lookaheads for some nonterminals, sorted.
 type Assignment = Box<[(Symbol, SetId)]>;
 
@@ -84,7 +87,19 @@ impl Predictions {
         if let Some(&known) = self.by_seeds.get(&*seeds) {
             return known;
         }
-        let set = items.predicted_by(seeds.iter().copied());
+        // A few seeds come in many combinations, and a union costs less than a search.
+        let set = if (2..=FEW_SEEDS).contains(&seeds.len()) {
+            let mut set = FixedBitSet::with_capacity(items.grammar.nonterminal_count());
+            for &seed in &seeds {
+                if !set.contains(seed.index()) {
+                    let own = self.set_of(items, vec![seed]);
+                    set.union_with(&self.sets[own]);
+                }
+            }
+            set
+        } else {
+            items.predicted_by(seeds.iter().copied())
+        };
         let size = size_of_val(set.as_slice());
         let (index, is_new) = self.sets.insert_full(set);
         self.bytes += size_of_val(&*seeds) + 64 + if is_new { size } else { 0 };

@@ -276,7 +276,10 @@ impl States {
         {
             match self.kin.get(kin) {
                 Some(known) => Arc::new(known.for_kin(&self.items, word)),
-                None => self.kin.entry(kin.into()).or_insert_with(new).clone(),
+                None => {
+                    self.bytes += size_of_val(kin) + 64;
+                    self.kin.entry(kin.into()).or_insert_with(new).clone()
+                }
             }
         } else {
             new()

@@ -5,11 +5,10 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::report::Measurement;
-use crate::automaton::LrAutomaton;
 use crate::error::Error;
 use crate::input::Sentence;
-use crate::parser::{Parser, accepts};
-use crate::stacks::{Gss, LangStacks, ListStacks, Stack, Stacks, TomitaStacks, TreeStacks};
+use crate::parser::{Parser, Workshop, accepts};
+use crate::stacks::{Gss, LangStacks, ListStacks, Stack, Stacks, TomitaStacks, TreeStacks, View};
 use crate::textbook::Cyk;
 
 /// What all the contenders of a comparison share.
@@ -36,10 +35,12 @@ impl Contender {
     pub fn stack(stack: Stack) -> Self {
         let name = stack.name();
         match stack {
-            // As in a parser, the graph keeps what it has learnt of the automaton.
-            Stack::Gss => Self::on_stacks(name, |automaton, used| {
-                used.unwrap_or_else(|| Gss::new(automaton.clone()))
-            }),
+            // The graph holds its view itself, and has it from the same pool as the others' runs.
+            Stack::Gss => Self::on_stacks(
+                name,
+                |workshop, used| used.unwrap_or_else(|| Gss::new(*workshop.take_view())),
+                |graph| Some(Box::new(graph.into_view())),
+            ),
             Stack::Tomita => Self::custom(name, TomitaStacks::default),
             Stack::Lang => Self::custom(name, LangStacks::default),
             Stack::Tree => Self::custom(name, TreeStacks::default),
@@ -49,7 +50,7 @@ impl Contender {
 
     /// Any collection of stacks, of which `make` makes an unused one.
     pub fn custom<S: Stacks>(name: &str, make: impl Fn() -> S + Send + Sync + 'static) -> Self {
-        Self::on_stacks(name, move |_, _| make())
+        Self::on_stacks(name, move |_, _| make(), |_| None)
     }
 
     /// Sequential CYK. Converting the grammar is not timed.
@@ -68,15 +69,17 @@ impl Contender {
         &self.name
     }
 
-    /// `make` is offered the collection from the last run on the same sentence.
+    /// `make` is offered the collection from the last run on the same sentence. `view_of` takes back the view of
+    /// one that has its own.
     fn on_stacks<S: Stacks>(
         name: &str,
-        make: impl Fn(&Arc<LrAutomaton>, Option<S>) -> S + Send + Sync + 'static,
+        make: impl Fn(&Workshop, Option<S>) -> S + Send + Sync + 'static,
+        view_of: impl Fn(S) -> Option<Box<View>> + Copy + Send + Sync + 'static,
     ) -> Self {
         let make = Arc::new(make);
         let prepare = move |_: &Parser| -> Measure {
             let make = make.clone();
-            Box::new(move |setting, sentence| measure_stacks(&*make, setting, sentence))
+            Box::new(move |setting, sentence| measure_stacks(&*make, view_of, setting, sentence))
         };
         Self { name: name.into(), prepare: Arc::new(prepare) }
     }
@@ -93,7 +96,8 @@ impl fmt::Debug for Contender {
 }
 
 fn measure_stacks<S: Stacks>(
-    make: impl Fn(&Arc<LrAutomaton>, Option<S>) -> S,
+    make: impl Fn(&Workshop, Option<S>) -> S,
+    view_of: impl Fn(S) -> Option<Box<View>>,
     Setting { parser, bare, share }: &Setting,
     sentence: &Sentence,
 ) -> Result<Measurement, Error> {
@@ -102,17 +106,18 @@ fn measure_stacks<S: Stacks>(
         parser.attempt(tokens.is_tagged(), |workshop, meter| {
             let mut used = None;
             let ((accepted, operations, peak_bytes, chart), time) = timed(*share, || {
-                let (automaton, chart) = (&workshop.automaton, (!bare).then(|| parser.chart()));
-                let stacks = make(automaton, used.take());
+                let (stacks, chart) =
+                    (make(workshop, used.take()), (!bare).then(|| parser.chart()));
                 let mut driver = workshop.driver(stacks, chart, parser.meter());
                 driver.run.bare = *bare;
                 let accepted = accepts(&mut driver, &tokens)?;
-                workshop.return_view(&mut driver.run);
+                workshop.return_view(driver.run.view.take());
                 let stacks = used.insert(driver.stacks);
                 // The constituents alone would flatter a collection that does not report its memory.
                 let peak_bytes = (stacks.bytes(&driver.set) > 0).then_some(driver.run.peak_bytes);
                 Ok((accepted, stacks.operations(), peak_bytes, driver.run.chart))
             })?;
+            workshop.return_view(used.and_then(&view_of));
             let parsed = chart
                 .filter(|_| accepted)
                 .map(|chart| parser.conclude(workshop, chart, &tokens, meter));

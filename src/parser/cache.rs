@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use crate::automaton::{Items, LrAutomaton, Table};
 use crate::error::{Error, Limit};
 use crate::limits::Meter;
-use crate::stacks::{Chart, Driver, Gss, Run, Stacks, View};
+use crate::stacks::{Chart, Driver, Gss, Stacks, View};
 use crate::support::{Pool, lock};
 
 pub(super) type OnGraph = Driver<Gss, Arc<LrAutomaton>>;
@@ -20,7 +20,7 @@ pub(crate) struct Workshop {
 impl Workshop {
     pub(super) fn take_graph(&self, chart: Option<Chart>, meter: Meter) -> Box<OnGraph> {
         let Some(mut idle) = self.graphs.take() else {
-            let graph = Gss::new(self.automaton.clone());
+            let graph = Gss::new(*self.take_view());
             return Box::new(Driver::new(graph, self.automaton.clone(), chart, meter));
         };
         idle.restart(chart, meter);
@@ -42,12 +42,16 @@ impl Workshop {
         meter: Meter,
     ) -> Driver<S, Arc<LrAutomaton>> {
         let mut driver = Driver::new(stacks, self.automaton.clone(), chart, meter);
-        driver.run.view = Some(self.views.take_or(|| Box::new(View::new(&self.automaton))));
+        driver.run.view = Some(self.take_view());
         driver
     }
 
-    pub fn return_view(&self, run: &mut Run<Arc<LrAutomaton>>) {
-        run.view.take().into_iter().for_each(|view| self.views.put(view));
+    pub fn take_view(&self) -> Box<View> {
+        self.views.take_or(|| Box::new(View::new(&self.automaton)))
+    }
+
+    pub fn return_view(&self, view: Option<Box<View>>) {
+        view.into_iter().for_each(|view| self.views.put(view));
     }
 
     /// Names the rule of a feature grammar that has filled the automaton, if one has.

@@ -131,7 +131,7 @@ impl Running {
     /// memory limit.
     pub fn recycle(self, workshop: &Workshop) {
         match self {
-            Self::Other(mut engine) => workshop.return_view(engine.run()),
+            Self::Other(mut engine) => workshop.return_view(engine.run().view.take()),
             Self::Gss(driver) => {
                 if driver.stacks.bytes(&driver.set) < driver.run.meter.limits.max_memory / 32 {
                     workshop.return_graph(driver);

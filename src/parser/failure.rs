@@ -208,7 +208,7 @@ impl fmt::Display for UnknownWord {
 }
 
 fn quoted(word: &str) -> String {
-    format!("`{}`", excerpt(word))
+    ["`", &excerpt(word), "`"].concat()
 }
 
 impl Expected {
@@ -229,7 +229,7 @@ impl Expected {
 
 fn one_of(choices: &[String]) -> String {
     match choices {
-        [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        [others @ .., last] if !others.is_empty() => [&others.join(", "), " or ", last].concat(),
         _ => choices.concat(),
     }
 }

@@ -28,6 +28,7 @@ mod twins;
 mod wide;
 
 pub use builder::ParserBuilder;
+pub(crate) use cache::Workshop;
 pub use clash::Clash;
 pub use expected::Expected;
 pub use failure::{Failure, UnknownWord};

@@ -116,7 +116,7 @@ impl Parser {
     ) -> Result<Forest, Error> {
         self.parse_by(sentence.into(), |tokens, workshop, meter| {
             let mut driver = workshop.driver(stacks(), Some(self.chart()), meter);
-            complete(&mut driver, tokens).inspect(|_| workshop.return_view(&mut driver.run))
+            complete(&mut driver, tokens).inspect(|_| workshop.return_view(driver.run.view.take()))
         })
     }
 

@@ -96,7 +96,7 @@ pub(crate) fn visible(character: char) -> char {
 /// The beginning of a user's text, fit to stand in a message of one line.
 pub(crate) fn excerpt(text: &str) -> String {
     const LENGTH: usize = 100;
-    let mut shown = String::new();
+    let mut shown = String::with_capacity(text.len().min(LENGTH));
     for (index, character) in text.chars().enumerate() {
         match character {
             _ if index == LENGTH => return shown + "…",

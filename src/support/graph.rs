@@ -20,17 +20,28 @@ impl Jagged<u32> {
 
     /// The roots and all that they reach, which must be below `bound`.
     pub fn reach(&self, bound: usize, roots: impl IntoIterator<Item = u32>) -> FixedBitSet {
-        let mut reached = FixedBitSet::with_capacity(bound);
-        let mut pending = Vec::with_capacity(64);
-        let mut visit = |node: u32, pending: &mut Vec<u32>| {
-            if !reached.put(node as usize) {
-                pending.push(node);
-            }
-        };
-        roots.into_iter().for_each(|root| visit(root, &mut pending));
-        while let Some(node) = pending.pop() {
-            self[node as usize].iter().for_each(|&next| visit(next, &mut pending));
-        }
-        reached
+        reach(bound, roots, |node| self[node as usize].iter().copied())
     }
+}
+
+/// The same in any graph.
+#[inline]
+pub(crate) fn reach<I: Iterator<Item = u32>>(
+    bound: usize,
+    roots: impl IntoIterator<Item = u32>,
+    successors: impl Fn(u32) -> I,
+) -> FixedBitSet {
+    let (mut reached, mut queue) = (FixedBitSet::with_capacity(bound), Vec::with_capacity(128));
+    let mut visit = |node: u32, queue: &mut Vec<u32>| {
+        // Without a branch, which would be hard to predict.
+        queue.push(node);
+        queue.truncate(queue.len() - usize::from(reached.put(node as usize)));
+    };
+    roots.into_iter().for_each(|root| visit(root, &mut queue));
+    let mut done = 0;
+    while let Some(&node) = queue.get(done) {
+        successors(node).for_each(|next| visit(next, &mut queue));
+        done += 1;
+    }
+    reached
 }

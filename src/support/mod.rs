@@ -15,6 +15,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub(crate) use bits::{ones, sift};
 pub(crate) use components::components;
+pub(crate) use graph::reach;
 pub(crate) use jagged::Jagged;
 pub(crate) use named::named_options;
 pub(crate) use pool::Pool;

@@ -33,6 +33,32 @@ fn memory_stops_a_fold() {
     assert_eq!(forest.count(), Err(Limit::Memory(1 << 19).into()));
 }
 
+/// In each case one structure takes most of the memory, and so must be counted, and not by far too much.
+#[test]
+fn each_large_structure_counts_against_the_memory_limit() {
+    let tags =
+        Vec::from_iter((0..12).map(|at| format!("S -> T{at} S T{at} | T{at} S \n T{at} -> S")));
+    let many_waits = format!("{CATALAN} \n {}", tags.join("\n"));
+    let long_rule = format!("{CATALAN} | {}", "S ".repeat(30));
+    type Work = fn(&Parser, &str) -> Result<(), Error>;
+    let recognize = |parser: &Parser, words: &str| parser.recognize(words).map(drop);
+    let parse = |parser: &Parser, words: &str| parser.parse(words).map(drop);
+    let best = |parser: &Parser, words: &str| parser.parse(words)?.best().map(drop);
+    let cases: [(_, &str, _, Work, usize); 4] = [
+        ("small levels", CATALAN, 380, recognize, 24 << 10),
+        ("joins", &many_waits, 60, recognize, 96 << 10),
+        ("chart", CATALAN, 300, parse, 384 << 10),
+        ("rows", &long_rule, 100, best, 1536 << 10),
+    ];
+    for (structure, text, length, work, too_little) in cases {
+        let within = |bytes| {
+            work(&limited(text, Stack::Gss, |it| it.max_memory = bytes), &"b ".repeat(length))
+        };
+        assert_eq!(within(too_little), Err(Limit::Memory(too_little).into()), "{structure}");
+        assert_eq!(within(4 * too_little), Ok(()), "{structure}");
+    }
+}
+
 #[test]
 fn time_stops_every_stack() {
     for &stack in Stack::ALL {

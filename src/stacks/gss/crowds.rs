@@ -1,20 +1,26 @@
 //! What the crowded levels predict. It is kept by nonterminal, so that a symbol starts an item at all the
 //! levels of a page with one AND.
 
-use std::sync::Arc;
-
 use super::levels::Target;
 use super::origins::Origins;
 use crate::automaton::{Column, Items};
 use crate::error::Error;
 use crate::grammar::Symbol;
 use crate::stacks::view::Strands;
-use crate::support::ones;
+use crate::support::{ones, sift};
+
+/// Which of the items that a symbol starts.
+#[derive(Clone, Copy)]
+pub(super) enum Which {
+    All,
+    /// Those that may be complete at once.
+    Short,
+    /// Those that must read on.
+    Long,
+}
 
 #[derive(Default)]
 pub(super) struct Crowds {
-    /// From the first level on that is added.
-    items: Option<Arc<Items>>,
     pages: Vec<Page>,
     /// The words of bits in them.
     words: usize,
@@ -42,15 +48,8 @@ impl Crowds {
 
     /// Adds a level, which predicts the `awaited` nonterminals and their left corners, as far as they can
     /// begin with its word. It uses up that list.
-    pub fn add(
-        &mut self,
-        items: &Arc<Items>,
-        level: u32,
-        column: &Column,
-        awaited: &mut Vec<Symbol>,
-    ) {
+    pub fn add(&mut self, items: &Items, level: u32, column: &Column, awaited: &mut Vec<Symbol>) {
         let Origins { page, bits } = Origins::only(level);
-        self.items.get_or_insert_with(|| items.clone());
         self.pages.resize_with(self.pages.len().max(page as usize + 1), Page::default);
         let Page { crowded, predicting } = &mut self.pages[page as usize];
         if predicting.is_empty() {
@@ -80,38 +79,35 @@ impl Crowds {
         self.among(Origins::only(level)).is_some()
     }
 
-    /// Visits a node for each item that a symbol starts, at those of its `starts` that are crowded. With
-    /// `SOLE` it leaves out the items that must read on.
+    /// Visits a node for each item that a symbol starts, at those of its `starts` that are crowded.
     #[inline(always)]
-    pub fn started<const SOLE: bool>(
+    pub fn started(
         &self,
         strands: &mut Strands,
+        which: Which,
         symbol: Symbol,
         starts: Origins,
         mut visit: impl FnMut(&Strands, Target),
     ) -> Result<(), Error> {
-        let Some((Page { predicting, .. }, items)) = self.among(starts).zip(self.items.as_ref())
-        else {
-            return Ok(());
-        };
+        let Some(Page { predicting, .. }) = self.among(starts) else { return Ok(()) };
         let name = strands.name(symbol);
-        let (all, sole) = (items.starts(name), items.sole_starts(name));
-        let (count, place) =
-            (
-                if SOLE { sole.len() } else { all.len() },
-                |at| if SOLE { sole[at] as usize } else { at },
-            );
-        let origins = |at| predicting[all[place(at)].0.index()] & starts.bits;
-        for first in (0..count).step_by(64) {
-            let some = (first..count.min(first + 64)).rev();
-            for at in ones(some.fold(0, |bits, at| bits << 1 | u64::from(origins(at) != 0))) {
-                if let Some(strand) = strands.started_alone(symbol, place(first + at))? {
-                    visit(
-                        strands,
-                        Target { strand, origins: Origins { bits: origins(first + at), ..starts } },
-                    );
+        let all = strands.items.start_numbers(name);
+        let numbers = match which {
+            Which::All => all.clone(),
+            Which::Short => all.start..all.start + strands.items.short_starts(name),
+            Which::Long => all.start + strands.items.short_starts(name)..all.end,
+        };
+        let origins = |&(lhs, _): &(Symbol, _)| predicting[lhs.index()] & starts.bits;
+        let mut first = numbers.start;
+        while first < numbers.end {
+            let some = &strands.items.all_starts()[first..numbers.end.min(first + 64)];
+            for number in ones(sift(some, |it| origins(it) != 0)).map(|at| first + at) {
+                let bits = origins(&strands.items.all_starts()[number]);
+                if let Some(strand) = strands.started_alone(symbol, number)? {
+                    visit(strands, Target { strand, origins: Origins { bits, ..starts } });
                 }
             }
+            first += 64;
         }
         Ok(())
     }

@@ -179,6 +179,7 @@ impl Joins {
 
     pub fn bytes(&self) -> usize {
         let lists = bytes_of(&self.others) + bytes_of(&self.nodes) + bytes_of(&self.goals);
-        lists + bytes_of(&self.history) + bytes_of(&self.rows) + self.far.len() * 24
+        let index = bytes_of(&self.rows) + bytes_of(&self.near) + self.far.len() * 24;
+        lists + index + bytes_of(&self.history)
     }
 }

@@ -43,8 +43,6 @@ pub(super) struct Large {
     /// The place in `waits` of a level's last wait for a symbol.
     last_waits: FxHashMap<Start, u32>,
     pub joins: Joins,
-    /// What it holds. That is asked at every word, and seldom changes.
-    pub bytes: usize,
     scratch: Scratch,
 }
 
@@ -67,7 +65,6 @@ impl Large {
         self.crowds.truncate(0);
         self.last_waits.clear();
         self.joins.clear();
-        self.weigh();
     }
 
     /// Keeps the first levels of the sentence.
@@ -82,7 +79,6 @@ impl Large {
         self.starters.truncate(kept);
         self.crowds.truncate(levels);
         self.joins.truncate(levels);
-        self.weigh();
     }
 
     #[inline(never)]
@@ -93,14 +89,12 @@ impl Large {
         let mut is_crowded = strands.has_features();
         for &Node { strand, origins, .. } in nodes {
             let before = self.waits.values().len();
-            for (step, symbol) in strands.nonterminal_moves(strand) {
-                if column.begins.contains(symbol.index()) {
-                    let at = self.waits.values().len() as u32;
-                    let previous = std::mem::replace(&mut last_waits[symbol.index()], at);
-                    self.waits.push(Wait { symbol, step, origins, previous });
-                    if previous == NONE {
-                        awaited.push(symbol);
-                    }
+            for (step, symbol) in strands.calls(strand, column) {
+                let at = self.waits.values().len() as u32;
+                let previous = std::mem::replace(&mut last_waits[symbol.index()], at);
+                self.waits.push(Wait { symbol, step, origins, previous });
+                if previous == NONE {
+                    awaited.push(symbol);
                 }
             }
             if !is_crowded && self.waits.values().len() > before {
@@ -121,7 +115,6 @@ impl Large {
         self.levels.push(level);
         self.waits.close_row();
         self.starters.close_row();
-        self.weigh();
     }
 
     /// The nodes that wait at a level, if it is large.
@@ -190,13 +183,13 @@ impl Large {
         Ok(join)
     }
 
-    /// Brings `bytes` up to date.
+    /// It is asked at every word, and many sentences have no large level.
     #[inline]
-    pub fn weigh(&mut self) {
-        if self.levels.is_empty() && self.bytes == 0 {
-            return;
+    pub fn bytes(&self) -> usize {
+        if self.levels.is_empty() {
+            return 0;
         }
         let index = bytes_of(&self.levels) + self.last_waits.len() * 32 + self.crowds.bytes();
-        self.bytes = index + self.waits.bytes() + self.starters.bytes() + self.joins.bytes();
+        index + self.waits.bytes() + self.starters.bytes() + self.joins.bytes()
     }
 }

@@ -93,7 +93,7 @@ impl Levels {
 
     #[inline]
     pub fn bytes(&self) -> usize {
-        self.small.bytes() + self.large.bytes
+        self.small.bytes() + self.large.bytes()
     }
 }
 

@@ -82,14 +82,14 @@ mod sole;
 mod unions;
 
 use std::ops::Range;
-use std::sync::Arc;
 
+use self::crowds::Which;
 use self::levels::{Hopper, Levels, Start, Target, is_small};
 use self::origins::Origins;
 use self::reducer::Reducer;
 use super::view::{Action, Strand, View};
 use super::{Entry, Rewind, Run, Stacks};
-use crate::automaton::{Automaton, Lookahead, LrAutomaton};
+use crate::automaton::{Automaton, Lookahead};
 use crate::error::Error;
 use crate::grammar::Symbol;
 use crate::support::{FxIndexMap, bloom, bytes_of};
@@ -142,8 +142,7 @@ pub(crate) struct Gss {
 }
 
 impl Gss {
-    pub fn new(automaton: Arc<LrAutomaton>) -> Self {
-        let view = View::new(&automaton);
+    pub fn new(view: View) -> Self {
         Self {
             packs_unseen: view.strands.items.grammar.has_ambiguous_empties(),
             view,
@@ -152,6 +151,11 @@ impl Gss {
             nodes: Vec::new(),
             kept: 0,
         }
+    }
+
+    /// What it has learnt of its automaton.
+    pub fn into_view(self) -> View {
+        self.view
     }
 
     /// The set of the nodes from `start` on.
@@ -191,8 +195,9 @@ impl Gss {
         }
         let mut add = |node| nodes.push(Node::at(level, node));
         levels.large.started(strands, start, &mut add)?;
-        levels.large.crowds.started::<false>(
+        levels.large.crowds.started(
             strands,
+            Which::All,
             symbol,
             Origins::only(start.level),
             |_, it| add(it),

@@ -6,7 +6,7 @@
 use std::collections::BinaryHeap;
 
 use super::Node;
-use super::crowds::Crowds;
+use super::crowds::{Crowds, Which};
 use super::found::Found;
 use super::joins::{Cursor, Join, Joins};
 use super::levels::{Hopper, Levels, Start, Target};
@@ -89,19 +89,19 @@ impl Reducer {
                 None => self.found.drain().for_each(drop),
             }
             if !self.turn_page(strands, &levels.large.joins, column) {
-                levels.large.weigh();
                 return Ok(());
             }
         }
     }
 
-    /// Adds the items that crowded levels start, and that read on. They lead to no constituent here, so each
+    /// Adds the items that crowded levels start, and that must read on. They lead to no constituent here, so each
     /// waits until it has all its origins.
     #[inline(never)]
     fn start_crowds(&mut self, strands: &mut Strands, crowds: &Crowds) -> Result<(), Error> {
         self.found.iter().try_for_each(|(symbol, bits)| {
-            crowds.started::<false>(
+            crowds.started(
                 strands,
+                Which::Long,
                 symbol,
                 Origins { page: self.page, bits },
                 |_, node| {
@@ -141,24 +141,24 @@ impl Reducer {
         symbol: Symbol,
         starts: Origins,
     ) -> Result<(), Error> {
-        let (mut has_joined, mut cursor) = (false, Cursor::default());
+        let (finished, mut has_joined, mut cursor) = (levels.len(), false, Cursor::default());
         for level in starts.levels() {
             self.operations += 1;
             let (start, nodes) = (Start { level, symbol }, levels.small(level));
+            if nodes.is_empty() {
+                has_joined = true;
+                let mut next = Some(levels.large.join(strands, start, finished, &mut cursor)?);
+                while let Some(join) = next {
+                    self.add_join(strands, &levels.large.joins, join);
+                    next = levels.large.joins.after(join);
+                }
+                continue;
+            }
             let mut hopper = Hopper::new(start);
             for &node in nodes {
                 let [advanced, started] = hopper.hop(strands, node)?;
                 advanced.into_iter().for_each(|node| self.add_node(strands, column, node));
                 started.into_iter().for_each(|node| self.add_node(strands, column, node));
-            }
-            if nodes.is_empty() {
-                has_joined = true;
-                let mut next =
-                    Some(levels.large.join(strands, start, levels.len(), &mut cursor)?);
-                while let Some(join) = next {
-                    self.add_join(strands, &levels.large.joins, join);
-                    next = levels.large.joins.after(join);
-                }
             }
         }
         if has_joined {
@@ -166,7 +166,7 @@ impl Reducer {
             self.may_have_packed = true;
             self.reduce_joined(strands, column);
             let add = |strands: &_, node| self.add_node(strands, column, node);
-            levels.large.crowds.started::<true>(strands, symbol, starts, add)?;
+            levels.large.crowds.started(strands, Which::Short, symbol, starts, add)?;
         }
         Ok(())
     }

@@ -1,12 +1,13 @@
 //! The overridden methods are short cuts: the required ones alone must find the same constituents.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::*;
-use crate::automaton::{Items, Table};
+use crate::automaton::{Items, LrAutomaton, Table};
 use crate::grammar::{Grammar, UnaryOrder, Usable};
 use crate::limits::{Cancel, Limits, Meter};
-use crate::stacks::{Chart, Driver};
+use crate::stacks::{Chart, Constituent, Driver};
 
 const SUMS: &str =
     "E -> E '+' T | T \n T -> T '*' F | F \n F -> '(' E ')' | Sign 'n' \n Sign -> '-' |";
@@ -63,7 +64,7 @@ pub(super) fn driver<S: Stacks>(
     let items = Arc::new(Items::stepping(grammar, &Usable::for_words(grammar)));
     let automaton = Arc::new(LrAutomaton::new(items, table, &mut meter).unwrap());
     let chart = Chart::new(Arc::new(UnaryOrder::new(grammar)));
-    Driver::new(stacks(Gss::new(automaton.clone())), automaton, Some(chart), meter)
+    Driver::new(stacks(Gss::new(View::new(&automaton))), automaton, Some(chart), meter)
 }
 
 /// Whether it accepts some words, which it is given as a parser gives them.
@@ -114,6 +115,64 @@ fn the_short_cuts_change_nothing() {
             let tuned = constituents(&chart(|gss| gss, &grammar, table, &sentence));
             assert_eq!(tuned, plain, "{table}: {text}");
         }
+    }
+}
+
+/// Each of its words has some tags, and each symbol a few pairs, so that levels are large and often crowded,
+/// but predict only some symbols.
+fn binarised(random: &mut fastrand::Rng) -> Grammar {
+    let mut text = String::from("N0 -> N0 N0 | 'a' | 'b' | 'c'\n");
+    for lhs in 0..60 {
+        text += &format!("N{lhs} -> '{}'", ["a", "b", "c"][lhs % 3]);
+        for _ in 0..random.usize(1..3) + 3 * usize::from(lhs == 0) {
+            text += &format!(" | N{} N{}", random.usize(1..60), random.usize(1..60));
+        }
+        text += "\n";
+    }
+    text.parse().unwrap()
+}
+
+#[test]
+fn crowded_levels_change_nothing_nor_does_going_back() {
+    let (random, mut crowded) = (&mut fastrand::Rng::with_seed(2), 0);
+    for _ in 0..12 {
+        let grammar = binarised(random);
+        let mut draw =
+            |count| Vec::from_iter((0..count).map(|_| ["a", "b", "c"][random.usize(..3)]));
+        let sentence = draw(9);
+        let expected = chart(Plain, &grammar, Table::Factored, &sentence.join(" "));
+
+        let mut driver = driver(|gss| gss, &grammar, Table::Factored);
+        let word = |text, start| Constituent { start, symbol: grammar.terminal(text).unwrap() };
+        for (start, &text) in (0..).zip(&sentence) {
+            // After each word come three others, which are taken back.
+            for (start, text) in (start..).zip([text].into_iter().chain(draw(3))) {
+                driver.leave(&[word(text, start).symbol]).unwrap();
+                assert!(driver.arrive(&[word(text, start)]).unwrap());
+            }
+            driver.rewind(start + 1);
+            let Gss { levels: Levels { large, .. }, view, .. } = &driver.stacks;
+            assert!(!large.crowds.contains(start + 1));
+            assert_eq!(large.nodes(&view.strands, start + 1).count(), 0);
+            assert!(driver.stacks.nodes.iter().all(|node| node.level <= start));
+            assert!(driver.arrive(&[word(text, start)]).unwrap());
+            crowded += usize::from(driver.stacks.levels.large.crowds.contains(start));
+        }
+        assert!(driver.finish().unwrap());
+        assert_eq!(constituents(&driver.run.chart.unwrap()), constituents(&expected), "{grammar}");
+    }
+    assert!(crowded > 20, "{crowded}");
+}
+
+#[test]
+fn words_can_follow_a_look_at_the_top_states() {
+    let grammar: Grammar = SUMS.parse().unwrap();
+    let words = ["n", "+", "n"].map(|it| grammar.terminal(it).unwrap());
+    for (rest, is_accepted) in [(&words[1..], true), (&words[..], false)] {
+        let mut driver = driver(|gss| gss, &grammar, Table::Factored);
+        assert!(driver.feed(&words[..1]).unwrap());
+        driver.tops(Lookahead::Any).unwrap();
+        assert_eq!(accepts(&mut driver, rest), is_accepted);
     }
 }
 

@@ -73,8 +73,11 @@ impl<K: Key> Unions<K> {
     }
 
     /// Adds many, with keys below `bound`. This is the inner loop of recognition.
-    #[inline]
+    #[inline(always)]
     pub fn add_all(&mut self, bound: usize, many: &[Keyed<K>]) {
+        if many.is_empty() {
+            return;
+        }
         if bound > self.bits.len() {
             self.grow(bound);
         }
@@ -93,7 +96,7 @@ impl<K: Key> Unions<K> {
     }
 
     /// Empties the map into `take`.
-    #[inline]
+    #[inline(always)]
     pub fn drain(&mut self, mut take: impl FnMut(K, u64)) {
         for &key in &self.keys[..std::mem::take(&mut self.used)] {
             take(K::from_number(key), std::mem::take(&mut self.bits[key as usize]));
@@ -115,5 +118,23 @@ impl<K: Key> Unions<K> {
     fn grow(&mut self, key: usize) {
         self.bits.resize(2 * key + 16, 0);
         self.keys.resize(self.bits.len() + 1, 0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_key_can_be_in_use_and_only_new_bits_are_told() {
+        let mut unions = Unions::default();
+        for key in (0..100).map(Goal::new) {
+            assert_eq!([unions.add(key, 0b011), unions.add(key, 0b110)], [0b011, 0b100]);
+        }
+        assert_eq!(unions.len(), 100);
+        let mut drained = Vec::new();
+        unions.drain(|key, bits| drained.push((key.index(), bits)));
+        assert_eq!(drained, Vec::from_iter((0..100).map(|key| (key, 0b111))));
+        assert_eq!(unions.add(Goal::new(7), 1), 1);
     }
 }

@@ -193,12 +193,13 @@ impl Strands {
         self.moves[step.index()]
     }
 
-    /// A strand's moves over nonterminals, each with its symbol.
-    #[inline]
-    pub fn nonterminal_moves(&self, strand: Strand) -> impl Iterator<Item = (Move, Symbol)> {
+    /// A strand's moves over the nonterminals that can begin with a column's word, each with its symbol.
+    #[inline(always)]
+    pub fn calls(&self, strand: Strand, column: &Column) -> impl Iterator<Item = (Move, Symbol)> {
         let facts = self.facts(strand);
         let range = facts.moves.start as usize..facts.nonterminals_end as usize;
-        range.clone().map(Move::new).zip(self.moves[range].iter().map(|step| step.symbol))
+        let moves = range.clone().map(Move::new).zip(self.moves[range].iter().map(|it| it.symbol));
+        moves.filter(|(_, symbol)| column.begins.contains(symbol.index()))
     }
 
     #[inline]
@@ -225,7 +226,7 @@ impl Strands {
     /// Whether a strand can read on before a lookahead, or accept. Its filters only say that it may.
     pub fn reads(&self, strand: Strand, Ahead { column, symbols, word }: &Ahead) -> bool {
         let reads_word = |word: &[Symbol]| {
-            self.nonterminal_moves(strand).any(|(_, symbol)| column.begins.contains(symbol.index()))
+            self.calls(strand, column).next().is_some()
                 || word.iter().any(|&symbol| self.move_over(strand, symbol).is_some())
         };
         self.filters(strand).reads & symbols != 0 && word.as_deref().is_none_or(reads_word)
@@ -299,16 +300,19 @@ impl Strands {
         }
     }
 
-    /// The strand of one predicted item that has just read its first symbol. `at` is the item's place
-    /// among those that the symbol's name [starts](Items::starts).
+    /// The strand of one predicted item that has just read its first symbol. The item goes by its
+    /// [number](Items::start_numbers), and must be one that the symbol's name starts.
     #[inline(always)]
-    pub fn started_alone(&mut self, symbol: Symbol, at: usize) -> Result<Option<Strand>, Error> {
-        let prefixes = self.items.start_numbers(self.name(symbol));
+    pub fn started_alone(
+        &mut self,
+        symbol: Symbol,
+        number: usize,
+    ) -> Result<Option<Strand>, Error> {
         let known = match &mut self.unified {
-            None => self.alone.get(prefixes.start + at).copied().flatten().map(Some),
-            Some(unified) => *unified.started(symbol, at, prefixes.len()),
+            None => self.alone.get(number).copied().flatten().map(Some),
+            Some(unified) => *unified.started(&self.items, symbol, number),
         };
-        known.map_or_else(|| self.build_alone(symbol, at), Ok)
+        known.map_or_else(|| self.build_alone(symbol, number), Ok)
     }
 
     /// All the strands of a state.
@@ -390,19 +394,17 @@ impl Strands {
         Ok(strand)
     }
 
-    /// For one of the prefixes that the symbol's name starts.
     #[cold]
-    fn build_alone(&mut self, symbol: Symbol, at: usize) -> Result<Option<Strand>, Error> {
-        let (automaton, items) = (self.automaton.clone(), self.items.clone());
-        let (states, prefixes) = (&mut *automaton.write(), items.starts(self.name(symbol)));
-        let state = states.started_alone(prefixes[at].1, symbol)?;
+    fn build_alone(&mut self, symbol: Symbol, number: usize) -> Result<Option<Strand>, Error> {
+        let automaton = self.automaton.clone();
+        let states = &mut *automaton.write();
+        let state = states.started_alone(self.items.all_starts()[number].1, symbol)?;
         let strand = state.and_then(|state| self.intern(states, state, 1));
         match &mut self.unified {
-            Some(unified) => *unified.started(symbol, at, prefixes.len()) = Some(strand),
+            Some(unified) => *unified.started(&self.items, symbol, number) = Some(strand),
             None => {
-                let numbers = items.start_numbers(symbol);
-                self.alone.resize(self.alone.len().max(numbers.end), None);
-                self.alone[numbers.start + at] = strand;
+                self.alone.resize(self.alone.len().max(number + 1), None);
+                self.alone[number] = strand;
             }
         }
         Ok(strand)

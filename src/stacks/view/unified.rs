@@ -4,6 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::strands::{Move, Strand};
+use crate::automaton::Items;
 use crate::grammar::{Glance, Symbol};
 
 /// A strand that may not have been looked for yet, and may not exist.
@@ -52,13 +53,13 @@ impl Unified {
         self.targets.insert((step, symbol), target);
     }
 
-    /// What a symbol makes of one of the `prefixes` that its name starts.
+    /// What a symbol makes of one of the items that its name starts, by [number](Items::start_numbers).
     #[inline]
-    pub fn started(&mut self, symbol: Symbol, at: usize, prefixes: usize) -> &mut Known {
-        let end = self.started.len();
+    pub fn started(&mut self, items: &Items, symbol: Symbol, number: usize) -> &mut Known {
+        let (end, numbers) = (self.started.len(), items.start_numbers(self.name(symbol)));
         let first = *self.category(symbol).first_started.get_or_insert(end as u32) as usize;
-        self.started.resize(end.max(first + prefixes), None);
-        &mut self.started[first + at]
+        self.started.resize(end.max(first + numbers.len()), None);
+        &mut self.started[first + number - numbers.start]
     }
 
     #[inline]
