@@ -14,8 +14,8 @@ index_type! {
     pub(crate) struct Prediction
 }
 
-/// Up to so many seeds each get a set of their own.
-const FEW_SEEDS: usize = 32;
+/// Seeds each get a set of their own, if those have no more than so many bits together.
+const FEW_BITS: usize = 1 << 16;
 
 /// Lookaheads for some nonterminals, sorted.
 type Assignment = Box<[(Symbol, SetId)]>;
@@ -88,8 +88,9 @@ impl Predictions {
             return known;
         }
         // A few seeds come in many combinations, and a union costs less than a search.
-        let set = if (2..=FEW_SEEDS).contains(&seeds.len()) {
-            let mut set = FixedBitSet::with_capacity(items.grammar.nonterminal_count());
+        let bits = items.grammar.nonterminal_count();
+        let set = if seeds.len() > 1 && seeds.len().saturating_mul(bits) <= FEW_BITS {
+            let mut set = FixedBitSet::with_capacity(bits);
             for &seed in &seeds {
                 if !set.contains(seed.index()) {
                     let own = self.set_of(items, vec![seed]);

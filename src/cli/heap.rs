@@ -1,4 +1,4 @@
-//! The binary's allocator.
+//! The binary's allocator, and the heap under it.
 
 #![allow(unsafe_code, reason = "an allocator is unsafe to implement; the gain is stated below")]
 
