@@ -42,7 +42,11 @@ impl fmt::Display for Rule<'_> {
         let rule = self.for_show();
         let symbol = |f: &mut fmt::Formatter<'_>, (symbol, stored): (Symbol, &[_])| match stored {
             [] => rule.grammar.display(symbol).fmt(f),
-            _ => f.write_str(&rule.grammar.category_text(symbol, stored)),
+            _ => write_category(
+                f,
+                rule.grammar.name(symbol),
+                &rule.grammar.category_text(symbol, stored),
+            ),
         };
         let mut symbols = rule.written();
         symbols.next().into_iter().try_for_each(|lhs| symbol(f, lhs))?;
@@ -96,6 +100,18 @@ fn write(
                 (_, Some(max)) => write!(f, "{{{min},{max}}}"),
             }
         }
+    }
+}
+
+/// A bare name and its slash are read as one piece. Brackets keep that from passing for one with an operator, as
+/// `VP/?` would.
+fn write_category(f: &mut fmt::Formatter<'_>, name: &str, text: &str) -> fmt::Result {
+    let piece = text.split(|c| !is_name_character(c)).next().unwrap_or_default();
+    match text.strip_prefix(name) {
+        Some(slash) if slash.starts_with('/') && looks_like_operator(piece) => {
+            escape(f, "<", name, '>').and_then(|()| f.write_str(slash))
+        }
+        _ => f.write_str(text),
     }
 }
 

@@ -82,6 +82,15 @@ fn formulas_read_back_before_and_after_reduction() {
     }
 }
 
+#[test]
+fn a_slash_that_ends_like_an_operator_reads_back() {
+    for text in ["S -> NP(VP/?\x17x", "S -> <NP(VP>/?", "S -> <VP>/? B", "<VP>/? -> <VP>/NP/?"] {
+        let whole = format!("%features\n{text}");
+        assert!(whole.parse::<parsewood::Grammar>().is_ok(), "{text}");
+        features::check(text.as_bytes());
+    }
+}
+
 /// A file's length chooses the options of induction, so padding tries many of them.
 fn check_treebank(text: &str) {
     for padding in 0..32 {
