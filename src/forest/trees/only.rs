@@ -137,7 +137,6 @@ mod tests {
             ("S -> A B 'x' C \n A -> 'a' | \n B -> 'b' | \n C -> 'c' |", "a x c", true),
             ("S -> 'a' 'b'* ('c' S)?", "a b b c a b", true),
             ("S -> A 'b' 'c' | B 'b' 'd' \n A -> 'a' \n B -> 'a'", "a b c", false),
-            ("S -> 'a' 'b' | 'a' B \n B -> 'b'", "a b", false),
         ] {
             let forest = Parser::new(&text.parse().unwrap()).parse(sentence).unwrap();
             let only = forest.input().unwrap().only_tree(&mut forest.meter().unwrap()).unwrap();
@@ -145,8 +144,18 @@ mod tests {
             assert_eq!(only.as_ref(), Some(&folded).filter(|_| is_read_off), "{text}");
             let rules =
                 |tree: &crate::Tree| Vec::from_iter(tree.root().nodes().map(|it| it.rule()));
-            assert_eq!(rules(&forest.trees().next().unwrap().unwrap()), rules(&folded));
-            assert_eq!(forest.count().unwrap(), forest.trees().count() as u64);
+            assert_eq!(
+                Vec::from_iter(forest.trees().map(|it| rules(&it.unwrap()))),
+                [rules(&folded)]
+            );
         }
+    }
+
+    #[test]
+    fn no_tree_of_an_ambiguous_sentence_is_read_off() {
+        let grammar = "S -> 'a' 'b' | 'a' B \n B -> 'b'".parse().unwrap();
+        let forest = Parser::new(&grammar).parse("a b").unwrap();
+        assert_eq!(forest.input().unwrap().only_tree(&mut forest.meter().unwrap()), Ok(None));
+        assert_eq!((forest.count().unwrap().to_u64(), forest.trees().count()), (Some(2), 2));
     }
 }
