@@ -6,8 +6,6 @@ use std::alloc::{GlobalAlloc, Layout, System};
 
 /// Two huge pages. A smaller block might hold none whole.
 const LARGE: usize = 4 << 20;
-/// Where pages are larger, the advice is mostly refused, which does no harm.
-const PAGE: usize = 4096;
 
 /// The system's allocator, which also asks Linux for huge pages under large blocks. Filling a small page costs
 /// more than parsing the words that it holds, so that saves a fifth of the time on a million words.
@@ -62,6 +60,8 @@ pub fn grow_in_huge_pages(_: usize) {}
 
 #[inline]
 fn advised(block: *mut u8, size: usize) -> *mut u8 {
+    /// Where pages are larger, the advice is mostly refused, which does no harm.
+    const PAGE: usize = 4096;
     if size >= LARGE && !block.is_null() {
         // It covers all the block's pages, since a mapping that is advised in part cannot grow in place.
         let before = block.addr() % PAGE;

@@ -115,13 +115,15 @@ impl Lexicon {
     ) -> Result<(), Error> {
         let (mut readings, lattice) = (Vec::new(), words.sentence.lattice());
         let sentence = words.sentence.all_words();
-        let is_plain = lattice.is_none() && sentence.is_plain();
+        let is_literal = (lattice.is_none() && sentence.is_plain())
+            && (!self.ignore_case && self.grammar.patterns().len() == 0);
         for position in symbols.len()..sentence.len() {
             // Most words are just their terminal.
-            if is_plain
-                && let Some(only) = sentence.word(position).and_then(|it| self.only_reading(it))
+            if is_literal
+                && let Some(terminal) =
+                    sentence.word(position).and_then(|it| self.grammar.terminal(it))
             {
-                symbols.push(only);
+                symbols.push(terminal);
                 symbols.close_row();
                 continue;
             }
@@ -229,19 +231,9 @@ impl Lexicon {
         Ok(())
     }
 
-    /// The terminal of this name, if a plain word can be nothing besides.
-    #[inline]
-    fn only_reading(&self, name: &str) -> Option<Symbol> {
-        let is_literal = !self.ignore_case && self.grammar.patterns().len() == 0;
-        is_literal.then(|| self.grammar.terminal(name))?
-    }
-
     /// Reads a word as the terminal with some name, and as the patterns that it fits.
     #[inline]
     fn read_plain(&self, word: &str, name: &str, readings: &mut Vec<Reading>) {
-        if let Some(only) = self.only_reading(name) {
-            return readings.push(Reading::plain(only));
-        }
         self.read_literal(name, readings);
         if self.grammar.patterns().len() > 0 {
             self.read_patterns(word, readings);

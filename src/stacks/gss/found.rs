@@ -1,5 +1,7 @@
 //! The constituents of the level that is being made, for one page of starts.
 
+use std::collections::VecDeque;
+
 use super::unions::Keyed;
 use crate::grammar::Symbol;
 
@@ -9,9 +11,8 @@ pub(super) struct Found {
     starts: Vec<Starts>,
     /// The symbols that have any.
     symbols: Vec<Symbol>,
-    /// Those that have new ones, from `taken` on. The oldest goes first, so that more can gather meanwhile.
-    agenda: Vec<Symbol>,
-    taken: usize,
+    /// Those that have new ones, oldest first, so that more can gather before they are shifted.
+    agenda: VecDeque<Symbol>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -35,7 +36,7 @@ impl Found {
                 self.symbols.push(symbol);
             }
             if starts.new == 0 {
-                self.agenda.push(symbol);
+                self.agenda.push_back(symbol);
             }
             *starts = Starts { all: starts.all | new, new: starts.new | new };
         }
@@ -45,8 +46,7 @@ impl Found {
     /// Takes a symbol with its new starts.
     #[inline(always)]
     pub fn next(&mut self) -> Option<Keyed<Symbol>> {
-        let key = *self.agenda.get(self.taken)?;
-        self.taken += 1;
+        let key = self.agenda.pop_front()?;
         Some(Keyed { key, bits: std::mem::take(&mut self.starts[key.index()].new) })
     }
 
@@ -59,8 +59,6 @@ impl Found {
     /// Takes each symbol with all its starts, once none is new.
     #[inline(always)]
     pub fn drain(&mut self) -> impl Iterator<Item = (Symbol, u64)> {
-        self.agenda.clear();
-        self.taken = 0;
         self.symbols.drain(..).map(|it| (it, std::mem::take(&mut self.starts[it.index()].all)))
     }
 }
